@@ -1,0 +1,129 @@
+import type { MessagePort, Transferable } from 'node:worker_threads';
+
+type Method = (...args: never[]) => unknown;
+/** The shape of an interface that can be served over a port: nothing but methods. */
+export type Methods<T> = { [K in keyof T]: Method };
+type Args<T, K extends keyof T> = T[K] extends (...args: infer A) => unknown ? A : never;
+type Result<T, K extends keyof T> = T[K] extends (...args: never[]) => infer R ? Awaited<R> : never;
+
+type Envelope =
+  | [kind: 'call', id: number, method: string, args: unknown[]]
+  | [kind: 'notify', id: 0, method: string, args: unknown[]]
+  | [kind: 'result', id: number, value: unknown]
+  | [kind: 'error', id: number, error: Record<string, unknown>];
+
+export interface ChannelOptions {
+  /** Error classes that keep their type and fields when the other side throws them. */
+  errors?: readonly { name: string; prototype: Error }[];
+  /** The error for calls that the other side can no longer answer. */
+  closedError?: () => Error;
+  onClose?: () => void;
+}
+
+/**
+ * Typed calls and one-way notifications over a MessagePort, in both directions and in order.
+ * Notifications made in one turn of the event loop travel as one message.
+ */
+export class Channel<Remote extends Methods<Remote>> {
+  readonly #port: MessagePort;
+  readonly #local: Record<string, (...args: unknown[]) => unknown>;
+  readonly #options: ChannelOptions;
+  readonly #open = new Map<number, PromiseWithResolvers<unknown>>();
+  #outbox: Envelope[] = [];
+  #transfers: Transferable[] = [];
+  #lastId = 0;
+  #closed = false;
+
+  constructor(port: MessagePort, local: object, options: ChannelOptions = {}) {
+    this.#port = port;
+    this.#local = local as Record<string, (...args: unknown[]) => unknown>;
+    this.#options = options;
+    port.on('message', (batch: Envelope[]) => {
+      for (const envelope of batch) this.#receive(envelope);
+    });
+    port.once('close', () => this.#abandon());
+  }
+
+  call<K extends keyof Remote & string>(method: K, ...args: Args<Remote, K>): Promise<Result<Remote, K>> {
+    if (this.#closed) return Promise.reject(this.#closedError());
+    const id = ++this.#lastId;
+    const call = Promise.withResolvers<unknown>();
+    this.#open.set(id, call);
+    try {
+      this.#sendNow(['call', id, method, args]);
+    } catch (error) {
+      this.#open.delete(id);
+      call.reject(error);
+    }
+    return call.promise as Promise<Result<Remote, K>>;
+  }
+
+  notify<K extends keyof Remote & string>(method: K, ...args: Args<Remote, K>): void {
+    if (this.#closed) return;
+    if (this.#outbox.push(['notify', 0, method, args]) === 1) setImmediate(() => this.flush());
+  }
+
+  /** Moves these objects, instead of copying them, with the next notification. */
+  transfer(...objects: Transferable[]): this {
+    if (!this.#closed) this.#transfers.push(...objects);
+    return this;
+  }
+
+  flush(): void {
+    if (this.#outbox.length === 0) return;
+    const batch = this.#outbox;
+    const transfers = this.#transfers;
+    this.#outbox = [];
+    this.#transfers = [];
+    this.#port.postMessage(batch, transfers);
+  }
+
+  close(): void {
+    this.flush();
+    this.#port.close();
+  }
+
+  /** Sent by itself, so that a value that cannot be cloned fails only its own call. */
+  #sendNow(envelope: Envelope): void {
+    this.flush();
+    this.#port.postMessage([envelope]);
+  }
+
+  #receive(envelope: Envelope): void {
+    if (envelope[0] === 'notify') {
+      this.#local[envelope[2]](...envelope[3]);
+    } else if (envelope[0] === 'call') {
+      void this.#answer(envelope[1], envelope[2], envelope[3]);
+    } else {
+      const call = this.#open.get(envelope[1]);
+      this.#open.delete(envelope[1]);
+      if (envelope[0] === 'result') call?.resolve(envelope[2]);
+      else call?.reject(this.#revive(envelope[2]));
+    }
+  }
+
+  async #answer(id: number, method: string, args: unknown[]): Promise<void> {
+    try {
+      this.#sendNow(['result', id, await this.#local[method](...args)]);
+    } catch (thrown) {
+      const error = thrown instanceof Error ? thrown : new Error(String(thrown));
+      this.#sendNow(['error', id, { ...error, name: error.name, message: error.message, stack: error.stack }]);
+    }
+  }
+
+  #revive(fields: Record<string, unknown>): Error {
+    const type = this.#options.errors?.find((candidate) => candidate.name === fields.name);
+    return Object.setPrototypeOf(Object.assign(new Error(), fields), (type ?? Error).prototype);
+  }
+
+  #closedError(): Error {
+    return this.#options.closedError?.() ?? new Error('the other thread has stopped');
+  }
+
+  #abandon(): void {
+    this.#closed = true;
+    for (const call of this.#open.values()) call.reject(this.#closedError());
+    this.#open.clear();
+    this.#options.onClose?.();
+  }
+}

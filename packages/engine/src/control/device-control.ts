@@ -1,0 +1,37 @@
+import type { Entry } from '@weir/datastore';
+import type { Flow, FlowStats, Message, MessageBody, MultipartRequest, Version } from '@weir/openflow';
+import type { FlatBatch, FlatBatchResult } from '@weir/sync';
+import type { EntryName, PlanPreview, StatusPage, StatusQuery, SyncSummary } from './sync-reports.ts';
+
+export type FlowStatsRequest = Extract<MultipartRequest, { kind: 'flow' }>;
+
+/** The part of a device's interface that its synchronizer and statistics poller serve. */
+export interface ProgrammingControl {
+  summary(): Promise<SyncSummary>;
+  status(query: StatusQuery): Promise<StatusPage>;
+  /**
+   * Waits until config up to `revision` has been pushed and the entries that the query selects are no longer pending,
+   * then reports them. `settled` is false if the time ran out first.
+   */
+  settle(revision: number, query: StatusQuery, timeoutMs: number): Promise<StatusPage & { settled: boolean }>;
+  /** Reads the switch afresh, makes it equal to config, and tries refused and expired entries again. */
+  reconcile(): Promise<SyncSummary>;
+  /** The plan if config were exactly `entries`, or with `merge`, if they were written over it. Nothing changes. */
+  preview(entries: Entry[], options?: { merge?: boolean; remove?: EntryName[] }): Promise<PlanPreview>;
+  /** Flow statistics straight from the switch, with their ids. `store` also refreshes the operational tree. */
+  flowStatistics(request: FlowStatsRequest, store: boolean): Promise<{ id: string; stats: FlowStats }[]>;
+  /** Runs a statistics round now, even with polling off. */
+  refreshStatistics(): Promise<void>;
+  /** Gives a flow that is added outside config the id it shows under in the operational tree. */
+  nameFlow(flow: Flow, id: string): Promise<void>;
+}
+
+/** A device as seen from another thread. Calls fail with a `DeviceError`. */
+export interface DeviceControl extends ProgrammingControl {
+  version(): Promise<Version>;
+  /** Sends a message that has a reply. The parts of a multipart reply come merged. */
+  request(message: MessageBody): Promise<Message>;
+  /** Sends the messages together and waits for the barrier after them. Fails with the first refusal. */
+  change(messages: MessageBody[]): Promise<void>;
+  batch(batch: FlatBatch): Promise<FlatBatchResult>;
+}

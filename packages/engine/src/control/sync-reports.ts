@@ -1,0 +1,78 @@
+import type { Refusal } from '../errors.ts';
+
+export type SyncKind = 'flow' | 'group' | 'meter';
+
+/** Names a configured entry of one device. `table` is 0 for groups and meters. */
+export interface EntryName {
+  kind: SyncKind;
+  table: number;
+  id: string;
+}
+
+export type EntryState = 'pending' | 'installed' | 'failed' | 'expired';
+
+export interface EntryStatus extends EntryName {
+  state: EntryState;
+  /** Why it is not installed. */
+  reason?: string;
+  /** Set when the switch refused it. */
+  error?: Refusal;
+}
+
+export interface StatusQuery extends Partial<EntryName> {
+  state?: EntryState;
+  /** Only these entries. */
+  entries?: EntryName[];
+  offset?: number;
+  limit?: number;
+}
+
+export interface StatusPage {
+  /** How many entries match, on all pages. */
+  total: number;
+  entries: EntryStatus[];
+}
+
+export type SyncMode = 'keep' | 'exclusive';
+
+/** Inclusive bounds, as decimal text so that the policy is plain JSON. */
+export interface CookieRange {
+  from: string;
+  to: string;
+}
+
+/** The controller-wide policy is a setting; the shared value `sync-policy/<node>` overrides any part, as JSON. */
+export interface SyncPolicy {
+  mode: SyncMode;
+  exemptCookies: CookieRange[];
+  /** Commit each push as one atomic ONF bundle, where the switch has them. */
+  bundles: boolean;
+}
+
+export interface SyncSummary extends Record<EntryState, number> {
+  mode: SyncMode;
+  /** Whether a push or reconciliation is running or waiting. */
+  busy: boolean;
+  /** Milliseconds since 1970. */
+  reconciledAt?: number;
+  /** Why the last attempt did not finish. */
+  lastError?: string;
+}
+
+export interface PlannedChange {
+  action: 'add' | 'update' | 'remove';
+  kind: SyncKind;
+  table?: number;
+  /** Absent for an entry that config never held. */
+  id?: string;
+  /** The entry in ovs-ofctl notation. */
+  text: string;
+}
+
+/** What a reconciliation would send. A barrier separates the stages. */
+export interface PlanPreview {
+  stages: PlannedChange[][];
+  /** Wanted entries that could not be sent. */
+  problems: EntryStatus[];
+  unchanged: number;
+}
