@@ -1,0 +1,18 @@
+export type Role = 'admin' | 'read-only';
+
+export interface HttpSettings {
+  host: string;
+  port: number;
+  /** PEM text. `ca` is what other members' certificates are checked against. */
+  tls?: { cert: string; key: string; ca?: string };
+  users: { name: string; passwordHash: string; role: Role }[];
+  tokens: { name: string; tokenHash: string; role: Role }[];
+  /** Names, beyond the loopback ones, that a `Host` or `Origin` header may carry. */
+  allowedHosts: string[];
+  maxBodyBytes: number;
+  missingDataStatus: 404 | 409;
+  lldpIntervalSeconds: number;
+  /** This member's name. */
+  member: string;
+  clustered: boolean;
+}
