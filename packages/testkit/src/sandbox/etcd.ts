@@ -1,0 +1,149 @@
+import { Agent } from 'node:https';
+import { join } from 'node:path';
+import { Child } from '../basics/child.ts';
+import { tempDir } from '../basics/folders.ts';
+import { freePorts, LOOPBACK } from '../basics/ports.ts';
+import { until } from '../basics/until.ts';
+import { httpRequest } from '../controller/http.ts';
+import { Metrics } from '../controller/metrics.ts';
+import type { Certificates } from './certificates.ts';
+
+export interface EtcdOptions {
+  members?: number;
+  /** Serve clients over TLS with `server`. */
+  tls?: Certificates;
+  /** With `tls`, also demand a client certificate signed by `ca`. */
+  clientCertificates?: boolean;
+  /** Turn authentication on, with this user in the root role. */
+  auth?: { user: string; password: string };
+  /** More flags for every member. */
+  args?: string[];
+}
+
+export class EtcdMember {
+  readonly name: string;
+  readonly port: number;
+  readonly url: string;
+  readonly #args: string[];
+  readonly #agent: Agent | undefined;
+  #child: Child;
+
+  constructor(name: string, port: number, args: string[], tls?: Certificates) {
+    this.name = name;
+    this.port = port;
+    this.url = `${tls ? 'https' : 'http'}://${LOOPBACK}:${port}`;
+    this.#args = ['--name', name, '--listen-client-urls', this.url, '--advertise-client-urls', this.url, ...args];
+    this.#agent = tls && new Agent({ ca: tls.ca.certPem, cert: tls.client.certPem, key: tls.client.keyPem });
+    this.#child = this.#spawn();
+  }
+
+  get running(): boolean {
+    return this.#child.running;
+  }
+
+  async stop(): Promise<void> {
+    await this.#child.stop();
+  }
+
+  async kill(): Promise<void> {
+    await this.#child.kill();
+  }
+
+  signal(signal: NodeJS.Signals): void {
+    this.#child.signal(signal);
+  }
+
+  /** Starts the member again on its data. It serves only with a quorum, so wait with `Etcd.leader`. */
+  async start(): Promise<void> {
+    if (!this.running) this.#child = this.#spawn();
+  }
+
+  /** Calls etcd's JSON gateway, for example `call('/v3/kv/compaction', { revision: 9 })`. */
+  async call(path: string, body: object = {}): Promise<unknown> {
+    const reply = await httpRequest(this.url, 'POST', path, body, { agent: this.#agent });
+    if (reply.status !== 200) throw new Error(`etcd answered ${path} with ${reply.status}: ${reply.text}`);
+    return reply.json;
+  }
+
+  async isLeader(): Promise<boolean> {
+    return (await this.#metric('etcd_server_is_leader')) === 1;
+  }
+
+  waitUntilServing(): Promise<void> {
+    return this.#child.until(() => this.#metric('etcd_server_has_leader'), `etcd member ${this.name} to serve`);
+  }
+
+  async #metric(name: string): Promise<number> {
+    const reply = await httpRequest(this.url, 'GET', '/metrics', undefined, { agent: this.#agent, timeout: 2000 });
+    return new Metrics(reply.text).sum(name);
+  }
+
+  #spawn(): Child {
+    // etcd 3.4 starts on arm64 only when told to.
+    return new Child('etcd', this.#args, { env: process.arch === 'arm64' ? { ETCD_UNSUPPORTED_ARCH: 'arm64' } : {} });
+  }
+}
+
+export class Etcd {
+  readonly members: EtcdMember[];
+  readonly urls: string[];
+  /** All client URLs, as `--etcd` takes them. */
+  readonly url: string;
+
+  constructor(members: EtcdMember[]) {
+    this.members = members;
+    this.urls = members.map((member) => member.url);
+    this.url = this.urls.join(',');
+  }
+
+  /** Waits until a running member leads. */
+  leader(): Promise<EtcdMember> {
+    return until(async () => {
+      const leads = await Promise.all(this.members.map((member) => member.isLeader().catch(() => false)));
+      return this.members[leads.indexOf(true)];
+    }, 'an etcd leader');
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all(this.members.map((member) => member.kill()));
+  }
+}
+
+function securityFlags({ tls, clientCertificates }: EtcdOptions): string[] {
+  if (!tls) return [];
+  const flags = ['--cert-file', tls.server.cert, '--key-file', tls.server.key];
+  return clientCertificates ? [...flags, '--client-cert-auth', '--trusted-ca-file', tls.ca.cert] : flags;
+}
+
+async function enableAuthentication(member: EtcdMember, user: string, password: string): Promise<void> {
+  await member.call('/v3/auth/role/add', { name: 'root' });
+  for (const name of new Set(['root', user])) {
+    await member.call('/v3/auth/user/add', { name, password });
+    await member.call('/v3/auth/user/grant', { user: name, role: 'root' });
+  }
+  await member.call('/v3/auth/enable');
+}
+
+/** A private etcd cluster on loopback. */
+export async function startEtcd(options: EtcdOptions = {}): Promise<Etcd> {
+  const { members: count = 1, args = [], auth } = options;
+  const folder = tempDir('etcd');
+  const peers = (await freePorts(count)).map((port) => `http://${LOOPBACK}:${port}`);
+  const cluster = peers.map((peer, index) => `etcd${index}=${peer}`).join(',');
+  const members = (await freePorts(count)).map((port, index) => {
+    const flags = [
+      ...['--data-dir', join(folder, String(index)), '--initial-cluster', cluster, '--bcrypt-cost', '4'],
+      ...['--listen-peer-urls', peers[index], '--initial-advertise-peer-urls', peers[index]],
+    ];
+    return new EtcdMember(`etcd${index}`, port, [...flags, ...securityFlags(options), ...args], options.tls);
+  });
+  const etcd = new Etcd(members);
+  try {
+    await Promise.all(members.map((member) => member.waitUntilServing()));
+    if (auth) await enableAuthentication(await etcd.leader(), auth.user, auth.password);
+  } catch (error) {
+    await etcd.stop();
+    throw error;
+  }
+  return etcd;
+}
