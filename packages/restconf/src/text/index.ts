@@ -1,0 +1,2 @@
+export { decodeText, TextEncodingError } from './decode.ts';
+export { didYouMean, nearestName } from './nearest.ts';
