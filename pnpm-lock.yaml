@@ -216,10 +216,16 @@ importers:
 
   apps/console:
     dependencies:
+      amaro:
+        specifier: 1.3.0
+        version: 1.3.0
       cytoscape:
         specifier: 3.35.1
         version: 3.35.1
     devDependencies:
+      '@weir/restconf':
+        specifier: workspace:*
+        version: link:../../packages/restconf
       '@weir/testkit':
         specifier: workspace:*
         version: link:../../packages/testkit
@@ -1310,6 +1316,10 @@ packages:
 
   ajv@8.20.0:
     resolution: {integrity: sha512-Thbli+OlOj+iMPYFBVBfJ3OmCAnaSyNn4M1vz9T6Gka5Jt9ba/HIR56joy65tY6kx/FCF5VXNB819Y7/GUrBGA==}
+
+  amaro@1.3.0:
+    resolution: {integrity: sha512-AuQra8VNxiToMaXpQWLEeDZZqo13unyNvKq81VhdtIh0cO9ZE+fElw+rpwrdVwjzomaqB40bin8ycHmoLlhvoQ==}
+    engines: {node: '>=22'}
 
   ansi-escapes@7.3.0:
     resolution: {integrity: sha512-BvU8nYgGQBxcmMuEeUEmNTvrMVjJNSH7RgW24vXexN4Ven6qCvy4TntnvlnwnMLTVlcRQQdbRY8NKnaIoeWDNg==}
@@ -3179,6 +3189,8 @@ snapshots:
       fast-uri: 3.1.9
       json-schema-traverse: 1.0.0
       require-from-string: 2.0.2
+
+  amaro@1.3.0: {}
 
   ansi-escapes@7.3.0:
     dependencies:

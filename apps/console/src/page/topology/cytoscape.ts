@@ -1,0 +1,2 @@
+// The server answers this module's URL with the library itself.
+export { default } from 'cytoscape';
