@@ -1,3 +1,4 @@
+export { connectDatastore } from './client/connect.ts';
 export type * from './config/types.ts';
 export type { Datastore } from './datastore.ts';
 export { DatastoreError, type DatastoreErrorCode } from './errors.ts';

@@ -40,7 +40,8 @@ export interface PortRecord extends Port {
   reason?: PortReason;
 }
 
-export type DumpKind = 'table' | 'port' | 'queue' | 'group' | 'groupDescription' | 'meter' | 'meterConfig' | 'tableFeatures';
+export type DumpKind =
+  'table' | 'port' | 'queue' | 'group' | 'groupDescription' | 'meter' | 'meterConfig' | 'tableFeatures';
 
 /** Raw multipart replies, their parts concatenated. They are decoded only when somebody reads them. */
 export type Dumps = Partial<Record<DumpKind, Uint8Array>>;
@@ -113,7 +114,10 @@ export interface OperationalTree {
   /** All known links, or with `local` only those this member found. */
   links(options?: { local?: boolean }): Promise<Link[]>;
   /** With no subscriber for a type, its events cost nothing. `missed` counts those skipped before this batch. */
-  subscribe(types: OperationalEvent['type'][], listener: (events: OperationalEvent[], missed: number) => void): Unsubscribe;
+  subscribe(
+    types: OperationalEvent['type'][],
+    listener: (events: OperationalEvent[], missed: number) => void,
+  ): Unsubscribe;
   /** Resolves once this client's earlier writes have been applied. */
   flush(): Promise<void>;
 }

@@ -1,0 +1,103 @@
+import {
+  type ChangeRun,
+  type RetiredRun,
+  type Run,
+  unpackChanges,
+  unpackEntries,
+  unpackRetired,
+} from '../config/runs.ts';
+import { sectionOf } from '../config/sections.ts';
+import { packOperation, type RetiredKey } from '../config/steps.ts';
+import type {
+  Change,
+  Commit,
+  ConfigTree,
+  Entry,
+  EntryKey,
+  EntryKind,
+  NodeFollower,
+  Operation,
+  RetiredEntry,
+  Scope,
+  Unsubscribe,
+} from '../config/types.ts';
+import type { Channel } from '../port/channel.ts';
+import type { ServerCalls } from '../port/protocol.ts';
+
+type Listener = (changes: Change[], revision: number, missed: number) => void;
+
+export class ConfigClient implements ConfigTree {
+  readonly #server: Channel<ServerCalls>;
+  readonly #listeners = new Map<number, { snapshot?: NodeFollower['snapshot']; change: Listener }>();
+  #lastId = 0;
+
+  constructor(server: Channel<ServerCalls>) {
+    this.#server = server;
+  }
+
+  async commit(operations: Operation[]): Promise<Commit> {
+    return this.#server.call('commit', operations.map(packOperation));
+  }
+
+  get(key: EntryKey): Promise<string | undefined> {
+    return this.#server.call('get', key);
+  }
+
+  async *read(scope: Scope): AsyncGenerator<Entry[]> {
+    let page = await this.#server.call('firstPage', scope);
+    try {
+      for (;;) {
+        if (page.runs.length > 0) yield unpackEntries(page.runs);
+        if (page.cursor === undefined) return;
+        page = await this.#server.call('nextPage', page.cursor);
+      }
+    } finally {
+      if (page.cursor !== undefined) this.#server.notify('endRead', page.cursor);
+    }
+  }
+
+  count(scope: Scope): Promise<Record<EntryKind, number>> {
+    return this.#server.call('count', scope);
+  }
+
+  follow(node: string, follower: NodeFollower): Unsubscribe {
+    const id = ++this.#lastId;
+    this.#listeners.set(id, {
+      snapshot: (snapshot) => follower.snapshot(snapshot),
+      change: (changes, revision) => follower.change(changes, revision),
+    });
+    this.#server.notify('follow', id, node);
+    return () => this.#unsubscribe(id);
+  }
+
+  subscribe(scope: Scope, listener: Listener): Unsubscribe {
+    const id = ++this.#lastId;
+    this.#listeners.set(id, { change: listener });
+    this.#server.notify('subscribe', id, scope);
+    this.#server.flush();
+    return () => this.#unsubscribe(id);
+  }
+
+  reached(revision: number): Promise<void> {
+    return this.#server.call('reached', revision);
+  }
+
+  async forgetRetired(node: string, revision: number, except: RetiredEntry[] = []): Promise<void> {
+    const keys = except.map((entry): RetiredKey => [entry.revision, sectionOf(entry.kind, entry.table), entry.id]);
+    await this.#server.call('forgetRetired', node, revision, keys);
+  }
+
+  receiveSnapshot(id: number, size: number, revision: number, runs: Run[], retired: RetiredRun[]): void {
+    this.#server.notify('handled', size);
+    this.#listeners.get(id)?.snapshot?.({ revision, entries: unpackEntries(runs), retired: unpackRetired(retired) });
+  }
+
+  receiveChanges(id: number, size: number, revision: number, runs: ChangeRun[], missed: number): void {
+    this.#server.notify('handled', size);
+    this.#listeners.get(id)?.change(unpackChanges(runs), revision, missed);
+  }
+
+  #unsubscribe(id: number): void {
+    if (this.#listeners.delete(id)) this.#server.notify('unsubscribe', id);
+  }
+}

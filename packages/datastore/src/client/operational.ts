@@ -1,0 +1,104 @@
+import type { Port } from '@weir/openflow';
+import type { Unsubscribe } from '../config/types.ts';
+import type {
+  DeviceRecord,
+  DeviceRef,
+  DeviceSnapshot,
+  DeviceState,
+  Link,
+  OperationalEvent,
+  OperationalTree,
+  PortReason,
+  PortRecord,
+  StatisticsUpdate,
+} from '../operational/types.ts';
+import type { Channel } from '../port/channel.ts';
+import type { ServerCalls } from '../port/protocol.ts';
+
+type Listener = (events: OperationalEvent[], missed: number) => void;
+
+/** Callers may pass any object that has the two fields. */
+const refOf = ({ id, epoch }: DeviceRef): DeviceRef => ({ id, epoch });
+
+/** Cloning a view copies the whole buffer behind it, and the server would then keep all of that. */
+function trimmed(bytes: Uint8Array): Uint8Array {
+  return bytes.byteLength === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes);
+}
+
+export class OperationalClient implements OperationalTree {
+  readonly #server: Channel<ServerCalls>;
+  readonly #listeners = new Map<number, Listener>();
+  #lastId = 0;
+
+  constructor(server: Channel<ServerCalls>) {
+    this.#server = server;
+  }
+
+  putDevice(device: DeviceRecord, ports: Port[]): void {
+    this.#server.notify('putDevice', device, ports);
+  }
+
+  updateDevice(device: DeviceRef, state: Partial<DeviceState>): void {
+    this.#server.notify('updateDevice', refOf(device), state);
+  }
+
+  putPort(device: DeviceRef, port: Port, reason: PortReason): void {
+    this.#server.notify('putPort', refOf(device), port, reason);
+  }
+
+  putStatistics(device: DeviceRef, { dumps = {}, flows, round }: StatisticsUpdate): Promise<void> {
+    const present = Object.entries(dumps).filter(([, bytes]) => bytes !== undefined);
+    return this.#server.call('putStatistics', refOf(device), {
+      dumps: Object.fromEntries(present.map(([kind, bytes]) => [kind, trimmed(bytes)])),
+      flows: flows && { bytes: trimmed(flows.bytes), ids: flows.ids },
+      round,
+    });
+  }
+
+  removeDevice(device: DeviceRef): void {
+    this.#server.notify('removeDevice', refOf(device));
+  }
+
+  putLink(link: Link, lifetimeMs: number): void {
+    this.#server.notify('putLink', link, lifetimeMs);
+  }
+
+  putMemberLinks(member: string, links: Link[], lifetimeMs: number): void {
+    this.#server.notify('putMemberLinks', member, links, lifetimeMs);
+  }
+
+  devices(): Promise<(DeviceRecord & { ports: PortRecord[] })[]> {
+    return this.#server.call('devices');
+  }
+
+  deviceIds(options?: { owned?: boolean }): Promise<string[]> {
+    return this.#server.call('deviceIds', options?.owned);
+  }
+
+  device(id: string, options?: { flows?: boolean }): Promise<DeviceSnapshot | undefined> {
+    return this.#server.call('device', id, options?.flows ?? true);
+  }
+
+  links(options?: { local?: boolean }): Promise<Link[]> {
+    return this.#server.call('links', options?.local ?? false);
+  }
+
+  subscribe(types: OperationalEvent['type'][], listener: Listener): Unsubscribe {
+    const id = ++this.#lastId;
+    this.#listeners.set(id, listener);
+    this.#server.notify('subscribeEvents', id, types);
+    this.#server.flush();
+    return () => {
+      if (this.#listeners.delete(id)) this.#server.notify('unsubscribeEvents', id);
+    };
+  }
+
+  flush(): Promise<void> {
+    return this.#server.call('flush');
+  }
+
+  receive(id: number, events: OperationalEvent[], missed: number): void {
+    if (events.length > 0) this.#server.notify('handledEvents', events.length);
+    this.#listeners.get(id)?.(events, missed);
+  }
+}

@@ -1,0 +1,12 @@
+import type { Store } from '../sqlite/store.ts';
+import type { Outcome, Transaction } from './steps.ts';
+
+/** Where config is made durable. Every backend keeps a `Store` up to date, and all reads come from that. */
+export interface Backend {
+  readonly store: Store;
+  /** Makes the transactions durable and applies them in order. Calls never overlap. */
+  write(transactions: Transaction[]): Promise<Outcome[]>;
+  /** Brings the store up to the latest commit anywhere. False if that cannot be known for now. */
+  catchUp(): Promise<boolean>;
+  close(): Promise<void>;
+}

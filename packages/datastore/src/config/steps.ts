@@ -1,0 +1,67 @@
+import { DatastoreError } from '../errors.ts';
+import { packEntries, type RetiredRun, type Run, sizeOf } from './runs.ts';
+import { sectionOf } from './sections.ts';
+import type { Commit, EntryKey, Operation, Scope } from './types.ts';
+
+/** An `Operation` with its entries packed. */
+export type EntryStep =
+  | { op: 'put' | 'create'; runs: Run[] }
+  | { op: 'replace'; scope: Scope; runs: Run[] }
+  | { op: 'remove'; scope: Scope; mustExist?: boolean }
+  | { op: 'expect'; key: EntryKey; document: string | null };
+
+export type RetiredKey = [revision: number, section: number, id: string];
+
+/** Steps are what etcd stores and every member replays, so their shape and meaning are part of the stored format. */
+export type Step =
+  | EntryStep
+  | { op: 'forget'; node: string; revision: number; except: RetiredKey[] }
+  | { op: 'value'; name: string; value: string | null; ifAbsent?: boolean }
+  /** Adds retired entries that a backup or a snapshot holds. Revision 0 stands for this transaction's. */
+  | { op: 'retire'; runs: RetiredRun[] }
+  /** Removes all other nodes, and all other values that are not secret. */
+  | { op: 'retain'; nodes: string[]; values: string[] };
+
+/**
+ * A bulk transaction comes in parts, so that only one part is in memory at a time. None of its steps can be refused,
+ * and followers get a new snapshot instead of its changes.
+ */
+export type Transaction = { steps: Step[] } | { parts: Iterable<Step[]> };
+
+export type Outcome = Commit | DatastoreError;
+
+export const isSecret = (name: string): boolean => name.startsWith('secret/');
+
+export function packOperation(operation: Operation): EntryStep {
+  switch (operation.op) {
+    case 'put':
+    case 'create':
+      return { op: operation.op, runs: packEntries(operation.entries) };
+    case 'replace':
+      return { op: 'replace', scope: keyFields(operation.scope), runs: packEntries(operation.entries) };
+    case 'remove':
+      return { op: 'remove', scope: keyFields(operation.scope), mustExist: operation.mustExist };
+    case 'expect':
+      // A bad key must fail here, not when every member replays it.
+      sectionOf(operation.key.kind, operation.key.table);
+      return { op: 'expect', key: keyFields(operation.key), document: operation.document };
+  }
+}
+
+/** A whole entry passes for a scope, and its document should not travel with it. */
+function keyFields<T extends Scope>({ node, kind, table, id }: T): T {
+  return { node, kind, table, id } as T;
+}
+
+/** What the steps count for against the limits. Throws if that is more than `limit`. */
+export function measure(steps: Step[], limit: number): number {
+  let size = 0;
+  for (const step of steps) {
+    if ('runs' in step) size += sizeOf(step.runs);
+    else if (step.op === 'value') size += step.name.length + (step.value?.length ?? 0);
+  }
+  if (size > limit) {
+    throw new DatastoreError('too-big', `the write holds ${size} characters, and one write may hold ${limit}`);
+  }
+  return size;
+}

@@ -1,0 +1,29 @@
+export interface Limits {
+  /** Characters of ids and documents in one commit. */
+  commitSize: number;
+  /** Commits that wait for the disk or for etcd. */
+  waitingCommits: number;
+  /** Characters in those commits. One commit is always let in. */
+  waitingSize: number;
+  /** Retired entries of one node. Beyond it the oldest are forgotten. */
+  retiredPerNode: number;
+  /** Streamed reads of more than one page that are open at once. */
+  openReads: number;
+  /** How long a streamed read may wait for its reader, since it keeps the write-ahead log from being recycled. */
+  readIdleMs: number;
+  /** Characters sent to one client's followers and subscribers that it has not yet handled. */
+  unhandledSize: number;
+  /** Operational events sent to one client that it has not yet handled. */
+  unhandledEvents: number;
+}
+
+export const LIMITS: Limits = {
+  commitSize: 200 * 2 ** 20,
+  waitingCommits: 20_000,
+  waitingSize: 400 * 2 ** 20,
+  retiredPerNode: 1_000_000,
+  openReads: 64,
+  readIdleMs: 120_000,
+  unhandledSize: 64 * 2 ** 20,
+  unhandledEvents: 50_000,
+};

@@ -1,0 +1,144 @@
+import { PORT_CONFIG, PORT_STATE, type Port } from '@weir/openflow';
+import { Links } from './links.ts';
+import type {
+  DeviceRecord,
+  DeviceRef,
+  DeviceSnapshot,
+  DeviceState,
+  Link,
+  OperationalEvent,
+  PortReason,
+  PortRecord,
+  PortRef,
+  StatisticsUpdate,
+} from './types.ts';
+
+/** How many departed devices' epochs are kept to recognise late writes, which are late by moments only. */
+const REMEMBERED_DEPARTURES = 50_000;
+
+interface Device {
+  record: DeviceRecord;
+  ports: Map<number, PortRecord>;
+  statistics: Pick<DeviceSnapshot, 'dumps' | 'flows' | 'round'>;
+  /** The client that put it here. */
+  writer: object;
+}
+
+const isUp = (port: Port): boolean => !(port.config & PORT_CONFIG.PORT_DOWN || port.state & PORT_STATE.LINK_DOWN);
+
+/** The operational tree, in memory. */
+export class Inventory {
+  readonly #devices = new Map<string, Device>();
+  readonly #departed = new Map<string, number>();
+  readonly #links: Links;
+  readonly #emit: (event: OperationalEvent) => void;
+
+  constructor(emit: (event: OperationalEvent) => void) {
+    this.#emit = emit;
+    this.#links = new Links(emit);
+  }
+
+  putDevice(record: DeviceRecord, ports: Port[], writer: object): void {
+    const { id, epoch, owned } = record;
+    const old = this.#devices.get(id);
+    if (epoch <= (this.#departed.get(id) ?? -1) || epoch < (old?.record.epoch ?? -1)) return;
+    const again = old?.record.epoch === epoch;
+    if (old !== undefined && !again) this.removeDevice(old.record);
+    this.#departed.delete(id);
+    const statistics = again ? old.statistics : { dumps: {} };
+    this.#devices.set(id, { record, ports: new Map(ports.map((port) => [port.portNo, port])), statistics, writer });
+    this.#emit({ type: again ? 'device-changed' : 'device-added', node: id, owned });
+  }
+
+  updateDevice(ref: DeviceRef, state: Partial<DeviceState>): void {
+    const device = this.#current(ref);
+    if (device === undefined) return;
+    if (device.record.owned && state.owned === false) {
+      device.statistics = { dumps: {} };
+      this.#links.withdrawFoundAt(ref.id);
+    }
+    Object.assign(device.record, state);
+    this.#emit({ type: 'device-changed', node: ref.id, owned: device.record.owned });
+  }
+
+  putPort(ref: DeviceRef, port: Port, reason: PortReason): void {
+    const device = this.#current(ref);
+    if (device === undefined) return;
+    if (reason === 'delete') device.ports.delete(port.portNo);
+    else device.ports.set(port.portNo, { ...port, reason });
+    this.#emit({ type: 'port-changed', node: ref.id, port, reason });
+    if (reason === 'delete' || !isUp(port)) this.#links.removeAt(ref.id, port.portNo);
+  }
+
+  putStatistics(ref: DeviceRef, { dumps, flows, round }: StatisticsUpdate): void {
+    const statistics = this.#current(ref)?.statistics;
+    if (statistics === undefined) return;
+    Object.assign(statistics.dumps, dumps);
+    if (flows !== undefined) statistics.flows = { bytes: flows.bytes, ids: flows.ids ?? statistics.flows?.ids ?? [] };
+    if (round !== undefined) statistics.round = round;
+    this.#emit({ type: 'statistics', node: ref.id, flowsChanged: flows?.ids !== undefined });
+  }
+
+  removeDevice({ id, epoch }: DeviceRef): void {
+    const device = this.#devices.get(id);
+    if (device !== undefined && device.record.epoch > epoch) return;
+    this.#departed.set(id, Math.max(epoch, this.#departed.get(id) ?? epoch));
+    if (this.#departed.size > REMEMBERED_DEPARTURES) this.#departed.delete(this.#departed.keys().next().value ?? id);
+    if (device === undefined) return;
+    this.#devices.delete(id);
+    this.#links.removeAt(id);
+    this.#emit({ type: 'device-removed', node: id, owned: device.record.owned });
+  }
+
+  removeWrittenBy(writer: object): void {
+    for (const device of this.#devices.values()) if (device.writer === writer) this.removeDevice(device.record);
+  }
+
+  putLink(link: Link, lifetimeMs: number): void {
+    if (this.#devices.has(link.destination.node) && this.#mayBeUp(link)) this.#links.put(link, lifetimeMs);
+  }
+
+  putMemberLinks(member: string, links: Link[], lifetimeMs: number): void {
+    const possible = links.filter((link) => this.#mayBeUp(link));
+    this.#links.replaceMember(member, possible, lifetimeMs);
+  }
+
+  devices(): (DeviceRecord & { ports: PortRecord[] })[] {
+    return Array.from(this.#devices.values(), ({ record, ports }) => ({ ...record, ports: [...ports.values()] }));
+  }
+
+  deviceIds(owned: boolean | undefined): string[] {
+    const records = Array.from(this.#devices.values(), ({ record }) => record);
+    return records.filter((record) => owned === undefined || record.owned === owned).map(({ id }) => id);
+  }
+
+  device(id: string, withFlows: boolean): DeviceSnapshot | undefined {
+    const device = this.#devices.get(id);
+    if (device === undefined) return undefined;
+    const snapshot = { device: device.record, ports: [...device.ports.values()], ...device.statistics };
+    if (!withFlows) delete snapshot.flows;
+    return snapshot;
+  }
+
+  links(localOnly: boolean): Link[] {
+    return this.#links.list(localOnly);
+  }
+
+  close(): void {
+    this.#links.close();
+  }
+
+  #current({ id, epoch }: DeviceRef): Device | undefined {
+    const device = this.#devices.get(id);
+    return device?.record.epoch === epoch ? device : undefined;
+  }
+
+  /** An end on a device that is connected only to other members is taken on trust. */
+  #mayBeUp({ source, destination }: Link): boolean {
+    return [source, destination].every((end: PortRef) => {
+      const ports = this.#devices.get(end.node)?.ports;
+      const port = ports?.get(end.port);
+      return ports === undefined || (port !== undefined && isUp(port));
+    });
+  }
+}

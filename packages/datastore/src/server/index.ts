@@ -1,0 +1,63 @@
+import type { MessagePort } from 'node:worker_threads';
+import { WriteQueue } from '../config/write-queue.ts';
+import { LIMITS } from '../limits.ts';
+import type { Log } from '../log.ts';
+import { Inventory } from '../operational/inventory.ts';
+import { type DatastoreOptions, openBackend } from './backends.ts';
+import { Reads } from './reads.ts';
+import { Session } from './session.ts';
+
+export type { EtcdOptions } from '../etcd/options.ts';
+export { LIMITS, type Limits } from '../limits.ts';
+export type { DatastoreOptions, Log };
+
+export interface DatastoreServer {
+  /** Serves the client that calls `connectDatastore` with the other end of the port. */
+  attach(port: MessagePort): void;
+  /** Finishes the writes under way, and closes every port. */
+  close(): Promise<void>;
+}
+
+/** Resolves once config is loaded. With etcd, that means waiting for as long as etcd is out of reach. */
+export async function openDatastore(options: DatastoreOptions, log: Log): Promise<DatastoreServer> {
+  const limits = { ...LIMITS, ...options.limits };
+  const backend = await openBackend(options, 'serve', log);
+  const sessions = new Set<Session>();
+  const inventory = new Inventory((event) => {
+    for (const session of sessions) session.events.publish(event);
+  });
+  const writes = new WriteQueue(backend, limits);
+  const shared = { backend, writes, reads: new Reads(backend.store, limits), inventory, limits };
+
+  backend.store.on('changes', (runs, revision) => {
+    const byNode = Map.groupBy(runs, (run) => run.node);
+    for (const session of sessions) session.config.publish(byNode, revision);
+  });
+  backend.store.on('value', (name, value) => {
+    for (const session of sessions) session.sendValue(name, value);
+  });
+  backend.store.on('reset', () => {
+    for (const session of sessions) {
+      session.config.reset();
+      session.sendAllValues();
+    }
+  });
+
+  async function close(): Promise<void> {
+    await writes.close();
+    // The answers to the last writes go out first.
+    await new Promise(setImmediate);
+    for (const session of sessions) session.close();
+    inventory.close();
+    await backend.close();
+  }
+
+  let closing: Promise<void> | undefined;
+  return {
+    attach(port: MessagePort): void {
+      const session: Session = new Session(port, shared, () => sessions.delete(session));
+      sessions.add(session);
+    },
+    close: () => (closing ??= close()),
+  };
+}

@@ -1,0 +1,189 @@
+import type { ChangeRun, Run, SectionRef } from '../config/runs.ts';
+import { covers, describe, kindOf, parentsOf, sectionOf, tableOf } from '../config/sections.ts';
+import type { EntryStep } from '../config/steps.ts';
+import type { Scope } from '../config/types.ts';
+import { DatastoreError } from '../errors.ts';
+import type { Reader } from './reader.ts';
+
+const IMPLICIT_PARENT = '{}';
+/** Reading a section in order costs about this many times less per entry than looking entries up one by one. */
+const SCAN_ADVANTAGE = 3;
+
+interface Row {
+  before: string | null;
+  after: string | null;
+}
+
+/** The entries of one section that a transaction has looked at. */
+class SectionDraft implements SectionRef {
+  readonly node: string;
+  readonly section: number;
+  /** How many entries it holds with the changes so far. */
+  count: number;
+  readonly #reader: Reader;
+  readonly #rows = new Map<string, Row>();
+  /** How many stored entries there are, or 0 once all of them are in `#rows`. */
+  #unread: number;
+
+  constructor(reader: Reader, { node, section }: SectionRef) {
+    this.node = node;
+    this.section = section;
+    this.#reader = reader;
+    this.count = reader.size(this);
+    this.#unread = this.count;
+  }
+
+  get(id: string): string | null {
+    return this.#row(id).after;
+  }
+
+  /** Tells whether there was an entry. */
+  set(id: string, document: string | null): boolean {
+    const row = this.#row(id);
+    const existed = row.after !== null;
+    this.count += Number(document !== null) - Number(existed);
+    row.after = document;
+    return existed;
+  }
+
+  prepareFor(writes: number): void {
+    if (writes * SCAN_ADVANTAGE > this.#unread) this.#readAll();
+  }
+
+  /** Tells whether there was any entry. */
+  clear(): boolean {
+    this.#readAll();
+    for (const row of this.#rows.values()) row.after = null;
+    const existed = this.count > 0;
+    this.count = 0;
+    return existed;
+  }
+
+  changes(): ChangeRun {
+    const run: ChangeRun = { node: this.node, section: this.section, ids: [], before: [], after: [] };
+    this.#rows.forEach(({ before, after }, id) => {
+      if (before === after) return;
+      run.ids.push(id);
+      run.before.push(before);
+      run.after.push(after);
+    });
+    return run;
+  }
+
+  #row(id: string): Row {
+    let row = this.#rows.get(id);
+    if (row === undefined) {
+      const stored = this.#unread === 0 ? null : (this.#reader.get(this, id) ?? null);
+      row = { before: stored, after: stored };
+      this.#rows.set(id, row);
+    }
+    return row;
+  }
+
+  #readAll(): void {
+    if (this.#unread === 0) return;
+    this.#unread = 0;
+    for (const { ids, documents } of this.#reader.runsOf(this)) {
+      ids.forEach((id, i) => {
+        if (!this.#rows.has(id)) this.#rows.set(id, { before: documents[i], after: documents[i] });
+      });
+    }
+  }
+}
+
+/** Works out a transaction's net changes in memory, so that one that is refused has written nothing. */
+export class Draft {
+  readonly #reader: Reader;
+  readonly #nodes = new Map<string, Map<number, SectionDraft>>();
+
+  constructor(reader: Reader) {
+    this.#reader = reader;
+  }
+
+  /** Tells whether anything the step names existed, or throws the reason to refuse the transaction. */
+  apply(step: EntryStep): boolean {
+    switch (step.op) {
+      case 'put':
+      case 'create':
+        return this.#put(step.runs, step.op === 'create');
+      case 'replace':
+        return this.#replace(step.scope, step.runs);
+      case 'remove': {
+        const existed = this.#replace(step.scope, []);
+        if (!existed && step.mustExist)
+          throw new DatastoreError('missing', `config does not hold ${describe(step.scope)}`);
+        return existed;
+      }
+      case 'expect': {
+        const { node, kind, table, id } = step.key;
+        const document = this.#section({ node, section: sectionOf(kind, table) }).get(id);
+        if (document === step.document) return document !== null;
+        throw new DatastoreError('conflict', `${describe(step.key)} was changed by another write`);
+      }
+    }
+  }
+
+  /** By node, and in reading order within a node. */
+  changes(): ChangeRun[] {
+    return [...this.#nodes.values()]
+      .flatMap((sections) => [...sections.values()].sort((a, b) => a.section - b.section))
+      .map((section) => section.changes())
+      .filter((run) => run.ids.length > 0);
+  }
+
+  #put(runs: Run[], mustBeNew: boolean): boolean {
+    let existed = false;
+    const touched = new Set<SectionDraft>();
+    for (const { node, section, ids, documents } of runs) {
+      const draft = this.#section({ node, section });
+      touched.add(draft);
+      draft.prepareFor(ids.length);
+      for (let i = 0; i < ids.length; i++) {
+        if (!draft.set(ids[i], documents[i])) continue;
+        existed = true;
+        if (mustBeNew) {
+          const key = { node, kind: kindOf(section), table: tableOf(section), id: ids[i] };
+          throw new DatastoreError('exists', `config already holds ${describe(key)}`);
+        }
+      }
+    }
+    for (const draft of touched) this.#addParents(draft);
+    return existed;
+  }
+
+  #replace(scope: Scope, runs: Run[]): boolean {
+    let existed = false;
+    const bereaved = new Set<string>();
+    for (const draft of this.#sections(scope)) {
+      if (!(scope.id === undefined ? draft.clear() : draft.set(scope.id, null))) continue;
+      existed = true;
+      if (['node', 'table'].includes(kindOf(draft.section))) bereaved.add(draft.node);
+    }
+    this.#put(runs, false);
+    // A node or table entry that goes while entries below it stay becomes an implicit parent.
+    for (const node of bereaved) {
+      for (const draft of this.#sections({ node })) if (draft.count > 0) this.#addParents(draft);
+    }
+    return existed;
+  }
+
+  #addParents({ node, section }: SectionRef): void {
+    for (const parent of parentsOf(section)) {
+      const draft = this.#section({ node, section: parent });
+      if (draft.count === 0) draft.set('', IMPLICIT_PARENT);
+    }
+  }
+
+  /** Stored sections and those this transaction has begun. */
+  #sections(scope: Scope): SectionDraft[] {
+    for (const stored of this.#reader.sections(scope)) this.#section(stored);
+    const nodes = scope.node === undefined ? [...this.#nodes.values()] : [this.#nodes.get(scope.node)];
+    return nodes.flatMap((sections) => [...(sections?.values() ?? [])]).filter(({ section }) => covers(scope, section));
+  }
+
+  #section(ref: SectionRef): SectionDraft {
+    return this.#nodes
+      .getOrInsertComputed(ref.node, () => new Map())
+      .getOrInsertComputed(ref.section, () => new SectionDraft(this.#reader, ref));
+  }
+}
