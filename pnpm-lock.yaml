@@ -371,6 +371,9 @@ importers:
       uuid:
         specifier: 14.0.3
         version: 14.0.3
+      zod:
+        specifier: 4.6.7
+        version: 4.6.7
     devDependencies:
       '@weir/testkit':
         specifier: workspace:*
@@ -409,6 +412,9 @@ importers:
       commander:
         specifier: 15.1.0
         version: 15.1.0
+      tap-parser:
+        specifier: 18.3.4
+        version: 18.3.4
 
 packages:
 
