@@ -1,8 +1,35 @@
 export * from './errors.ts';
+export { match, matchValue } from './match/build.ts';
 export { FIELDS, type FieldKind, type FieldName, type FieldRow } from './match/fields.ts';
+export { sortMatch } from './match/normalize.ts';
+export { fieldFromBigInt, fieldToBigInt } from './match/values.ts';
+export { applyActions, flow, flowFilter, flowMod, output } from './messages/build.ts';
+export { decode, decodeAt } from './messages/decode.ts';
+export {
+  decodeFlowStats,
+  decodeMultipart,
+  encodeMultipart,
+  FLOW_STATS_LAYOUT,
+  forEachFlowEntry,
+} from './messages/dumps.ts';
+export { encode, encodeBody, encodeInto } from './messages/encode.ts';
+export { MULTIPART_KINDS, multipartKind } from './messages/multipart.ts';
+export { packetInDataOffset, packetInPort } from './messages/packets.ts';
+export { MESSAGE_TYPES, messageCode, messageType } from './messages/types.ts';
 export type * from './model/actions.ts';
 export * from './model/constants.ts';
 export type * from './model/entries.ts';
 export type * from './model/match.ts';
 export type * from './model/messages.ts';
 export type * from './model/multipart.ts';
+export {
+  type AddressKind,
+  canonicalAddress,
+  prefixLength,
+  prefixMask,
+  readIpv4,
+  readIpv6,
+  readMac,
+} from './wire/addresses.ts';
+export { type FrameHandler, Framer } from './wire/framer.ts';
+export { Writer } from './wire/writer.ts';

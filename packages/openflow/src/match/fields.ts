@@ -1,3 +1,4 @@
+import { EncodeError } from '../errors.ts';
 import { EXPERIMENTER } from '../model/constants.ts';
 
 /** How a field's value is held: `port` and `number` as a number, `bigint` as one, the addresses as strings. */
@@ -24,7 +25,6 @@ const BASIC = 0x8000;
 const REGISTERS = 0x8001;
 const NSH = 0x005ad650;
 const ONF = EXPERIMENTER.ONF;
-export const NO_OXM = -1;
 
 function row<Kind extends FieldKind>(
   space: number,
@@ -184,10 +184,30 @@ export const FIELDS = {
   nxmIpv6Flabel: row(NXM_NX, 27, 'number', 4, 'ipv6_label', { bits: 20, same: 'ipv6Flabel' }),
   nxmIpEcn: row(NXM_NX, 28, 'number', 1, 'nw_ecn', { bits: 2, same: 'ipEcn' }),
   nxmTcpFlags: row(NXM_NX, 34, 'number', 2, 'tcp_flags', { bits: 12, same: 'tcpFlags' }),
-
-  // 1.0 only: transport ports in a match that names no protocol which has them.
-  tpSrc: row(NO_OXM, 0, 'number', 2, 'tp_src'),
-  tpDst: row(NO_OXM, 1, 'number', 2, 'tp_dst'),
 };
 
 export type FieldName = keyof typeof FIELDS;
+
+/** A row with its name and its place in the table. */
+export interface Field extends FieldRow {
+  readonly name: FieldName;
+  readonly rank: number;
+}
+
+const byName = new Map<string, Field>();
+const bySpace = new Map<number, Field[]>();
+for (const [name, row] of Object.entries(FIELDS)) {
+  const field: Field = { ...row, name: name as FieldName, rank: byName.size };
+  byName.set(name, field);
+  bySpace.getOrInsert(row.space, [])[row.code] = field;
+}
+
+export function fieldNamed(name: string): Field {
+  const field = byName.get(name);
+  if (field === undefined) throw new EncodeError('field', `${name} is not a match field`);
+  return field;
+}
+
+export function fieldAt(space: number, code: number): Field | undefined {
+  return bySpace.get(space)?.[code];
+}

@@ -14,9 +14,11 @@ export interface Flow {
   instructions: Instruction[];
 }
 
-/** 1.0 can write one match with several wildcard words. The decoder notes an unusual one, to write it back. */
+/** 1.0 can spell one match in several ways. The decoder notes an unusual spelling, to write it back. */
 export interface WildcardSpelling {
   wildcards?: number;
+  /** Fields that were not wildcarded, but that a switch ignores for want of their prerequisite. */
+  ignored?: Match;
 }
 
 /** A number is a type that the specification leaves to experiments. */

@@ -1,0 +1,210 @@
+import { UnsupportedError } from '../errors.ts';
+import { ETH_TYPE, IP_PROTO, VLAN } from '../model/constants.ts';
+import type { WildcardSpelling } from '../model/entries.ts';
+import type { KnownField, Match } from '../model/match.ts';
+import { formatIpv4, prefixLength, putAddress, readIpv4, readMac } from '../wire/addresses.ts';
+import { checkList, narrowPort, widenPort } from '../wire/layout.ts';
+import { type Reader, u16At, u32At } from '../wire/reader.ts';
+import type { Writer } from '../wire/writer.ts';
+import { type FieldName, fieldNamed } from './fields.ts';
+import { normalizeFields } from './normalize.ts';
+import { checkNumber } from './values.ts';
+import {
+  ALL_WILD,
+  AT,
+  effectiveWildcards,
+  FIXED_MATCH_LENGTH,
+  isArp,
+  NW_DST_SHIFT,
+  NW_SRC_SHIFT,
+  UNTAGGED,
+  WILD,
+} from './wildcards.ts';
+
+/** A 1.0 match, with what it takes to write the same bytes again. */
+export interface SpelledMatch extends WildcardSpelling {
+  match: Match;
+}
+
+const MASKS = Array.from({ length: 32 }, (_, ignored) => formatIpv4(-1 << ignored));
+const TCP_PORTS: readonly FieldName[] = ['tcpSrc', 'tcpDst'];
+const PORT_FIELDS = new Map<number, readonly FieldName[]>([
+  [IP_PROTO.TCP, TCP_PORTS],
+  [IP_PROTO.UDP, ['udpSrc', 'udpDst']],
+  [IP_PROTO.SCTP, ['sctpSrc', 'sctpDst']],
+  [IP_PROTO.ICMP, ['icmpv4Type', 'icmpv4Code']],
+  [IP_PROTO.ICMPV6, ['icmpv6Type', 'icmpv6Code']],
+]);
+
+function address(field: FieldName, bytes: Uint8Array, at: number, ignored: number): KnownField {
+  const value = readIpv4(bytes, at);
+  return ignored === 0 ? { field, value } : { field, value, mask: MASKS[ignored] };
+}
+
+function fieldsOf(bytes: Uint8Array, at: number, wild: number): Match {
+  const match: Match = [];
+  const arp = isArp(u16At(bytes, at + AT.DL_TYPE));
+  const protocol = bytes[at + AT.NW_PROTO];
+  if (!(wild & WILD.IN_PORT)) match.push({ field: 'inPort', value: widenPort(u16At(bytes, at + AT.IN_PORT)) });
+  if (!(wild & WILD.DL_DST)) match.push({ field: 'ethDst', value: readMac(bytes, at + AT.DL_DST) });
+  if (!(wild & WILD.DL_SRC)) match.push({ field: 'ethSrc', value: readMac(bytes, at + AT.DL_SRC) });
+  if (!(wild & WILD.DL_TYPE)) match.push({ field: 'ethType', value: u16At(bytes, at + AT.DL_TYPE) });
+  if (!(wild & WILD.DL_VLAN)) {
+    const vlan = u16At(bytes, at + AT.DL_VLAN);
+    match.push({ field: 'vlanVid', value: vlan === UNTAGGED ? VLAN.NONE : VLAN.PRESENT | (vlan & 0xfff) });
+  }
+  if (!(wild & WILD.DL_VLAN_PCP)) match.push({ field: 'vlanPcp', value: bytes[at + AT.DL_VLAN_PCP] & 7 });
+  if (!(wild & WILD.NW_TOS)) match.push({ field: 'ipDscp', value: bytes[at + AT.NW_TOS] >> 2 });
+  if (!(wild & WILD.NW_PROTO)) match.push({ field: arp ? 'arpOp' : 'ipProto', value: protocol });
+  if (!(wild & WILD.NW_SRC)) {
+    match.push(address(arp ? 'arpSpa' : 'ipv4Src', bytes, at + AT.NW_SRC, (wild >> NW_SRC_SHIFT) & 31));
+  }
+  if (!(wild & WILD.NW_DST)) {
+    match.push(address(arp ? 'arpTpa' : 'ipv4Dst', bytes, at + AT.NW_DST, (wild >> NW_DST_SHIFT) & 31));
+  }
+  const ports = PORT_FIELDS.get(protocol) ?? TCP_PORTS;
+  const width = protocol === IP_PROTO.ICMP || protocol === IP_PROTO.ICMPV6 ? 0xff : 0xffff;
+  if (!(wild & WILD.TP_SRC)) match.push({ field: ports[0], value: u16At(bytes, at + AT.TP_SRC) & width });
+  if (!(wild & WILD.TP_DST)) match.push({ field: ports[1], value: u16At(bytes, at + AT.TP_DST) & width });
+  return match;
+}
+
+export function readFixedMatch(reader: Reader): SpelledMatch {
+  const bytes = reader.source;
+  const at = reader.skip(FIXED_MATCH_LENGTH);
+  const wildcards = u32At(bytes, at);
+  const effective = effectiveWildcards(wildcards, bytes, at, true);
+  const match = fieldsOf(bytes, at, effective);
+  if (wildcards === effectiveWildcards(wildcards, bytes, at, false)) return { match };
+  const ignored = fieldsOf(bytes, at, wildcards | (~effective & ALL_WILD));
+  return ignored.length > 0 ? { match, wildcards, ignored } : { match, wildcards };
+}
+
+function refuse(what: string): never {
+  throw new UnsupportedError(1, `a match on ${what}`);
+}
+
+function putPrefix(writer: Writer, at: number, { field, value, mask }: KnownField, shift: number): number {
+  putAddress(writer.buffer, at, 'ipv4', value, field);
+  const length = mask === undefined ? 32 : prefixLength('ipv4', mask as string, field);
+  if (length === undefined) refuse(`${field} with a mask that is no prefix`);
+  return (32 << shift) ^ ((32 - length) << shift);
+}
+
+/** Stores one field and returns the bits to flip in ALL_WILD, or undefined for a field that 1.0 lacks in this form. */
+function putField(writer: Writer, at: number, entry: KnownField): number | undefined {
+  const { field, value } = entry;
+  if (field === 'ipv4Src' || field === 'arpSpa') return putPrefix(writer, at + AT.NW_SRC, entry, NW_SRC_SHIFT);
+  if (field === 'ipv4Dst' || field === 'arpTpa') return putPrefix(writer, at + AT.NW_DST, entry, NW_DST_SHIFT);
+  if (entry.mask !== undefined) return undefined;
+  const { kind, bits } = fieldNamed(field);
+  const number = kind === 'number' ? checkNumber(value, bits, field) : 0;
+  switch (field) {
+    case 'inPort':
+      writer.setU16(at + AT.IN_PORT, narrowPort(value as number, 1, field));
+      return WILD.IN_PORT;
+    case 'ethSrc':
+      putAddress(writer.buffer, at + AT.DL_SRC, 'mac', value, field);
+      return WILD.DL_SRC;
+    case 'ethDst':
+      putAddress(writer.buffer, at + AT.DL_DST, 'mac', value, field);
+      return WILD.DL_DST;
+    case 'ethType':
+      writer.setU16(at + AT.DL_TYPE, number);
+      return WILD.DL_TYPE;
+    case 'vlanVid':
+      if (number !== VLAN.NONE && number < VLAN.PRESENT) refuse(`vlanVid ${number} without the bit for a present tag`);
+      writer.setU16(at + AT.DL_VLAN, number === VLAN.NONE ? UNTAGGED : number - VLAN.PRESENT);
+      return WILD.DL_VLAN;
+    case 'vlanPcp':
+      writer.buffer[at + AT.DL_VLAN_PCP] = number;
+      return WILD.DL_VLAN_PCP;
+    case 'ipDscp':
+      writer.buffer[at + AT.NW_TOS] = number << 2;
+      return WILD.NW_TOS;
+    case 'ipProto':
+    case 'arpOp':
+      if (number > 0xff) refuse('an arpOp above 255');
+      writer.buffer[at + AT.NW_PROTO] = number;
+      return WILD.NW_PROTO;
+    case 'tcpSrc':
+    case 'udpSrc':
+    case 'sctpSrc':
+    case 'icmpv4Type':
+    case 'icmpv6Type':
+      writer.setU16(at + AT.TP_SRC, number);
+      return WILD.TP_SRC;
+    case 'tcpDst':
+    case 'udpDst':
+    case 'sctpDst':
+    case 'icmpv4Code':
+    case 'icmpv6Code':
+      writer.setU16(at + AT.TP_DST, number);
+      return WILD.TP_DST;
+    default:
+      return undefined;
+  }
+}
+
+/** 1.0 reuses members across protocols, so a field must belong to the protocol that the match names. */
+function fitsProtocol(field: FieldName, ethType: number, protocol: number): boolean {
+  if (field === 'arpOp' || field === 'arpSpa' || field === 'arpTpa') return isArp(ethType);
+  if (field === 'ipv4Src' || field === 'ipv4Dst') return ethType === ETH_TYPE.IPV4;
+  if (field === 'ipProto') return !isArp(ethType);
+  return !TRANSPORT_FIELDS.has(field) || PORT_FIELDS.get(protocol)?.includes(field) === true;
+}
+
+const TRANSPORT_FIELDS = new Set([...PORT_FIELDS.values()].flat());
+
+/** Stores every field and returns the wildcards, or else the first field that has no place or finds it taken. */
+function putFields(writer: Writer, match: Match): number | string {
+  const at = writer.length;
+  writer.zeros(FIXED_MATCH_LENGTH);
+  let flipped = 0;
+  for (const entry of match) {
+    if (entry.field === 'unknown') return 'a vendor field';
+    const bits = putField(writer, at, entry);
+    if (bits === undefined) return entry.mask === undefined ? entry.field : `${entry.field} with a mask`;
+    if (bits & flipped) return `${entry.field} beside another field for the same place`;
+    flipped |= bits;
+  }
+  return ALL_WILD ^ flipped;
+}
+
+/**
+ * Writes a 1.0 match and returns its wildcards. It refuses any field that a switch would ignore, since that would widen
+ * the match; `generous` trusts the switch with the protocols that Open vSwitch adds.
+ */
+export function writeFixedMatch(writer: Writer, spelled: SpelledMatch, generous = false): number {
+  let { match } = spelled;
+  checkList(match, 'match');
+  const at = writer.length;
+  let wild = putFields(writer, match);
+  if (typeof wild === 'string') {
+    // Another spelling may fit: a mask of all ones, say, or Nicira's name for a standard field.
+    writer.length = at;
+    match = normalizeFields(match, 1);
+    wild = putFields(writer, match);
+    if (typeof wild === 'string') refuse(wild);
+  }
+  const bytes = writer.buffer;
+  const noted = spelled.wildcards;
+  const asNoted = noted !== undefined && effectiveWildcards(noted, bytes, at, true) === wild;
+  const ethType = u16At(bytes, at + AT.DL_TYPE);
+  const effective = effectiveWildcards(wild, bytes, at, generous || asNoted);
+  for (const { field } of match as KnownField[]) {
+    if (!fitsProtocol(field, ethType, bytes[at + AT.NW_PROTO])) refuse(`${field} without its ethType or ipProto`);
+  }
+  if (effective !== wild) {
+    const lost = fieldsOf(bytes, at, wild | (~effective & ALL_WILD)).map(({ field }) => field);
+    refuse(`${lost.join(', ')} here: a switch would ignore it beside this ethType, ipProto or vlanVid`);
+  }
+  if (asNoted) for (const entry of spelled.ignored ?? []) putIgnored(writer, at, entry as KnownField, wild);
+  writer.setU32(at, asNoted ? noted : wild, 'wildcards');
+  return wild;
+}
+
+function putIgnored(writer: Writer, at: number, entry: KnownField, wild: number): void {
+  const bits = putField(writer, at, entry) ?? 0;
+  if (bits & ~wild & ALL_WILD) refuse(`${entry.field} that is both in effect and ignored`);
+}

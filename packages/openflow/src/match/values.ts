@@ -1,0 +1,71 @@
+import type { FieldValue } from '../model/match.ts';
+import { readIpv4, readIpv6, readMac, writeAddress } from '../wire/addresses.ts';
+import { Reader } from '../wire/reader.ts';
+import { outOfRange, Writer } from '../wire/writer.ts';
+import { type Field, type FieldName, fieldNamed } from './fields.ts';
+
+export function readBigInt(reader: Reader, size: number): bigint {
+  if (size === 8) return reader.u64();
+  let value = 0n;
+  for (let i = 0; i < size; i++) value = (value << 8n) | BigInt(reader.u8());
+  return value;
+}
+
+export function writeBigInt(writer: Writer, value: unknown, size: number, field: string, bits = size * 8): void {
+  if (typeof value !== 'bigint' || BigInt.asUintN(bits, value) !== value) {
+    throw outOfRange(field, value, (1n << BigInt(bits)) - 1n);
+  }
+  if (size === 8) writer.u64(value);
+  else for (let i = size - 1; i >= 0; i--) writer.u8(Number((value >> BigInt(i * 8)) & 0xffn));
+}
+
+export function readValue(reader: Reader, field: Field): FieldValue {
+  const { kind, size } = field;
+  if (kind === 'bigint') return readBigInt(reader, size);
+  const bytes = reader.source;
+  const at = reader.skip(size);
+  if (kind === 'ipv4') return readIpv4(bytes, at);
+  if (kind === 'mac') return readMac(bytes, at);
+  if (kind === 'ipv6') return readIpv6(bytes, at);
+  let value = 0;
+  for (let i = 0; i < size; i++) value = (value << 8) | bytes[at + i];
+  return value >>> 0;
+}
+
+export function checkNumber(value: unknown, bits: number, field: string): number {
+  if (typeof value !== 'number' || value >>> 0 !== value || (bits < 32 && value >>> bits !== 0)) {
+    throw outOfRange(field, value, 2 ** bits - 1);
+  }
+  return value;
+}
+
+/** `bits` is the field's own width for a value; a mask may fill its bytes. */
+export function writeValue(writer: Writer, field: Field, value: unknown, bits: number): void {
+  const { kind, size, name } = field;
+  if (kind === 'number' || kind === 'port') {
+    let remaining = checkNumber(value, bits, name);
+    const at = writer.reserve(size);
+    for (let i = size - 1; i >= 0; i--, remaining >>>= 8) writer.buffer[at + i] = remaining;
+  } else if (kind === 'bigint') {
+    writeBigInt(writer, value, size, name);
+  } else {
+    writeAddress(writer, kind, value, name);
+  }
+}
+
+const scratch = new Writer(16);
+
+/** A field's value or mask as the integer that its bytes spell. */
+export function fieldToBigInt(name: FieldName, value: FieldValue): bigint {
+  const field = fieldNamed(name);
+  scratch.reset();
+  writeValue(scratch, field, value, field.size * 8);
+  return readBigInt(new Reader(scratch.buffer), field.size);
+}
+
+export function fieldFromBigInt(name: FieldName, value: bigint): FieldValue {
+  const field = fieldNamed(name);
+  scratch.reset();
+  writeBigInt(scratch, value, field.size, name);
+  return readValue(new Reader(scratch.buffer), field);
+}
