@@ -1,7 +1,8 @@
 export * from './errors.ts';
+export { flowKey, groupKey, instructionsKey, meterKey } from './keys/keys.ts';
 export { match, matchValue } from './match/build.ts';
 export { FIELDS, type FieldKind, type FieldName, type FieldRow } from './match/fields.ts';
-export { sortMatch } from './match/normalize.ts';
+export { normalizeMatch, sortMatch } from './match/normalize.ts';
 export { fieldFromBigInt, fieldToBigInt } from './match/values.ts';
 export { applyActions, flow, flowFilter, flowMod, output } from './messages/build.ts';
 export { decode, decodeAt } from './messages/decode.ts';
@@ -13,6 +14,7 @@ export {
   forEachFlowEntry,
 } from './messages/dumps.ts';
 export { encode, encodeBody, encodeInto } from './messages/encode.ts';
+export { describeError, type ErrorName, errorBody } from './messages/error-names.ts';
 export { MULTIPART_KINDS, multipartKind } from './messages/multipart.ts';
 export { packetInDataOffset, packetInPort } from './messages/packets.ts';
 export { MESSAGE_TYPES, messageCode, messageType } from './messages/types.ts';
@@ -22,6 +24,11 @@ export type * from './model/entries.ts';
 export type * from './model/match.ts';
 export type * from './model/messages.ts';
 export type * from './model/multipart.ts';
+export { Packet } from './packet/packet.ts';
+export { formatActions, formatInstructions } from './text/actions.ts';
+export { formatFlow, formatGroup, formatMeter } from './text/entries.ts';
+export { formatMatch, formatPort } from './text/match.ts';
+export { type Plain, toPlain } from './text/plain.ts';
 export {
   type AddressKind,
   canonicalAddress,

@@ -54,3 +54,20 @@ export function writeInstructions(writer: Writer, instructions: Instruction[], v
   if (version === 1) writeActions(writer, soleActionList(instructions), 1);
   else for (const entry of instructions) instruction.write(writer, entry, version, 'instructions');
 }
+
+/** The order in which a switch runs instructions, whatever the order in which they were written. */
+const INSTRUCTION_ORDER: readonly Instruction['type'][] = [
+  'meter',
+  'applyActions',
+  'clearActions',
+  'writeActions',
+  'writeMetadata',
+  'gotoTable',
+  'experimenter',
+  'unknown',
+];
+
+export function inExecutionOrder(instructions: Instruction[]): Instruction[] {
+  if (instructions.length < 2) return instructions;
+  return instructions.toSorted((a, b) => INSTRUCTION_ORDER.indexOf(a.type) - INSTRUCTION_ORDER.indexOf(b.type));
+}

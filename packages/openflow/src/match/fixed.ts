@@ -7,7 +7,7 @@ import { checkList, narrowPort, widenPort } from '../wire/layout.ts';
 import { type Reader, u16At, u32At } from '../wire/reader.ts';
 import type { Writer } from '../wire/writer.ts';
 import { type FieldName, fieldNamed } from './fields.ts';
-import { normalizeFields } from './normalize.ts';
+import { normalizeMatch } from './normalize.ts';
 import { checkNumber } from './values.ts';
 import {
   ALL_WILD,
@@ -183,7 +183,7 @@ export function writeFixedMatch(writer: Writer, spelled: SpelledMatch, generous 
   if (typeof wild === 'string') {
     // Another spelling may fit: a mask of all ones, say, or Nicira's name for a standard field.
     writer.length = at;
-    match = normalizeFields(match, 1);
+    match = normalizeMatch(match, 1);
     wild = putFields(writer, match);
     if (typeof wild === 'string') refuse(wild);
   }

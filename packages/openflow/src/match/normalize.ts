@@ -127,7 +127,7 @@ function isImplied(entry: MatchField, fields: Match, version: Version): boolean 
 }
 
 /** One spelling for all the ways to write a match. */
-export function normalizeFields(match: Match, version: Version): Match {
+export function normalizeMatch(match: Match, version: Version): Match {
   let fields: Match = [];
   for (const entry of match) collect(fields, entry);
   if (!isSorted(fields)) fields = sortMatch(fields);

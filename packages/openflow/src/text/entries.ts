@@ -1,0 +1,50 @@
+import { DEFAULT_PRIORITY, FLOW_FLAG, GROUP, METER_FLAG, PORT } from '../model/constants.ts';
+import type { Bucket, Flow, Group, Meter, MeterBand } from '../model/entries.ts';
+import { commas, formatActions, formatInstructions } from './actions.ts';
+import { bitNames, formatMatch, formatPort, hex } from './match.ts';
+
+const FLOW_FLAGS = ['send_flow_rem', 'check_overlap', 'reset_counts', 'no_packet_counts', 'no_byte_counts'];
+
+/** A flow as `ovs-ofctl dump-flows` prints it and `add-flow` reads it. */
+export function formatFlow(flow: Flow): string {
+  const settings = [
+    flow.cookie !== 0n && `cookie=${hex(flow.cookie)},`,
+    `table=${flow.tableId},`,
+    flow.idleTimeout > 0 && `idle_timeout=${flow.idleTimeout},`,
+    flow.hardTimeout > 0 && `hard_timeout=${flow.hardTimeout},`,
+    ...bitNames(flow.flags, FLOW_FLAGS),
+    (flow.flags & FLOW_FLAG.EMERGENCY) !== 0 && 'emergency',
+    commas(flow.priority !== DEFAULT_PRIORITY && `priority=${flow.priority}`, formatMatch(flow.match)),
+    `actions=${formatInstructions(flow.instructions)}`,
+  ];
+  return settings.filter(Boolean).join(' ');
+}
+
+export function formatGroup({ groupId, groupType, buckets }: Group): string {
+  const usualWeight = groupType === 'select' ? 1 : 0;
+  const formatBucket = ({ weight, watchPort, watchGroup, actions }: Bucket): string =>
+    commas(
+      weight !== usualWeight && `weight:${weight}`,
+      watchPort !== PORT.ANY && `watch_port:${formatPort(watchPort)}`,
+      watchGroup !== GROUP.ANY && `watch_group:${watchGroup}`,
+      `actions=${formatActions(actions)}`,
+    );
+  const type = groupType === 'fastFailover' ? 'ff' : groupType;
+  return commas(
+    `group_id=${groupId}`,
+    `type=${type}`,
+    buckets.map((bucket) => `bucket=${formatBucket(bucket)}`),
+  );
+}
+
+export function formatMeter({ meterId, flags, bands }: Meter): string {
+  const formatBand = (band: MeterBand): string[] => [
+    `type=${band.type === 'dscpRemark' ? 'dscp_remark' : band.type}`,
+    `rate=${band.rate}`,
+    ...(flags & METER_FLAG.BURST ? [`burst_size=${band.burstSize}`] : []),
+    ...(band.type === 'dscpRemark' ? [`prec_level=${band.precLevel}`] : []),
+    ...(band.type === 'experimenter' ? [`experimenter=${hex(band.experimenter)}`] : []),
+  ];
+  const options = bitNames(flags, ['kbps', 'pktps', 'burst', 'stats']);
+  return [`meter=${meterId}`, ...options, `bands=${bands.flatMap(formatBand).join(' ')}`].join(' ');
+}
