@@ -1,0 +1,3 @@
+export * from './bench.ts';
+export * from './report.ts';
+export * from './usage.ts';
