@@ -1,0 +1,33 @@
+import type { Format } from './body.ts';
+import type { Data } from './data.ts';
+import type { RestconfError } from './errors.ts';
+import { reference, text } from './leaves.ts';
+import { container, each, list, member } from './schema.ts';
+import { syntaxOf } from './syntax.ts';
+import { writeDocument } from './write.ts';
+
+export const errors = container({
+  error: list(undefined, {
+    ...each(['error-type', 'error-tag', 'error-message', 'error-info'], text),
+    'error-path': reference,
+  }),
+});
+
+/** OpenDaylight leaves this key unprefixed in JSON. */
+const ERRORS = { ...member('ietf-restconf:errors', errors), key: 'errors' };
+
+export function describeErrors(error: RestconfError): Data {
+  return {
+    error: [error, ...error.others].map(({ type, tag, message, info, path }) => ({
+      'error-type': type,
+      'error-tag': tag,
+      'error-message': message,
+      'error-info': info,
+      'error-path': path,
+    })),
+  };
+}
+
+export function renderError(error: RestconfError, format: Format): string {
+  return writeDocument(syntaxOf(format), ERRORS, describeErrors(error));
+}
