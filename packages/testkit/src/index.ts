@@ -12,3 +12,4 @@ export * from './sandbox/mininet.ts';
 export * from './sandbox/ovs.ts';
 export * from './sandbox/ovs-bridge.ts';
 export * from './sandbox/proxy.ts';
+export * from './switch/index.ts';

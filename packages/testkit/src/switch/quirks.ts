@@ -1,0 +1,70 @@
+import type { FlowStats, Message, MessageBody, MessageType, MultipartKind } from '@weir/openflow';
+import type { SwitchConnection } from './connection.ts';
+import type { ErrorName } from './refusal.ts';
+
+/** A message type, or one kind of multipart request, such as `multipart:flow`. */
+export type RequestName = MessageType | `multipart:${MultipartKind}`;
+
+export interface HelloQuirk {
+  /** The version in the header; the switch goes on speaking its own. */
+  version?: number;
+  /** The bitmap; `false` sends none. */
+  bitmap?: number[] | false;
+  /** How often it is sent. With 0, send it yourself with `connection.sendHello()`. */
+  times?: number;
+  /** Wait for the controller's hello first. */
+  late?: boolean;
+}
+
+export interface MultipartQuirk {
+  /** The replies that misbehave; by default every list. */
+  kinds?: MultipartKind[];
+  entriesPerPart?: number;
+  /** An empty part first, last and between the others. */
+  emptyParts?: boolean;
+  /** Milliseconds between parts, so that replies interleave. */
+  pause?: number;
+  /** `missing`: the last part never comes. `endless`: parts repeat while this quirk is set. `cut`: half an entry. */
+  ending?: 'missing' | 'endless' | 'cut';
+  /** Runs after each part but the last. */
+  between?(index: number, connection: SwitchConnection): void;
+}
+
+/** Ways in which real switches misbehave. All may be changed while the switch runs. */
+export interface Quirks {
+  hello?: HelloQuirk;
+  /** Requests that get no answer and have no effect. */
+  ignore?: RequestName[];
+  /** Requests that get the error for "not supported". */
+  refuse?: RequestName[];
+  /** Refuses a message with the error returned. It also sees the contents of a bundle, at the commit. */
+  refuseIf?(message: MessageBody): ErrorName | false | undefined;
+  /** Errors leave out the start of the request. */
+  errorsWithoutData?: boolean;
+  /**
+   * Milliseconds, or a promise to wait for. A delayed change holds up all that follows it. Any other request is
+   * served at once, and only its answer is late.
+   */
+  delay?: Partial<Record<RequestName, number | Promise<unknown>>>;
+  /** A seed: the changes between two barriers take effect in random order. */
+  reorder?: number;
+  /** Dumps spell flows differently from how they were written. A function gives a spelling of your own. */
+  respell?: boolean | ((flow: FlowStats) => FlowStats);
+  multipart?: MultipartQuirk;
+  /** Sees each message first. Returning true means that it has been dealt with. */
+  intercept?(message: Message, connection: SwitchConnection): unknown;
+}
+
+export function requestNames(message: MessageBody): RequestName[] {
+  return message.type === 'multipartRequest' ? [`multipart:${message.kind}`, message.type] : [message.type];
+}
+
+/** A small seeded generator of numbers from 0 up to 1. */
+export function seededRandom(seed: number): () => number {
+  let state = seed >>> 0;
+  return () => {
+    state = (state + 0x9e3779b9) >>> 0;
+    const mixed = Math.imul(state ^ (state >>> 16), 0x85ebca6b);
+    return (Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35) >>> 0) / 2 ** 32;
+  };
+}
