@@ -1,0 +1,104 @@
+import type { Api } from '@weir/restconf/api';
+import { devicePath, get } from '../api.ts';
+import { type Child, h } from '../dom.ts';
+import { plural } from '../format.ts';
+import { type PageContext, remember } from '../route.ts';
+import { type LiveRegion, liveRegion } from '../widgets/live-region.ts';
+import { badge, placeholder, searchBox, select } from '../widgets/parts.ts';
+import { type Column, lastOffset, PAGE_SIZE, pager, table } from '../widgets/table.ts';
+
+export interface Listing<Entry> {
+  kind: 'flow' | 'group' | 'meter';
+  columns: Column<Entry>[];
+  key(entry: Entry): string;
+  tools?: Child;
+}
+
+type Page<Entry> = Omit<Api<'EntryPage'>, 'entries'> & { entries: Entry[] };
+
+const STATES = {
+  '': 'Any status',
+  installed: 'Installed',
+  pending: 'Pending',
+  failed: 'Failed',
+  expired: 'Expired',
+  unmanaged: 'Not in config',
+};
+
+export const STATUS_COLUMN: Column<Api<'Entry'>> = {
+  title: 'Status',
+  cell: ({ state }) => badge(state === 'unmanaged' ? 'not in config' : state),
+};
+
+/** Why an entry is not installed, with the switch's own words for it. */
+export function reasonOf({ reason, error }: Pick<Api<'Entry'>, 'reason' | 'error'>): string | undefined {
+  if (!error || reason?.includes(error.code)) return reason;
+  return `${reason ?? 'Refused'} (${error.type}, ${error.code})`;
+}
+
+export function reasonLine(entry: Api<'Entry'>): Child {
+  const reason = reasonOf(entry);
+  return reason && h('small', { class: entry.state === 'failed' && 'alarming' }, reason);
+}
+
+/** A device's flows, groups or meters. The server filters and pages them, so the size of a table does not matter. */
+export function entriesTab<Entry>(id: string, context: PageContext, listing: Listing<Entry>): LiveRegion {
+  const { kind } = listing;
+  const read = (name: string): string | undefined => context.query.get(name) || undefined;
+  const filter = { search: read('search'), table: read('table'), state: read('state') };
+  let offset = Number(read('offset')) || 0;
+
+  function go(target: number): void {
+    offset = target;
+    remember({ ...filter, offset: offset || undefined });
+    region.refresh();
+  }
+
+  function narrow(name: keyof typeof filter, value: string): void {
+    filter[name] = value || undefined;
+    go(0);
+  }
+
+  async function load(signal: AbortSignal): Promise<Page<Entry>> {
+    const page = await get<Page<Entry>>(devicePath(id, `${kind}s`), signal, { ...filter, offset, limit: PAGE_SIZE });
+    if (offset <= lastOffset(page.total)) return page;
+    offset = lastOffset(page.total);
+    return load(signal);
+  }
+
+  const region = liveRegion(context.signal, load, (page): Child => {
+    if (page.total > 0) {
+      return [
+        pager(page.offset, page.total, go) ?? h('p', { class: 'quiet' }, plural(page.total, kind)),
+        table(`${kind}s`, listing.columns, page.entries, listing.key),
+      ];
+    }
+    if (Object.values(filter).some(Boolean)) return placeholder('search', `No ${kind} matches`, 'Try a wider filter.');
+    return placeholder(
+      'cluster',
+      `No ${kind}s`,
+      page.connected
+        ? 'Config holds none, and the switch has reported none.'
+        : 'Config holds none, and the switch is not connected.',
+    );
+  });
+
+  const tableBox = h('input', {
+    type: 'number',
+    min: 0,
+    max: 254,
+    value: filter.table,
+    placeholder: 'Any table',
+    'aria-label': 'Table',
+    oninput: () => tableBox.validity.valid && narrow('table', tableBox.value),
+  });
+  const tools = h(
+    'div',
+    { class: 'tools' },
+    searchBox(`Search ${kind}s`, filter.search ?? '', (text) => narrow('search', text)),
+    kind === 'flow' && tableBox,
+    select('Status', STATES, filter.state ?? '', (state) => narrow('state', state)),
+    listing.tools,
+  );
+  return { ...region, element: h('div', { class: 'stack' }, tools, region.element) };
+}

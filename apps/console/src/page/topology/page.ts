@@ -1,0 +1,101 @@
+import type { Api } from '@weir/restconf/api';
+import { get } from '../api.ts';
+import { type Child, h, patch } from '../dom.ts';
+import { count, naturally, plural } from '../format.ts';
+import { onEvents } from '../live.ts';
+import { href, type PageContext } from '../route.ts';
+import { theme } from '../theme.ts';
+import { icon } from '../widgets/icons.ts';
+import { liveRegion } from '../widgets/live-region.ts';
+import { heading, noSwitches, notice, searchBox } from '../widgets/parts.ts';
+import type { Graph } from './graph.ts';
+import { cableCount, MAX_DRAWN, neighbourhood } from './neighbourhood.ts';
+import { switchList } from './switch-list.ts';
+
+const EVENTS = ['device-added', 'device-removed', 'port-changed', 'link-added', 'link-removed'];
+const PAN_STEP = 60;
+const ZOOM_STEP = 1.25;
+
+const KEYS: Record<string, (graph: Graph) => void> = {
+  ArrowLeft: (graph) => graph.pan(PAN_STEP, 0),
+  ArrowRight: (graph) => graph.pan(-PAN_STEP, 0),
+  ArrowUp: (graph) => graph.pan(0, PAN_STEP),
+  ArrowDown: (graph) => graph.pan(0, -PAN_STEP),
+  '+': (graph) => graph.zoom(ZOOM_STEP),
+  '-': (graph) => graph.zoom(1 / ZOOM_STEP),
+  '0': (graph) => graph.fit(),
+};
+
+export function topologyPage({ signal }: PageContext): Child {
+  let graph: Graph | undefined;
+  let chosen: string | undefined;
+  let search = '';
+
+  const canvas = h('div', {
+    class: 'canvas',
+    tabindex: 0,
+    role: 'application',
+    'aria-label': 'Topology graph. Arrow keys move it; plus and minus zoom.',
+    onkeydown(event) {
+      if (!graph || !Object.hasOwn(KEYS, event.key) || event.ctrlKey || event.metaKey || event.altKey) return;
+      event.preventDefault();
+      KEYS[event.key](graph);
+    },
+  });
+  const controls = h(
+    'div',
+    { class: 'tools' },
+    h('button', { 'aria-label': 'Zoom in', onclick: () => graph?.zoom(ZOOM_STEP) }, icon('plus')),
+    h('button', { 'aria-label': 'Zoom out', onclick: () => graph?.zoom(1 / ZOOM_STEP) }, icon('minus')),
+    h('button', { onclick: () => graph?.fit() }, 'Fit'),
+    h('button', { onclick: () => graph?.arrange() }, 'Arrange'),
+  );
+  const box = searchBox('Find a switch', search, (text) => {
+    search = text;
+    region.redraw();
+  });
+  const list = h('div', { class: 'switches' });
+  const totals = h('p', { class: 'quiet' });
+  const board = h(
+    'div',
+    { class: 'board', hidden: true },
+    h('div', { class: 'card graph' }, canvas, controls),
+    h('section', { class: 'card side', 'aria-label': 'Switches' }, box, list),
+  );
+
+  function choose(id: string | undefined): void {
+    chosen = id;
+    region.redraw();
+  }
+
+  function open(id: string): void {
+    location.hash = href(['devices', id]);
+  }
+
+  async function load(round: AbortSignal): Promise<Api<'Topology'>> {
+    const [topology, { Graph }] = await Promise.all([get<Api<'Topology'>>('topology', round), import('./graph.ts')]);
+    round.throwIfAborted();
+    graph ??= new Graph(canvas, choose, open);
+    topology.nodes.sort((a, b) => naturally(a.id, b.id));
+    return topology;
+  }
+
+  const region = liveRegion(signal, load, (topology): Child => {
+    const { nodes } = topology;
+    board.hidden = nodes.length === 0;
+    patch(totals, `${plural(nodes.length, 'switch', 'switches')}, ${plural(cableCount(topology), 'link')}`);
+    patch(list, switchList(topology, { search, chosen, choose }));
+    graph?.update(neighbourhood(topology, chosen));
+    graph?.highlight(chosen);
+    if (nodes.length === 0) return noSwitches('topology');
+    return (
+      nodes.length > MAX_DRAWN &&
+      notice('plain', `The graph shows ${count(MAX_DRAWN)} switches. Choose one from the list to see those around it.`)
+    );
+  });
+
+  onEvents(signal, EVENTS, region.refresh);
+  theme.addEventListener('change', () => graph?.restyle(), { signal });
+  signal.addEventListener('abort', () => graph?.destroy());
+  return [heading('Topology', totals), region.element, board];
+}
