@@ -184,13 +184,50 @@ settings:
 importers:
 
   .:
+    dependencies:
+      '@types/node':
+        specifier: 26.6.12
+        version: 26.6.12
+      amaro:
+        specifier: 1.3.0
+        version: 1.3.0
+      commander:
+        specifier: 15.1.0
+        version: 15.1.0
+      cytoscape:
+        specifier: 3.35.1
+        version: 3.35.1
+      etcd3:
+        specifier: 1.1.2
+        version: 1.1.2
+      fastify:
+        specifier: 5.12.10
+        version: 5.12.10
+      pino:
+        specifier: 10.4.0
+        version: 10.4.0
+      piscina:
+        specifier: 5.4.0
+        version: 5.4.0
+      prom-client:
+        specifier: 15.1.3
+        version: 15.1.3
+      saxes:
+        specifier: 6.0.0
+        version: 6.0.0
+      uuid:
+        specifier: 14.0.3
+        version: 14.0.3
+      yaml:
+        specifier: 2.9.1
+        version: 2.9.1
+      zod:
+        specifier: 4.6.7
+        version: 4.6.7
     devDependencies:
       '@biomejs/biome':
         specifier: 2.6.11
         version: 2.6.11
-      '@types/node':
-        specifier: 26.6.12
-        version: 26.6.12
       esbuild:
         specifier: 0.28.2
         version: 0.28.2

@@ -1,0 +1,26 @@
+// The `prepare` script: builds dist/ when npm packs the project or installs it from git.
+// Plain JavaScript, since the Node that npm runs on may be too old to strip types.
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const tools = join(root, 'node_modules', '.bin');
+
+function run(program, ...args) {
+  // `npm pack` prints the tarball's name on standard output, and scripts rely on finding only that there.
+  const { status, error } = spawnSync(program, args, { cwd: root, stdio: ['ignore', 2, 2] });
+  if (error) console.error(`Cannot run ${program}: ${error.message}`);
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+// pnpm also runs this script at every install, and a checkout needs no bundle.
+const isCheckoutInstall =
+  basename(process.env.npm_execpath ?? '').includes('pnpm') && process.env.npm_command !== 'pack';
+
+if (!isCheckoutInstall) {
+  if (!existsSync(join(tools, 'esbuild'))) run('npx', '--yes', 'pnpm', 'install');
+  const pinned = join(tools, 'node');
+  run(existsSync(pinned) ? pinned : process.execPath, 'scripts/bundle/main.ts');
+}
