@@ -16,3 +16,13 @@ export interface HttpSettings {
   member: string;
   clustered: boolean;
 }
+
+export interface Caller {
+  /** Null when no credentials are set. */
+  name: string | null;
+  role: Role;
+}
+
+export function hasCredentials(settings: HttpSettings): boolean {
+  return settings.users.length + settings.tokens.length > 0;
+}

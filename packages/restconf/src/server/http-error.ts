@@ -1,12 +1,8 @@
-/** A refusal outside OpenDaylight's model. `tag` is a RESTCONF error tag, so that all routes fail in one shape. */
-export class HttpError extends Error {
-  override readonly name = 'HttpError';
-  readonly status: number;
-  readonly tag: string;
+import { type ErrorTag, RestconfError } from '../model/errors.ts';
 
-  constructor(status: number, tag: string, message: string) {
-    super(message);
-    this.status = status;
-    this.tag = tag;
+/** A refusal whose status does not follow from its tag. It is a RESTCONF error so that all routes fail in one shape. */
+export class HttpError extends RestconfError {
+  constructor(status: number, tag: ErrorTag, message: string) {
+    super(tag, message, { status });
   }
 }

@@ -1,0 +1,76 @@
+import type { Datastore, DeviceSnapshot, Link } from '@weir/datastore';
+import {
+  type Alarm,
+  type Controller,
+  type DeviceControl,
+  DeviceError,
+  type DeviceErrorCode,
+  type Refusal,
+} from '@weir/engine/control';
+
+export type DeviceMethod = keyof DeviceControl;
+
+/** For each call, whether making it twice does no harm. */
+export const REPEATABLE: Record<DeviceMethod, boolean> = {
+  version: true,
+  summary: true,
+  status: true,
+  settle: true,
+  reconcile: true,
+  preview: true,
+  flowStatistics: true,
+  refreshStatistics: true,
+  nameFlow: true,
+  request: false,
+  change: false,
+  batch: false,
+};
+
+export interface DeviceFailure {
+  code: DeviceErrorCode;
+  message: string;
+  refusal?: Refusal;
+  /** The device is not this member's, and the call may be made again at another. */
+  elsewhere: boolean;
+}
+
+export type DeviceOutcome = { value: unknown } | { failure: DeviceFailure };
+
+/** What one member answers from its own state, to itself or to another. */
+export interface MemberApi {
+  callDevice(id: string, method: DeviceMethod, args: unknown[]): Promise<DeviceOutcome>;
+  deviceIds(): Promise<string[]>;
+  device(id: string, options?: { flows?: boolean }): Promise<DeviceSnapshot | undefined>;
+  devices(): Promise<Pick<DeviceSnapshot, 'device' | 'ports'>[]>;
+  alarms(): Promise<Alarm[]>;
+  putLinks(member: string, links: Link[], lifetimeMs: number): Promise<void>;
+}
+
+export function createLocalMember(controller: Controller, { operational }: Datastore): MemberApi {
+  return {
+    callDevice: (id, method, args) => callDevice(controller.device(id), method, args),
+    deviceIds: () => operational.deviceIds(),
+    device: (id, options) => operational.device(id, options),
+    devices: async () => (await operational.devices()).map(({ ports, ...device }) => ({ device, ports })),
+    alarms: () => controller.alarms(),
+    putLinks: async (member, links, lifetimeMs) => operational.putMemberLinks(member, links, lifetimeMs),
+  };
+}
+
+async function callDevice(device: DeviceControl, method: DeviceMethod, args: unknown[]): Promise<DeviceOutcome> {
+  if (!Object.hasOwn(REPEATABLE, method)) throw new Error(`a device has no call named ${method}`);
+  let mayRepeat = true;
+  try {
+    if (!REPEATABLE[method]) {
+      // `not-owner` can also come after the switch has acted, so ask something harmless first.
+      await device.version();
+      mayRepeat = false;
+    }
+    return { value: await Reflect.apply(device[method], device, args) };
+  } catch (error) {
+    if (!(error instanceof DeviceError)) throw error;
+    const { code, message, refusal } = error;
+    const elsewhere = mayRepeat && (code === 'not-owner' || code === 'not-connected');
+    return { failure: { code, message, refusal, elsewhere } };
+  }
+}

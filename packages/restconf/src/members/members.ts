@@ -1,0 +1,109 @@
+import type { Controller, Member } from '@weir/engine/control';
+import type { Logger } from 'pino';
+import type { HttpLimits } from '../limits.ts';
+import type { HttpSettings } from '../settings.ts';
+import type { MemberApi } from './local-member.ts';
+import type { MemberKey } from './member-key.ts';
+import { type MemberResult, Peer } from './peer.ts';
+
+const MEMBERSHIP_POLL_MS = 500;
+
+export interface MembersOptions {
+  settings: HttpSettings;
+  limits: HttpLimits;
+  controller: Controller;
+  local: MemberApi;
+  key: MemberKey;
+  log: Logger;
+}
+
+/** This member and the others. Outside a cluster there are no others, and nothing runs. */
+export class Members {
+  readonly self: string;
+  readonly local: MemberApi;
+  readonly #options: MembersOptions;
+  readonly #peers = new Map<string, Peer>();
+  readonly #watchers = new Set<(peer: Peer) => void>();
+  #timer: NodeJS.Timeout | undefined;
+  #closed = false;
+
+  constructor(options: MembersOptions) {
+    this.self = options.settings.member;
+    this.local = options.local;
+    this.#options = options;
+    if (options.settings.clustered) void this.#poll();
+  }
+
+  get peers(): Peer[] {
+    return [...this.#peers.values()];
+  }
+
+  has(peer: Peer): boolean {
+    return this.#peers.get(peer.name) === peer;
+  }
+
+  /** Calls `watcher` for each member that joins from now on. */
+  onJoin(watcher: (peer: Peer) => void): () => void {
+    this.#watchers.add(watcher);
+    return () => this.#watchers.delete(watcher);
+  }
+
+  /** The device's owner: `self`, another member, or undefined while there is none. */
+  async ownerOf(id: string): Promise<Peer | 'self' | undefined> {
+    const owner = await this.#options.controller.owner(id);
+    if (!owner) return undefined;
+    return owner.name === this.self ? 'self' : this.#peer(owner);
+  }
+
+  /** Asks every member, this one first. Those that do not answer are left out. */
+  async gather<Method extends keyof MemberApi>(
+    method: Method,
+    ...args: Parameters<MemberApi[Method]>
+  ): Promise<{ member: string; value: MemberResult<Method> }[]> {
+    const { limits, log } = this.#options;
+    const remote = this.peers.map(async (peer) => {
+      try {
+        return [{ member: peer.name, value: await peer.call(method, args, limits.memberReadMs) }];
+      } catch (error) {
+        log.warn({ member: peer.name, reason: (error as Error).message }, 'a reply leaves out a member');
+        return [];
+      }
+    });
+    const value: MemberResult<Method> = await Reflect.apply(this.local[method], this.local, args);
+    return [{ member: this.self, value }, ...(await Promise.all(remote)).flat()];
+  }
+
+  close(): void {
+    this.#closed = true;
+    clearTimeout(this.#timer);
+    for (const peer of this.peers) this.#drop(peer);
+  }
+
+  async #poll(): Promise<void> {
+    // During start and shutdown the engine may not answer; the members known so far then stand.
+    const view = await this.#options.controller.cluster().catch(() => undefined);
+    if (this.#closed) return;
+    if (view?.connected) {
+      const others = view.members.filter(({ name }) => name !== this.self);
+      for (const peer of this.peers) if (!others.some(({ name }) => name === peer.name)) this.#drop(peer);
+      for (const member of others) this.#peer(member);
+    }
+    this.#timer = setTimeout(() => this.#poll(), MEMBERSHIP_POLL_MS);
+  }
+
+  #peer(member: Member): Peer {
+    const known = this.#peers.get(member.name);
+    if (known?.url === member.url) return known;
+    if (known) this.#drop(known);
+    const { key, settings } = this.#options;
+    const peer = new Peer(member, key, settings.tls?.ca);
+    this.#peers.set(member.name, peer);
+    for (const watcher of this.#watchers) watcher(peer);
+    return peer;
+  }
+
+  #drop(peer: Peer): void {
+    this.#peers.delete(peer.name);
+    peer.close();
+  }
+}

@@ -1,0 +1,28 @@
+import type { FastifyInstance } from 'fastify';
+
+export interface ConsoleFile {
+  contentType: string;
+  read(): Promise<string | Uint8Array>;
+}
+
+const POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "style-src 'self'",
+  "img-src 'self' data:",
+  "font-src 'self'",
+  "connect-src 'self'",
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+].join('; ');
+
+/** One route for each file, so that no URL is ever turned into a path. */
+export function serveConsole(app: FastifyInstance, files: Record<string, ConsoleFile>): void {
+  for (const [path, file] of Object.entries(files)) {
+    app.get(path, async (_request, reply) => {
+      const content = await file.read();
+      return reply.type(file.contentType).header('content-security-policy', POLICY).send(content);
+    });
+  }
+}

@@ -1,0 +1,131 @@
+import { DatastoreError } from '@weir/datastore';
+import { DeviceError } from '@weir/engine/control';
+import t from 'tap';
+import { HTTP_LIMITS } from '../../src/limits.ts';
+import { messageOf, startServer } from './harness.ts';
+
+const DEVICE = '/api/devices/openflow:1';
+const flow = (id, priority = 1, table = 0) => ({ id, table_id: table, priority });
+const node = (id, ...flows) => ({ id, table: [{ id: 0, flow: flows }] });
+const idsOf = async (server, query = '', device = DEVICE) =>
+  (await server.get(`${device}/flows${query}`)).json.entries.map(({ id }) => id);
+
+t.test('replace, merge and remove, for a switch that is absent', async (t) => {
+  const server = await startServer(t);
+  t.equal((await server.get(`${DEVICE}/flows`)).status, 404);
+  await server.request('PUT', `${DEVICE}/config`, { flow: [flow('a'), flow('b/#', 5), flow('c', 9, 1)] });
+  t.same(await idsOf(server), ['b/#', 'a', 'c']);
+  await server.request('PATCH', `${DEVICE}/config`, { flow: [flow('a', 7), flow('d', 0)] });
+  t.same(await idsOf(server), ['a', 'b/#', 'd', 'c']);
+  t.equal((await server.request('DELETE', `${DEVICE}/flows/0/b%2F%23`)).status, 200);
+  t.equal((await server.request('DELETE', `${DEVICE}/flows/0/b%2F%23`)).status, 404);
+
+  t.same(await idsOf(server, '?table=0&offset=1&limit=1'), ['d']);
+  t.same(await idsOf(server, '?search=PRIORITY%3D9'), ['c']);
+  t.same(await idsOf(server, '?state=installed'), []);
+  t.match((await server.get(`${DEVICE}/summary`)).json, { connected: false, pending: 3, installed: 0 });
+  t.match((await server.get('/api/summaries')).json, [{ node: 'openflow:1', pending: 3 }]);
+  t.match((await server.get(`${DEVICE}/status?table=1`)).json, {
+    total: 1,
+    entries: [{ id: 'c', state: 'pending', reason: /not connected/ }],
+  });
+  await server.request('PUT', `${DEVICE}/config`, { flow: [flow('z')] });
+  t.same(await idsOf(server), ['z']);
+});
+
+t.test('a dry run, a bad body and a misspelt parameter change nothing', async (t) => {
+  const server = await startServer(t);
+  await server.request('PUT', `${DEVICE}/config`, { flow: [flow('a'), flow('b', 2), flow('c', 3)] });
+  const wanted = { flow: [flow('a'), flow('b', 4), flow('d', 5)] };
+  const [plan] = (await server.request('PUT', `${DEVICE}/config?dry-run`, wanted)).json.devices;
+  t.same(plan.config, { added: 1, changed: 1, removed: 1, unchanged: 1 });
+  t.same(
+    plan.stages.flat().map(({ action, id }) => `${action} ${id}`),
+    ['add d', 'update b', 'remove c'],
+  );
+  t.equal((await server.request('POST', `${DEVICE}/plan?merge`, wanted)).json.devices[0].config.removed, 0);
+
+  t.match(messageOf(await server.request('PUT', `${DEVICE}/config?dryrun`, wanted)), 'did you mean "dry-run"');
+  t.equal((await server.request('PUT', `${DEVICE}/config`)).status, 400, 'no body is not an empty config');
+  t.equal((await server.request('PUT', `${DEVICE}/config`, { node: [node('openflow:2')] })).status, 400);
+  const halfBad = { node: [node('openflow:1', flow('x')), node('openflow:2', flow('y', 70_000))] };
+  t.equal((await server.request('PUT', '/api/config', halfBad)).status, 400);
+  t.same(await idsOf(server), ['c', 'b', 'a']);
+});
+
+t.test('a whole export touches other devices only when pruning', async (t) => {
+  const server = await startServer(t);
+  const nodes = async () => (await server.get('/api/summaries')).json.map((summary) => summary.node);
+  await server.request('PUT', '/api/config', { nodes: { node: [node('openflow:10'), node('openflow:2', flow('a'))] } });
+  const xml = '<nodes xmlns="urn:opendaylight:inventory"><node><id>openflow:1</id></node></nodes>';
+  await server.request('PUT', '/api/config', xml);
+  t.same(await nodes(), ['openflow:1', 'openflow:2', 'openflow:10']);
+  t.match(
+    (await server.request('POST', '/api/plan?prune', xml)).json.devices.find(({ node }) => node === 'openflow:2'),
+    {
+      config: { removed: 1 },
+    },
+  );
+  await server.request('PUT', '/api/config?prune', xml);
+  t.same(await nodes(), ['openflow:1']);
+});
+
+t.test('a waiting write reports each outcome', async (t) => {
+  const server = await startServer(t);
+  const outcome = async (query = 'wait') => {
+    const { status, json } = await server.request('PATCH', `${DEVICE}/config?${query}`, { flow: [flow('a')] });
+    return `${status} ${json.outcome}`;
+  };
+  const answer = (settled, state) => {
+    server.engine.devices['openflow:1'] = {
+      settle: () => ({ settled, total: 1, entries: [{ kind: 'flow', table: 0, id: 'a', state }] }),
+    };
+  };
+  t.equal(await outcome(), '202 not-connected');
+  answer(true, 'installed');
+  t.equal(await outcome(`wait=${HTTP_LIMITS.maxWaitMs}`), '200 confirmed');
+  t.equal(await outcome(`wait=${HTTP_LIMITS.maxWaitMs + 1}`), '400 undefined');
+  t.equal(await outcome('wait=false'), '200 undefined');
+  answer(true, 'failed');
+  t.equal(await outcome(), '422 failed');
+  answer(false, 'pending');
+  t.equal(await outcome(), '202 pending');
+  server.engine.devices['openflow:1'].settle = () => {
+    answer(true, 'installed');
+    throw new DeviceError('not-owner', 'ownership moved');
+  };
+  t.equal(await outcome(), '200 confirmed', 'the wait goes on at the next owner');
+});
+
+t.test('a datastore that cannot write gives 503 or 507', async (t) => {
+  const server = await startServer(t);
+  for (const [code, status] of Object.entries({ unavailable: 503, full: 507 })) {
+    server.datastore.config.commit = () => Promise.reject(new DatastoreError(code, 'the cause'));
+    const reply = await server.request('PUT', `${DEVICE}/config`, {});
+    t.same([reply.status, messageOf(reply)], [status, 'the cause']);
+  }
+});
+
+t.test('page size', async (t) => {
+  const server = await startServer(t);
+  await server.request('PUT', `${DEVICE}/config`, { flow: Array.from({ length: 101 }, (_, n) => flow(`${n}`, n)) });
+  t.equal((await idsOf(server)).length, 100);
+  t.equal((await idsOf(server, '?limit=10000')).length, 101);
+  t.match(messageOf(await server.get(`${DEVICE}/flows?limit=10001`)), 'from 0 to 10000');
+});
+
+t.test('policy', async (t) => {
+  const server = await startServer(t);
+  const put = (body) => server.request('PUT', `${DEVICE}/policy`, body);
+  await put('{"mode":"exclusive","exemptCookies":[{"from":"0x10","to":18446744073709551615}]}');
+  const stored = { mode: 'exclusive', exemptCookies: [{ from: '16', to: '18446744073709551615' }] };
+  t.match(messageOf(await put({ mode: 'all' })), 'policy.mode');
+  t.match(messageOf(await put({ modes: 'keep' })), 'modes');
+  t.match(messageOf(await put({ exemptCookies: [{ from: 2, to: 1 }] })), 'greater');
+  t.match(messageOf(await put({ exemptCookies: [{ from: 0, to: '18446744073709551616' }] })), '64-bit');
+  t.match(messageOf(await put({ exemptCookies: Array(257).fill({ from: 1, to: 1 }) })), 'at most 256');
+  t.same((await server.get(`${DEVICE}/policy`)).json, stored);
+  t.equal((await put({ exemptCookies: Array(256).fill({ from: 1, to: 1 }) })).status, 200);
+  await server.request('DELETE', `${DEVICE}/policy`);
+  t.same((await server.get(`${DEVICE}/policy`)).json, {});
+});
