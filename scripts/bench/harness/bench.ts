@@ -21,6 +21,8 @@ export interface Definition<Name extends string> {
   repeats?: number;
   /** Runs thrown away first; by default 1. */
   warmups?: number;
+  /** Does not use `measure`, and so has no flags for repeats. */
+  once?: boolean;
   /** Takes `--peer NAME=COMMAND`. */
   peers?: boolean;
 }
@@ -130,11 +132,11 @@ export async function benchmark<Name extends string>(
   definition: Definition<Name>,
   body: (bench: Bench<Name>) => Promise<void>,
 ): Promise<void> {
-  const flags = Object.entries<Flag>({
-    ...definition.flags,
+  const rounds = {
     repeats: { value: definition.repeats ?? 3, quick: 1, help: 'measured runs' },
     warmups: { value: definition.warmups ?? 1, quick: 0, help: 'runs thrown away first' },
-  });
+  };
+  const flags = Object.entries<Flag>(definition.once ? definition.flags : { ...definition.flags, ...rounds });
   const command = new Command(definition.name).description(definition.summary);
   for (const [key, { value, help }] of flags) {
     command.option(`--${key.replace(/[A-Z]/g, '-$&').toLowerCase()} <n>`, `${help} (default: ${value})`, parseNumber);
