@@ -1,23 +1,6 @@
-import type { Refusal } from '../errors.ts';
+import type { EntryName, EntryState, EntryStatus, PlannedChange, SyncKind } from '@weir/sync';
 
-export type SyncKind = 'flow' | 'group' | 'meter';
-
-/** Names a configured entry of one device. `table` is 0 for groups and meters. */
-export interface EntryName {
-  kind: SyncKind;
-  table: number;
-  id: string;
-}
-
-export type EntryState = 'pending' | 'installed' | 'failed' | 'expired';
-
-export interface EntryStatus extends EntryName {
-  state: EntryState;
-  /** Why it is not installed. */
-  reason?: string;
-  /** Set when the switch refused it. */
-  error?: Refusal;
-}
+export type { EntryName, EntryState, EntryStatus, PlannedChange, SyncKind };
 
 export interface StatusQuery extends Partial<EntryName> {
   state?: EntryState;
@@ -57,16 +40,6 @@ export interface SyncSummary extends Record<EntryState, number> {
   reconciledAt?: number;
   /** Why the last attempt did not finish. */
   lastError?: string;
-}
-
-export interface PlannedChange {
-  action: 'add' | 'update' | 'remove';
-  kind: SyncKind;
-  table?: number;
-  /** Absent for an entry that config never held. */
-  id?: string;
-  /** The entry in ovs-ofctl notation. */
-  text: string;
 }
 
 /** What a reconciliation would send. A barrier separates the stages. */

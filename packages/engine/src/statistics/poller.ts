@@ -1,0 +1,159 @@
+import type { StatisticsUpdate } from '@weir/datastore';
+import { SHARED_VALUES } from '../control/shared-values.ts';
+import type { DeviceContext, Service } from '../device/context.ts';
+import { DeviceError } from '../errors.ts';
+import { type PolledKind, polledKinds, type StatisticsKind } from './kinds.ts';
+import { Source } from './source.ts';
+import type { TableDump, TableReader } from './table-reader.ts';
+
+export interface StatisticsSettings {
+  /** The pause between rounds; 0 turns polling off. */
+  intervalMs: number;
+  /** How far the pause may stretch for a slow device. */
+  maxIntervalMs: number;
+  kinds: StatisticsKind[];
+}
+
+/** First rounds are spread over this long for each poller of the worker, up to one interval. */
+const SPREAD_MS_PER_POLLER = 10;
+/** Multiples of the golden ratio fall evenly between 0 and 1, however many there are. */
+const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+
+let pollersStarted = 0;
+let pollersRunning = 0;
+
+export interface PollerPeers {
+  tables: TableReader;
+  /** Until config is in, configured flows would show as aliens. */
+  configLoaded: Promise<void>;
+  /** Called when dumps have been read, which may have shown drift. */
+  onRead(): void;
+}
+
+/** Fills the operational tree with a device's statistics, round by round. */
+export class Poller implements Service {
+  readonly name = 'statistics';
+  readonly #device: DeviceContext;
+  readonly #settings: StatisticsSettings;
+  readonly #peers: PollerPeers;
+  readonly #sources: Source[];
+  #running = false;
+  #timer: NodeJS.Timeout | undefined;
+  #round: Promise<DeviceError | undefined> | undefined;
+  #averageRoundMs = 0;
+  #publishedIds: string[] | undefined;
+
+  constructor(device: DeviceContext, settings: StatisticsSettings, peers: PollerPeers) {
+    this.#device = device;
+    this.#settings = settings;
+    this.#peers = peers;
+    this.#sources = polledKinds(device, settings.kinds).map((kind) => new Source(kind));
+  }
+
+  start(): void {
+    this.#running = true;
+    pollersRunning++;
+    const phase = (pollersStarted++ * GOLDEN_RATIO) % 1;
+    const spreadMs = Math.min(this.#settings.intervalMs, SPREAD_MS_PER_POLLER * (pollersRunning - 1));
+    void this.#peers.configLoaded.then(() => this.#schedule(Math.floor(phase * spreadMs)));
+  }
+
+  stop(): void {
+    if (this.#running) pollersRunning--;
+    this.#running = false;
+    clearTimeout(this.#timer);
+  }
+
+  /** A round that begins after this call. Fails if it does. */
+  async refresh(): Promise<void> {
+    await this.#round;
+    const error = await this.#joinRound();
+    if (error) throw error;
+  }
+
+  async refreshFlows(): Promise<void> {
+    const dump = await this.#peers.tables.read('flow');
+    this.#peers.onRead();
+    await this.#publish(this.#add({}, 'flow', dump));
+  }
+
+  #schedule(delayMs: number): void {
+    if (this.#running && this.#settings.intervalMs > 0) this.#timer = setTimeout(this.#tick, delayMs);
+  }
+
+  readonly #tick = async (): Promise<void> => {
+    if (this.#device.datastore.values.get(SHARED_VALUES.statisticsMode) !== 'FULLY_DISABLED') await this.#joinRound();
+    const { intervalMs, maxIntervalMs } = this.#settings;
+    this.#schedule(Math.max(intervalMs, Math.min(Math.round(this.#averageRoundMs), maxIntervalMs)));
+  };
+
+  #joinRound(): Promise<DeviceError | undefined> {
+    this.#round ??= this.#runRound();
+    return this.#round;
+  }
+
+  /** Asks for all kinds in one write. A kind that failed last time is asked on the side, and holds up nothing. */
+  async #runRound(): Promise<DeviceError | undefined> {
+    const begin = Date.now();
+    const began = performance.now();
+    const awaited: [PolledKind, Promise<TableDump | DeviceError>][] = [];
+    for (const source of this.#sources) {
+      if (!source.takesPart()) continue;
+      if (source.failures > 0) void this.#probe(source);
+      else awaited.push([source.kind, source.fetch(this.#device, this.#peers.tables)]);
+    }
+
+    const update: StatisticsUpdate = {};
+    let failure: DeviceError | undefined;
+    for (const [kind, fetched] of awaited) {
+      const result = await fetched;
+      if (result instanceof DeviceError) failure ??= this.#logged(kind, result);
+      else this.#add(update, kind, result);
+    }
+    this.#peers.onRead();
+    const succeeded = !failure && !this.#sources.some(({ kind, failures }) => kind === 'flow' && failures > 0);
+    update.round = { begin, end: Date.now(), succeeded };
+    await this.#publish(update);
+    if (!failure) this.#averageRoundMs = (this.#averageRoundMs + performance.now() - began) / 2;
+    this.#round = undefined;
+    return failure;
+  }
+
+  async #probe(source: Source): Promise<void> {
+    const result = await source.fetch(this.#device, this.#peers.tables);
+    if (result instanceof DeviceError) return;
+    this.#peers.onRead();
+    await this.#publish(this.#add({}, source.kind, result));
+  }
+
+  #logged(kind: PolledKind, error: DeviceError): DeviceError {
+    if (this.#running) this.#device.log.debug({ kind, reason: error.message }, 'statistics request failed');
+    return error;
+  }
+
+  #add(update: StatisticsUpdate, kind: PolledKind, dump: TableDump): StatisticsUpdate {
+    if (kind === 'flow') {
+      update.flows = dump;
+    } else {
+      update.dumps ??= {};
+      update.dumps[kind] = dump.bytes;
+    }
+    return update;
+  }
+
+  async #publish(update: StatisticsUpdate): Promise<void> {
+    if (!this.#running) return;
+    if (update.flows) {
+      const { bytes, ids } = update.flows;
+      if (ids === this.#publishedIds) update.flows = { bytes };
+      this.#publishedIds = ids;
+    }
+    const { id, epoch, datastore, log } = this.#device;
+    try {
+      await datastore.operational.putStatistics({ id, epoch }, update);
+    } catch (error) {
+      this.#publishedIds = undefined;
+      if (this.#running) log.warn({ reason: (error as Error).message }, 'statistics could not be stored');
+    }
+  }
+}

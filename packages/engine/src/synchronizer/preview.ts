@@ -1,0 +1,45 @@
+import type { Entry } from '@weir/datastore';
+import { describeChange, type Ledger } from '@weir/sync';
+import type { EntryName, PlannedChange, PlanPreview } from '../control/sync-reports.ts';
+import type { DeviceContext } from '../device/context.ts';
+import { inSlices } from '../slices.ts';
+import { TableReader } from '../statistics/table-reader.ts';
+import { applySnapshot, mergeEntries } from './intake.ts';
+import { Reconciler } from './reconciler.ts';
+import { Statuses } from './reports.ts';
+
+/** Plays a reconciliation through on a copy of the ledger, against a fresh reading of the switch. */
+export async function previewPlan(
+  device: DeviceContext,
+  original: Ledger,
+  entries: Entry[],
+  { merge = false, remove = [] }: { merge?: boolean; remove?: EntryName[] } = {},
+): Promise<PlanPreview> {
+  const ledger = original.fork();
+  const reconciler = new Reconciler(device, ledger, new TableReader(device, ledger));
+  // The copy has to know of entries that have expired before it can tell them from those that the edit changes.
+  await reconciler.read();
+  if (merge) await mergeEntries(device, ledger, entries, 0);
+  else await applySnapshot(device, ledger, { revision: 0, entries, retired: [] });
+  await inSlices(remove, (name) => ledger.claims.set(name, undefined, 0));
+  await reconciler.read();
+  const { dangling } = ledger.draft();
+  await reconciler.read((kind) => kind !== 'flow' && dangling.has(kind));
+
+  const statuses = new Statuses(ledger);
+  const unchanged = statuses.count().installed;
+  const stages: PlannedChange[][] = [];
+  // Removing a group takes its flows along, which only the next plan shows.
+  for (let planned = true; planned; ) {
+    const accepted = ledger.accept(ledger.draft());
+    planned = accepted.length > 0;
+    for (const stage of accepted) {
+      const described: PlannedChange[] = [];
+      await inSlices(stage, (change) => described.push(describeChange(change, device.version)));
+      stages.push(described);
+      ledger.outcomes.begin(stage);
+      ledger.outcomes.confirm(stage);
+    }
+  }
+  return { stages, problems: statuses.page({ state: 'failed' }).entries, unchanged };
+}

@@ -1,0 +1,135 @@
+import type { NodeSnapshot } from '@weir/datastore';
+import { type FlowMod, flowFilter } from '@weir/openflow';
+import { type Edit, type Job, type Ledger, type Slot, SYNC_KINDS, type SyncKind, unpack } from '@weir/sync';
+import type { DeviceContext } from '../device/context.ts';
+import { DeviceError } from '../errors.ts';
+import { inSlices } from '../slices.ts';
+import { sightingOf } from '../statistics/flow-listing.ts';
+import { recordGap } from '../statistics/source.ts';
+import { DUMP_OF, type TableReader } from '../statistics/table-reader.ts';
+import { applyEdit, applySnapshot } from './intake.ts';
+import { Pusher } from './pusher.ts';
+
+/** A large commit goes out in chunks of this many flows while the rest is still being compiled. */
+export const STREAM_CHUNK = 250;
+/** Compiling waits while this many chunks are unconfirmed. */
+const STREAM_WINDOW = 64;
+/** After this many failed flow dumps in a row, config is written without knowing what the switch holds. */
+export const MAX_FAILED_DUMPS = 3;
+
+/** The steps that bring one switch in line with its config. The synchronizer decides when they run. */
+export class Reconciler {
+  /** Whether pushes should be atomic, where the switch can do that. */
+  bundles = false;
+  readonly #device: DeviceContext;
+  readonly #ledger: Ledger;
+  readonly #tables: TableReader;
+  readonly #pusher: Pusher;
+  #failedDumps = 0;
+  #referencesChecked = false;
+
+  constructor(device: DeviceContext, ledger: Ledger, tables: TableReader) {
+    this.#device = device;
+    this.#ledger = ledger;
+    this.#tables = tables;
+    this.#pusher = new Pusher(device, ledger);
+  }
+
+  get #atomic(): boolean {
+    return this.bundles && this.#pusher.hasBundles;
+  }
+
+  /** Reads the kinds that are in doubt and matter, either to the ledger or by `alsoMatters`. */
+  async read(alsoMatters?: (kind: SyncKind) => boolean): Promise<void> {
+    const ledger = this.#ledger;
+    const kinds = SYNC_KINDS.filter(
+      (kind) => ledger.needsReading(kind) || (ledger.isStale(kind) && alsoMatters?.(kind)),
+    );
+    if (kinds.length > 0) await Promise.all(kinds.map((kind) => this.#readKind(kind)));
+  }
+
+  /** Takes a job into the ledger. Of a large one, the writes go out as they are compiled. */
+  async absorb({ snapshot, edits }: Job<NodeSnapshot>): Promise<void> {
+    this.#referencesChecked = false;
+    if (snapshot) await applySnapshot(this.#device, this.#ledger, snapshot);
+    const all = [...edits.values()];
+    const unread = SYNC_KINDS.filter((kind) => this.#ledger.isStale(kind));
+    if (all.length > STREAM_CHUNK && !snapshot && !this.#atomic && !all.some(({ kind }) => unread.includes(kind))) {
+      await this.#stream(all);
+    } else {
+      await inSlices(all, (edit) => applyEdit(this.#device, this.#ledger, edit));
+    }
+  }
+
+  /** Plans all that may differ from config, and sends it. */
+  async push(): Promise<void> {
+    await this.#locate();
+    let draft = this.#ledger.draft();
+    if (draft.dangling.size > 0 && !this.#referencesChecked) {
+      // An RPC or another controller may have added the group or meter since the last reading.
+      const { dangling } = draft;
+      this.#referencesChecked = true;
+      for (const kind of dangling) this.#ledger.distrust(kind);
+      await this.read((kind) => kind !== 'flow' && dangling.has(kind));
+      draft = this.#ledger.draft();
+    }
+    const stages = this.#ledger.accept(draft);
+    if (stages.length > 0) await this.#pusher.push(stages, this.#atomic);
+  }
+
+  async #readKind(kind: SyncKind): Promise<void> {
+    if (kind !== 'flow' && this.#device.version === 1) return this.#ledger.assumeNone(kind);
+    try {
+      await this.#tables.refresh(kind);
+      if (kind === 'flow') this.#failedDumps = 0;
+    } catch (error) {
+      if (!(error instanceof DeviceError) || !['refused', 'timeout', 'bad-reply'].includes(error.code)) throw error;
+      // Writing flows unseen resets their counters, so that is the last resort. Groups and meters come to no harm.
+      if (kind === 'flow' && error.code !== 'refused' && ++this.#failedDumps < MAX_FAILED_DUMPS) throw error;
+      recordGap(this.#device, DUMP_OF[kind], error);
+      this.#ledger.doWithoutReading(kind);
+    }
+  }
+
+  /** Every edit reaches the ledger even if the switch fails on the way. Removals are left to the plan that follows. */
+  async #stream(edits: Edit[]): Promise<void> {
+    const failures: unknown[] = [];
+    const window: Promise<unknown>[] = [];
+    let won: Slot[] = [];
+    const apply = (edit: Edit): void => applyEdit(this.#device, this.#ledger, edit, won);
+    const send = async (): Promise<void> => {
+      const slots = won;
+      won = [];
+      if (failures.length > 0) return;
+      await this.#pusher.push(this.#ledger.acceptEarly(slots)).catch((error) => failures.push(error));
+    };
+
+    await inSlices(edits, (edit) => edit.kind !== 'flow' && apply(edit));
+    await send();
+    await inSlices(edits, (edit) => {
+      if (edit.kind === 'flow') apply(edit);
+      if (won.length >= STREAM_CHUNK) window.push(send());
+      return window.length >= STREAM_WINDOW && window.shift();
+    });
+    await Promise.all([...window, send()]);
+    if (failures.length > 0) throw failures[0];
+  }
+
+  /** Asks for a flow by its own match, which the switch respells just as it did when it took the flow. */
+  async #locate(): Promise<void> {
+    const { requests, version } = this.#device;
+    for (const item of this.#ledger.takeUnlocated()) {
+      const { tableId, match } = unpack(item) as FlowMod;
+      const reply = await requests
+        .request({ type: 'multipartRequest', kind: 'flow', ...flowFilter({ tableId, match }) })
+        .catch((error: DeviceError) => (error.code === 'refused' ? undefined : Promise.reject(error)));
+      if (reply?.type !== 'multipartReply' || reply.kind !== 'flow') continue;
+      // The reply also has every narrower flow, so the widest is the likeliest.
+      const widestFirst = reply.entries.sort((a, b) => a.match.length - b.match.length);
+      this.#ledger.locate(
+        item,
+        widestFirst.map((stats) => sightingOf(stats, version)),
+      );
+    }
+  }
+}

@@ -1,0 +1,84 @@
+import { type Compiled, type Edit, type Ledger, NameMap, nameOf, PENDING, type Verdict } from '@weir/sync';
+import type { EntryName, EntryState, EntryStatus, StatusPage, StatusQuery } from '../control/sync-reports.ts';
+
+type Visitor = (entry: Compiled | EntryName, verdict: Verdict) => void;
+
+/** The statuses of a device's entries: the ledger's, under the edits that have yet to reach it. */
+export class Statuses {
+  readonly #ledger: Ledger;
+  readonly #backlog: NameMap<Edit>[];
+
+  constructor(ledger: Ledger, backlog: NameMap<Edit>[] = []) {
+    this.#ledger = ledger;
+    this.#backlog = backlog;
+  }
+
+  count(): Record<EntryState, number> {
+    const counts = { pending: 0, installed: 0, failed: 0, expired: 0 };
+    this.#visitAll((_, { state }) => counts[state]++);
+    return counts;
+  }
+
+  page(query: StatusQuery): StatusPage {
+    const { kind, table, id, state, offset = 0, limit = Number.POSITIVE_INFINITY } = query;
+    const entries: EntryStatus[] = [];
+    let total = 0;
+    const visit: Visitor = (entry, verdict) => {
+      const name = Array.isArray(entry) ? entry[0] : entry;
+      const selected = (kind ?? name.kind) === name.kind && (table ?? name.table) === name.table;
+      if (!selected || (id ?? name.id) !== name.id || (state ?? verdict.state) !== verdict.state) return;
+      if (total++ >= offset && entries.length < limit) entries.push({ ...nameOf(name), ...verdict });
+    };
+    const isOne = kind !== undefined && id !== undefined && (kind !== 'flow' || table !== undefined);
+    const names = query.entries ?? (isOne ? [{ kind, table: table ?? 0, id }] : undefined);
+    if (names) this.#visitNamed(names, visit);
+    else this.#visitAll(visit);
+    return { total, entries };
+  }
+
+  #latestEdit(name: EntryName): Edit | undefined {
+    for (let index = this.#backlog.length - 1; index >= 0; index--) {
+      const edit = this.#backlog[index].get(name);
+      if (edit) return edit;
+    }
+    return undefined;
+  }
+
+  #visitAll(visit: Visitor): void {
+    const now = this.#ledger.now();
+    for (const compiled of this.#ledger.claims.entries.values()) {
+      const name = Array.isArray(compiled) ? compiled[0] : compiled;
+      if (!this.#latestEdit(name)) visit(compiled, this.#ledger.verdict(compiled, now));
+    }
+    for (const edits of this.#backlog) {
+      for (const edit of edits.values())
+        if (edit.after !== null && this.#latestEdit(edit) === edit) visit(edit, PENDING);
+    }
+    for (const status of this.#stuck().values()) visit(status, status);
+  }
+
+  #visitNamed(names: EntryName[], visit: Visitor): void {
+    let stuck: NameMap<EntryStatus> | undefined;
+    for (const name of names) {
+      const edit = this.#latestEdit(name);
+      const compiled = this.#ledger.claims.entries.get(name);
+      if (edit) {
+        if (edit.after !== null) visit(name, PENDING);
+      } else if (compiled) {
+        visit(name, this.#ledger.verdict(compiled));
+      } else {
+        stuck ??= this.#stuck();
+        const status = stuck.get(name);
+        if (status) visit(name, status);
+      }
+    }
+  }
+
+  #stuck(): NameMap<EntryStatus> {
+    const stuck = new NameMap<EntryStatus>();
+    for (const { status } of this.#ledger.stuck()) {
+      if (!this.#ledger.claims.entries.get(status) && !this.#latestEdit(status)) stuck.set(status, status);
+    }
+    return stuck;
+  }
+}

@@ -1,0 +1,252 @@
+import type { Change, NodeSnapshot, Unsubscribe } from '@weir/datastore';
+import { CompressionQueue, type Edit, type Job, type Ledger, type NameMap, SYNC_KINDS } from '@weir/sync';
+import { SHARED_VALUES } from '../control/shared-values.ts';
+import type { SyncMode, SyncPolicy } from '../control/sync-reports.ts';
+import type { DeviceContext, Service } from '../device/context.ts';
+import { DeviceError } from '../errors.ts';
+import type { TableReader } from '../statistics/table-reader.ts';
+import { within } from '../within.ts';
+import { isSynchronized } from './intake.ts';
+import { throughLoadGate } from './load-gate.ts';
+import { devicePolicy } from './policy.ts';
+import { Reconciler } from './reconciler.ts';
+import { Retirements } from './retirements.ts';
+
+/** The pause after a failed pass doubles from the first figure to the second. */
+export const FIRST_BACKOFF_MS = 250;
+export const MAX_BACKOFF_MS = 30_000;
+/** Passes in a row, with no news from config, after which a switch that still differs counts as a failure. */
+export const MAX_PASSES = 16;
+/** How long stopping waits for changes that are under way. */
+export const STOP_FLUSH_MS = 1000;
+
+type State =
+  | { name: 'loading'; snapshotCame: () => void }
+  | { name: 'idle' }
+  | { name: 'working'; done: Promise<void> }
+  | { name: 'backing-off'; timer: NodeJS.Timeout }
+  | { name: 'stopped' };
+
+/** Follows one device's config, and runs passes of reading, planning and pushing until the switch equals it. */
+export class Synchronizer implements Service {
+  readonly name = 'synchronizer';
+  mode: SyncMode = 'keep';
+  reconciledAt: number | undefined;
+  /** Why the last pass did not finish. */
+  lastError: Error | undefined;
+
+  readonly #device: DeviceContext;
+  readonly #policy: SyncPolicy;
+  readonly #ledger: Ledger;
+  readonly #reconciler: Reconciler;
+  readonly #retirements: Retirements;
+  readonly #queue = new CompressionQueue<NodeSnapshot>();
+  readonly #loaded = Promise.withResolvers<void>();
+  readonly #subscriptions: Unsubscribe[] = [];
+  #state: State = { name: 'loading', snapshotCame: () => {} };
+  #absorbing: Job<NodeSnapshot> | undefined;
+  #revision = 0;
+  #failures = 0;
+  #retryRequested = false;
+  /** Everything that asks for work takes a ticket. The switch is in line with all up to `#served`. */
+  #tickets = 0;
+  #served = -1;
+  #passEnded: PromiseWithResolvers<void> | undefined;
+
+  constructor(device: DeviceContext, policy: SyncPolicy, ledger: Ledger, tables: TableReader) {
+    this.#device = device;
+    this.#policy = policy;
+    this.#ledger = ledger;
+    this.#reconciler = new Reconciler(device, ledger, tables);
+    this.#retirements = new Retirements(device, ledger);
+  }
+
+  /** Resolves when config has been taken in for the first time, or the synchronizer has stopped. */
+  get loaded(): Promise<void> {
+    return this.#loaded.promise;
+  }
+
+  get state(): State['name'] {
+    return this.#state.name;
+  }
+
+  get ticket(): number {
+    return this.#tickets;
+  }
+
+  /** Edits that the ledger does not show yet, oldest first. */
+  get backlog(): NameMap<Edit>[] {
+    return [this.#absorbing, this.#queue.waiting].flatMap((job) => job?.edits ?? []);
+  }
+
+  start(): void {
+    const { id, datastore } = this.#device;
+    this.#applyPolicy();
+    this.#subscriptions.push(
+      datastore.values.subscribe((name) => name === SHARED_VALUES.syncPolicy(id) && this.#applyPolicy()),
+    );
+    void throughLoadGate(() => this.#load());
+  }
+
+  async stop(): Promise<void> {
+    for (const unsubscribe of this.#subscriptions.splice(0)) unsubscribe();
+    const deadline = performance.now() + STOP_FLUSH_MS;
+    if (this.#state.name === 'working') await within(STOP_FLUSH_MS, this.#state.done, undefined);
+    if (this.#state.name === 'loading') this.#state.snapshotCame();
+    if (this.#state.name === 'backing-off') clearTimeout(this.#state.timer);
+    this.#state = { name: 'stopped' };
+    this.#loaded.resolve();
+    this.#endPass();
+    await within(Math.max(deadline - performance.now(), 0), this.#retirements.close(), undefined);
+  }
+
+  /** Starts a pass if anything calls for one. */
+  wake(): void {
+    if (this.#state.name !== 'idle' || !this.#hasWork) return;
+    this.#state = { name: 'working', done: Promise.resolve().then(() => this.#work()) };
+  }
+
+  /** Reads the switch afresh and tries every entry again, without waiting out a back-off. */
+  async reconcile(): Promise<void> {
+    for (const kind of SYNC_KINDS) this.#ledger.distrust(kind);
+    this.#retryRequested = true;
+    const ticket = ++this.#tickets;
+    this.#resume();
+    while (!this.hasServed(ticket)) {
+      if (this.state === 'stopped') throw new DeviceError('disconnected', 'the device left during the reconciliation');
+      await this.nextPassEnd();
+      if (this.state === 'backing-off') return;
+    }
+  }
+
+  hasServed(ticket: number): boolean {
+    return this.#served >= ticket;
+  }
+
+  nextPassEnd(): Promise<void> {
+    this.#passEnded ??= Promise.withResolvers();
+    return this.#passEnded.promise;
+  }
+
+  get #hasWork(): boolean {
+    return this.#served < this.#tickets || this.#ledger.hasWork;
+  }
+
+  #applyPolicy(): void {
+    const policy = devicePolicy(this.#device, this.#policy);
+    this.mode = policy.exclusive ? 'exclusive' : 'keep';
+    this.#reconciler.bundles = policy.bundles;
+    this.#ledger.setPolicy(policy);
+    // With polling off, nothing else would find what is there to remove.
+    if (policy.exclusive) for (const kind of SYNC_KINDS) this.#ledger.distrust(kind);
+    this.#tickets++;
+    this.wake();
+  }
+
+  async #load(): Promise<void> {
+    if (this.#state.name !== 'loading') return;
+    const { promise, resolve } = Promise.withResolvers<void>();
+    this.#state.snapshotCame = resolve;
+    const unfollow = this.#device.datastore.config.follow(this.#device.id, {
+      snapshot: (snapshot) => this.#onSnapshot(snapshot),
+      change: (changes, revision) => this.#onChange(changes, revision),
+    });
+    this.#subscriptions.push(unfollow);
+    await promise;
+    await this.#absorb();
+    if (this.state === 'stopped') return;
+    this.#state = { name: 'idle' };
+    this.#loaded.resolve();
+    this.wake();
+  }
+
+  #onSnapshot(snapshot: NodeSnapshot): void {
+    this.#queue.replace(snapshot, snapshot.revision);
+    this.#tickets++;
+    if (this.#state.name === 'loading') this.#state.snapshotCame();
+    this.wake();
+  }
+
+  #onChange(changes: Change[], revision: number): void {
+    for (const change of changes) {
+      if (!isSynchronized(change)) continue;
+      const { kind, table, id, before, after } = change;
+      this.#queue.add({ kind, table, id, before, after, revision });
+    }
+    this.#tickets++;
+    this.wake();
+  }
+
+  async #work(): Promise<void> {
+    try {
+      for (let passes = 1; this.state === 'working' && this.#hasWork; passes++) {
+        if (this.#queue.waiting) passes = 1;
+        if (passes > MAX_PASSES) throw new Error(`the switch still differs from config after ${MAX_PASSES} passes`);
+        await this.#pass();
+        this.#endPass();
+      }
+      if (this.state === 'working') this.#state = { name: 'idle' };
+    } catch (error) {
+      this.#backOff(error as Error);
+      this.#endPass();
+    }
+  }
+
+  async #pass(): Promise<void> {
+    const retry = this.#retryRequested;
+    const reconciles = retry || this.reconciledAt === undefined || this.#ledger.isStale('flow');
+    await this.#reconciler.read((kind) => this.#queue.touches(kind) || (retry && kind === 'flow'));
+    const ticket = this.#tickets;
+    // The flows are stale again if another request came during the reading.
+    if (retry && !this.#ledger.isStale('flow')) {
+      this.#retryRequested = false;
+      this.#ledger.retryAll();
+    }
+    await this.#absorb();
+    await this.#reconciler.read();
+    await this.#reconciler.push();
+    if (reconciles) this.reconciledAt = Date.now();
+    if (this.#ledger.hasWork || this.#retryRequested) return;
+    this.#served = ticket;
+    this.#failures = 0;
+    this.lastError = undefined;
+    this.#retirements.pushed(this.#revision);
+  }
+
+  async #absorb(): Promise<void> {
+    const job = this.#queue.take();
+    if (!job) return;
+    this.#absorbing = job;
+    this.#revision = job.revision;
+    if (job.retires || job.snapshot?.retired.length) this.#retirements.owe();
+    try {
+      await this.#reconciler.absorb(job);
+    } finally {
+      this.#absorbing = undefined;
+    }
+  }
+
+  #backOff(error: Error): void {
+    if (this.state === 'stopped') return;
+    const delayMs = Math.min(FIRST_BACKOFF_MS * 2 ** this.#failures++, MAX_BACKOFF_MS);
+    const isLeaving = error instanceof DeviceError && (error.code === 'disconnected' || error.code === 'not-owner');
+    this.#device.log[isLeaving ? 'debug' : 'warn']({ reason: error.message, delayMs }, 'synchronization failed');
+    this.lastError = error;
+    this.#tickets++;
+    for (const kind of SYNC_KINDS) this.#ledger.distrust(kind);
+    this.#state = { name: 'backing-off', timer: setTimeout(() => this.#resume(), delayMs) };
+  }
+
+  #resume(): void {
+    if (this.#state.name === 'backing-off') {
+      clearTimeout(this.#state.timer);
+      this.#state = { name: 'idle' };
+    }
+    this.wake();
+  }
+
+  #endPass(): void {
+    this.#passEnded?.resolve();
+    this.#passEnded = undefined;
+  }
+}

@@ -1,0 +1,58 @@
+import { FLOW_FLAG, type Flow, instructionsKey, type Version, Writer } from '@weir/openflow';
+
+// A flow's content is all that a dump shows of it beyond its identity, as one flat string:
+// cookie (8 bytes), idle timeout (2), hard timeout (2), flags (1), normalised instructions.
+const COOKIE_LENGTH = 8;
+const IDLE_TIMEOUT = 8;
+const HARD_TIMEOUT = 10;
+
+/** The other flags are options of the command, which switches may or may not echo. 1.0 lists no flags at all. */
+const LISTED_FLAGS = { 1: 0, 4: FLOW_FLAG.SEND_FLOW_REM | FLOW_FLAG.NO_PKT_COUNTS | FLOW_FLAG.NO_BYT_COUNTS };
+
+/** The content of an entry that may or may not be on the switch, in any form. It equals no real content. */
+export const UNKNOWN = '';
+
+/** Large tables repeat a few contents many times, so recent ones are shared. */
+const SHARED_CONTENTS = 4096;
+const shared = new Map<string, string>();
+const scratch = new Writer();
+
+export function flowContent(flow: Flow, version: Version): string {
+  const instructions = instructionsKey(flow.instructions, version);
+  scratch.reset();
+  scratch.u64(flow.cookie);
+  scratch.u16(flow.idleTimeout);
+  scratch.u16(flow.hardTimeout);
+  scratch.u8(flow.flags & LISTED_FLAGS[version]);
+  const offset = scratch.reserve(instructions.length);
+  scratch.buffer.write(instructions, offset, 'latin1');
+  const content = scratch.buffer.toString('latin1', 0, scratch.length);
+  const known = shared.get(content);
+  if (known !== undefined) return known;
+  if (shared.size === SHARED_CONTENTS) shared.clear();
+  shared.set(content, content);
+  return content;
+}
+
+export function cookieOf(content: string): bigint {
+  return Buffer.from(content.slice(0, COOKIE_LENGTH), 'latin1').readBigUInt64BE();
+}
+
+export function sameCookie(a: string, b: string): boolean {
+  return a === b || a.slice(0, COOKIE_LENGTH) === b.slice(0, COOKIE_LENGTH);
+}
+
+/** How long the flow can stay at most, in milliseconds. */
+export function longestLife(content: string): number {
+  return timeout(content, HARD_TIMEOUT);
+}
+
+/** How long the flow stays at least, in milliseconds. */
+export function shortestLife(content: string): number {
+  return Math.min(timeout(content, IDLE_TIMEOUT), timeout(content, HARD_TIMEOUT));
+}
+
+function timeout(content: string, offset: number): number {
+  const seconds = (content.charCodeAt(offset) << 8) | content.charCodeAt(offset + 1);
+  return seconds === 0 ? Number.POSITIVE_INFINITY : seconds * 1000;
+}
