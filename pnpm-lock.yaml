@@ -308,9 +308,6 @@ importers:
       yaml:
         specifier: 2.9.1
         version: 2.9.1
-      zod:
-        specifier: 4.6.7
-        version: 4.6.7
 
   packages/applications:
     dependencies:
@@ -326,11 +323,10 @@ importers:
         version: link:../testkit
 
   packages/cluster:
-    dependencies:
-      etcd3:
-        specifier: 1.1.2
-        version: 1.1.2
     devDependencies:
+      '@weir/datastore':
+        specifier: workspace:*
+        version: link:../datastore
       '@weir/testkit':
         specifier: workspace:*
         version: link:../testkit

@@ -35,3 +35,20 @@ export interface DeviceControl extends ProgrammingControl {
   change(messages: MessageBody[]): Promise<void>;
   batch(batch: FlatBatch): Promise<FlatBatchResult>;
 }
+
+const METHODS: Record<keyof DeviceControl, true> = {
+  summary: true,
+  status: true,
+  settle: true,
+  reconcile: true,
+  preview: true,
+  flowStatistics: true,
+  refreshStatistics: true,
+  nameFlow: true,
+  version: true,
+  request: true,
+  change: true,
+  batch: true,
+};
+
+export const DEVICE_METHODS = Object.keys(METHODS) as (keyof DeviceControl)[];

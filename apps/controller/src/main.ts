@@ -1,0 +1,32 @@
+import { Command } from 'commander';
+import { addSettingFlags } from './settings/flags.ts';
+import { loadSettings } from './settings/load.ts';
+
+const program = new Command('weir')
+  .description('An OpenFlow 1.0 and 1.3 controller. Without a command, it runs the controller.')
+  .enablePositionalOptions()
+  .configureOutput({ outputError: (message, write) => write(oneLine(message.replace(/^error: /, ''))) });
+
+addSettingFlags(program).action(async () => {
+  const settings = await loadSettings(program);
+  const { serve } = await import('./serve.ts');
+  await serve(settings);
+  process.exit(0);
+});
+
+// The controller starts sooner without the other commands' code.
+const [first = '--'] = process.argv.slice(2);
+if (!first.startsWith('--') || process.argv.includes('--help') || process.argv.includes('-h')) {
+  const { addCommands } = await import('./cli/index.ts');
+  addCommands(program);
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.stderr.write(oneLine((error as Error)?.message ?? String(error)), () => process.exit(1));
+}
+
+function oneLine(message: string): string {
+  return `weir: ${message.trim().replace(/\s*\n\s*/g, ' ')}\n`;
+}

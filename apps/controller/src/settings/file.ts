@@ -1,0 +1,30 @@
+import { nearestName } from '@weir/restconf/text';
+import { SETTING_NAMES, type SettingName } from './table.ts';
+import { type Given, kebabCase, readTextFile } from './values.ts';
+
+/** The settings in a YAML or JSON file. Every scalar stays text, so a 64-bit number is exact. */
+export async function readSettingsFile(file: string): Promise<Map<string, Given>> {
+  const { parseDocument } = await import('yaml');
+  const document = parseDocument(readTextFile(file), { schema: 'failsafe', customTags: ['null'], prettyErrors: true });
+  const [fault] = document.errors;
+  // The rest of the message quotes the line, which may hold a secret.
+  if (fault !== undefined) throw new Error(`${file}: ${fault.message.split('\n')[0].replace(/:$/, '')}`);
+  const content: unknown = document.toJS() ?? {};
+  if (typeof content !== 'object' || Array.isArray(content)) {
+    throw new Error(`${file}: expected a mapping of setting names to values`);
+  }
+
+  const settings = new Map<string, Given>();
+  for (const [key, value] of Object.entries(content as Record<string, Given | null>)) {
+    const name = key === 'apps' ? 'app' : kebabCase(key);
+    if (!SETTING_NAMES.includes(name as SettingName)) {
+      const nearest = nearestName(name, SETTING_NAMES);
+      throw new Error(
+        `${file}: ${JSON.stringify(key)} is not a setting${nearest ? `; did you mean "${nearest}"?` : ''}`,
+      );
+    }
+    if (settings.has(name)) throw new Error(`${file}: "${name}" is set twice`);
+    if (value !== null) settings.set(name, value);
+  }
+  return settings;
+}

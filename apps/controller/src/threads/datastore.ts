@@ -1,0 +1,31 @@
+import { flushCompileCache } from 'node:module';
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { Channel } from '@weir/datastore';
+import { type DatastoreOptions, openDatastore } from '@weir/datastore/server';
+import { createLog, type LogSettings } from '../log.ts';
+
+export interface DatastoreThreadData {
+  options: DatastoreOptions;
+  log: LogSettings;
+}
+
+export interface DatastoreThread {
+  opened(): Promise<void>;
+  attach(port: MessagePort): void;
+  close(): Promise<void>;
+}
+
+const data: DatastoreThreadData = workerData;
+const opening = openDatastore(data.options, createLog(data.log));
+// `opened` reports a failure; everything else only has to outlast it.
+const server = opening.catch(() => undefined);
+
+const service: DatastoreThread = {
+  async opened() {
+    await opening;
+    setImmediate(flushCompileCache);
+  },
+  attach: (port) => void server.then((open) => open?.attach(port)),
+  close: async () => await (await server)?.close(),
+};
+new Channel(parentPort as MessagePort, service);

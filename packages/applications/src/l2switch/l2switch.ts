@@ -1,0 +1,46 @@
+import { type Application, defineApplication, ForwardingFlow } from '@weir/engine';
+import { keepTableMiss, TABLE_MISS_COOKIE } from '../table-miss.ts';
+import { Bridge } from './bridge.ts';
+import { FlowPurge } from './flow-purge.ts';
+import { LoopWatch } from './loop-watch.ts';
+import { AGE_SECONDS } from './mac-table.ts';
+
+/** Above the table-miss flow, and below nearly anything that config holds. */
+const PRIORITY = 1;
+const IDLE_SECONDS = 60;
+
+/** A learning switch. On a network with loops it forwards along a spanning tree of the discovered links. */
+export function l2switch(): Application {
+  let ticker: NodeJS.Timeout;
+  return defineApplication({
+    name: 'l2switch',
+    cookies: [TABLE_MISS_COOKIE],
+    start(app) {
+      // Matching the source too means that a host's first packet always comes here, so it is learned.
+      const flow = new ForwardingFlow({
+        match: ['inPort', 'ethSrc', 'ethDst'],
+        priority: PRIORITY,
+        idleTimeout: IDLE_SECONDS,
+        hardTimeout: AGE_SECONDS,
+        cookie: app.cookie,
+      });
+      const loops: LoopWatch = new LoopWatch(app, () => {
+        for (const device of app.devices()) bridge(device).treeChanged(loops.blocked(device.id));
+      });
+      const bridge = app.perDevice(
+        (device) => new Bridge(device, flow, new FlowPurge(app, device), loops.blocked(device.id)),
+      );
+
+      let seconds = 0;
+      ticker = setInterval(() => seconds++, 1000);
+
+      // A 1.0 switch sends unmatched packets to the controller by itself.
+      keepTableMiss(app, (device) => device.version === 4);
+      app.on('packet-received', (packet) => bridge(packet.device).receive(packet, seconds));
+      app.on('port-status', ({ device, port, up }) => {
+        if (!up) bridge(device).portDown(port.portNo);
+      });
+    },
+    stop: () => clearInterval(ticker),
+  });
+}

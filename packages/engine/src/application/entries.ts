@@ -1,0 +1,64 @@
+import { crc32 } from 'node:zlib';
+import type { MessageBody } from '@weir/openflow';
+import type { ApplicationEntries } from '../device/context.ts';
+
+/** "WEIR" in ASCII, then zeros. Every cookie with this upper half marks an application's flow. */
+export const APPLICATION_COOKIE = 0x5745_4952_0000_0000n;
+/** How many cookies, group ids and meter ids outside that range are remembered for one device. */
+export const REMEMBERED_ENTRIES = 65_536;
+
+export function applicationCookie(name: string): bigint {
+  return APPLICATION_COOKIE | BigInt(crc32(name));
+}
+
+/** Remembers what applications have put on one device. */
+export class EntryLedger implements ApplicationEntries {
+  readonly #declared: ReadonlySet<bigint>;
+  /** Cookies as they are; groups and meters as text. The oldest goes first when it is full. */
+  readonly #written = new Set<bigint | string>();
+
+  constructor(declaredCookies: ReadonlySet<bigint>) {
+    this.#declared = declaredCookies;
+  }
+
+  hasCookie(cookie: bigint): boolean {
+    return cookie >> 32n === APPLICATION_COOKIE >> 32n || this.#declared.has(cookie) || this.#written.has(cookie);
+  }
+
+  hasGroup(id: number): boolean {
+    return this.#written.has(`group ${id}`);
+  }
+
+  hasMeter(id: number): boolean {
+    return this.#written.has(`meter ${id}`);
+  }
+
+  /** Notes the cookie of a flow being added, and returns the one it should have. */
+  claimCookie(cookie: bigint): bigint {
+    if (cookie === 0n) return APPLICATION_COOKIE;
+    if (!this.hasCookie(cookie)) this.#remember(cookie);
+    return cookie;
+  }
+
+  /** Notes what a message puts on the switch, and returns the message to send. */
+  claim(message: MessageBody): MessageBody {
+    if (message.type === 'flowMod' && message.command === 'add') {
+      const cookie = this.claimCookie(message.cookie);
+      return cookie === message.cookie ? message : { ...message, cookie };
+    }
+    if (message.type === 'bundleAdd') return { ...message, message: this.claim(message.message) };
+    if (message.type === 'groupMod') this.note(`group ${message.groupId}`, message.command !== 'delete');
+    if (message.type === 'meterMod') this.note(`meter ${message.meterId}`, message.command !== 'delete');
+    return message;
+  }
+
+  note(name: `${'group' | 'meter'} ${number}`, present: boolean): void {
+    if (present) this.#remember(name);
+    else this.#written.delete(name);
+  }
+
+  #remember(entry: bigint | string): void {
+    this.#written.add(entry);
+    if (this.#written.size > REMEMBERED_ENTRIES) this.#written.delete(this.#written.values().next().value as bigint);
+  }
+}

@@ -1,0 +1,79 @@
+import type { Datastore } from '@weir/datastore';
+import type { Logger } from 'pino';
+import type { DeviceControl } from '../control/device-control.ts';
+import { Subscriber, Topics } from '../notifications/topics.ts';
+import { Translators } from '../notifications/translators.ts';
+import type { Application, ApplicationContext, Device } from './api.ts';
+import type { DeviceHandle } from './device-handle.ts';
+import { applicationCookie } from './entries.ts';
+
+export interface HostParts {
+  worker: number;
+  datastore: Datastore;
+  log: Logger;
+  remote(id: string): DeviceControl;
+}
+
+/** The applications of one worker, with their listeners and translators. */
+export class ApplicationHost {
+  readonly topics: Topics = new Topics();
+  readonly translators: Translators = new Translators(this.topics);
+  readonly subscribers: Subscriber[] = [];
+  readonly declaredCookies: Set<bigint> = new Set();
+  readonly devices: Set<Device> = new Set();
+  readonly #parts: HostParts;
+  readonly #running: Application[] = [];
+  #slots = 0;
+
+  constructor(parts: HostParts) {
+    this.#parts = parts;
+  }
+
+  async start(application: Application): Promise<void> {
+    const { name } = application;
+    if (this.subscribers.some((subscriber) => subscriber.name === name)) {
+      throw new Error(`two applications are named ${name}`);
+    }
+    const subscriber = new Subscriber(name, this.subscribers.length, this.#parts.log.child({ application: name }));
+    this.subscribers.push(subscriber);
+    for (const cookie of application.cookies ?? []) this.declaredCookies.add(cookie);
+    try {
+      await application.start(this.#contextFor(subscriber));
+    } catch (error) {
+      throw new Error(`application ${name} failed to start: ${(error as Error)?.message ?? error}`, { cause: error });
+    }
+    this.#running.push(application);
+  }
+
+  async stop(): Promise<void> {
+    for (const application of this.#running.splice(0).reverse()) {
+      try {
+        await application.stop?.();
+      } catch (error) {
+        this.#parts.log.error({ err: error, application: application.name }, 'an application failed to stop');
+      }
+    }
+  }
+
+  #contextFor(subscriber: Subscriber): ApplicationContext {
+    const { worker, datastore, remote } = this.#parts;
+    return {
+      worker,
+      datastore,
+      remote,
+      cookie: applicationCookie(subscriber.name),
+      log: subscriber.log,
+      on: (type, handler, options) => this.topics.listen(type, subscriber, handler, options),
+      translate: (source, translator) => this.translators.add(source, subscriber, translator),
+      devices: () => [...this.devices],
+      perDevice: <State>(create: (device: Device) => State) => {
+        const slot = this.#slots++;
+        return (device: Device): State => {
+          const { slots } = device as DeviceHandle;
+          slots[slot] ??= create(device);
+          return slots[slot] as State;
+        };
+      },
+    };
+  }
+}

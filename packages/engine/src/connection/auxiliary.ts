@@ -1,0 +1,87 @@
+import type { MessagePort } from 'node:worker_threads';
+import { Channel } from '@weir/datastore';
+import { Framer, Writer } from '@weir/openflow';
+import { type Counters, NOT_PUBLISHED } from '../counters/counters.ts';
+import { typeAt } from '../counters/message-types.ts';
+import type { Connection, Session } from './connection.ts';
+
+/** Bytes that may wait for the primary's worker. Further messages are dropped and counted. */
+export const RELAY_BYTES = 1024 * 1024;
+
+interface RelayTarget {
+  frames(bytes: Uint8Array): void;
+}
+
+interface RelaySource {
+  refuse(reason: string): void;
+}
+
+/** An auxiliary connection. It passes its messages, in order, to the worker that has the primary connection. */
+export class AuxiliaryRelay implements Session {
+  readonly #channel: Channel<RelayTarget>;
+  readonly #counters: Counters;
+  readonly #onClosed: (reason: string) => void;
+  readonly #waiting = new Writer();
+  #sending = false;
+
+  constructor(connection: Connection, port: MessagePort, counters: Counters, onClosed: (reason: string) => void) {
+    const source: RelaySource = { refuse: (reason) => connection.close(reason) };
+    const onClose = (): void => connection.close('its primary connection is gone');
+    this.#channel = new Channel(port, source, { onClose });
+    this.#counters = counters;
+    this.#onClosed = onClosed;
+  }
+
+  receive(type: number, bytes: Buffer, offset: number, length: number): void {
+    if (this.#waiting.length + length > RELAY_BYTES) {
+      this.#counters.cells[NOT_PUBLISHED + type]++;
+      this.#counters.drop('auxiliary');
+      return;
+    }
+    this.#waiting.copy(bytes, offset, offset + length);
+    if (this.#sending) return;
+    this.#sending = true;
+    queueMicrotask(() => void this.#drain());
+  }
+
+  tick(): void {}
+
+  closed(reason: string): void {
+    if (this.#waiting.length > 0) this.#channel.notify('frames', this.#take());
+    this.#channel.close();
+    this.#onClosed(reason);
+  }
+
+  async #drain(): Promise<void> {
+    while (this.#waiting.length > 0) await this.#channel.call('frames', this.#take()).catch(() => {});
+    this.#sending = false;
+  }
+
+  #take(): Uint8Array {
+    const bytes = this.#waiting.toBytes();
+    this.#waiting.reset();
+    return bytes;
+  }
+}
+
+/** The primary's end of a relay. */
+export class RelayOutlet {
+  readonly #channel: Channel<RelaySource>;
+
+  constructor(port: MessagePort, receive: Session['receive'], onClose?: () => void) {
+    const framer = new Framer();
+    const target: RelayTarget = {
+      frames: (bytes) => {
+        const chunk = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+        framer.push(chunk, (buffer, offset, length) => receive(typeAt(buffer, offset), buffer, offset, length));
+      },
+    };
+    this.#channel = new Channel(port, target, { onClose });
+  }
+
+  /** Closes the auxiliary connection. */
+  refuse(reason: string): void {
+    this.#channel.notify('refuse', reason);
+    this.#channel.close();
+  }
+}

@@ -1,0 +1,161 @@
+import type { Logger } from 'pino';
+import { DeviceHandle, type HandleParts } from '../application/device-handle.ts';
+import { EntryLedger } from '../application/entries.ts';
+import type { Connection } from '../connection/connection.ts';
+import type { DeviceControl } from '../control/device-control.ts';
+import type { DropReason } from '../counters/counters.ts';
+import { DeviceError } from '../errors.ts';
+import { Publisher } from '../notifications/publisher.ts';
+import type { RequestQueue } from '../requests/queue.ts';
+import { Requester } from '../requests/requester.ts';
+import type { FlowRemovedMessage } from './context.ts';
+import type { DeviceEnvironment } from './environment.ts';
+import type { InventoryEntry } from './inventory.ts';
+import { becomeSlave, lacksRoles } from './role.ts';
+import { notOwner, Term } from './term.ts';
+
+export interface OwnershipParts {
+  environment: DeviceEnvironment;
+  log: Logger;
+  connection: Connection;
+  queue: RequestQueue;
+  device: Pick<HandleParts, 'id' | 'version' | 'features' | 'ports'>;
+  onMalformed(error: unknown): void;
+}
+
+/** What is made ready for a term before it starts, so that events can wait for it. */
+interface Prospect {
+  requests: Requester;
+  publisher: Publisher;
+}
+
+type State =
+  | ({ name: 'undecided' } & Prospect)
+  | ({ name: 'owner'; term: Term } & Prospect)
+  | { name: 'standby'; requests: Requester }
+  | { name: 'closed'; cause: DeviceError };
+
+/** Follows the cluster's decisions about one device: a term while this member owns it, the slave role otherwise. */
+export class Ownership {
+  /** Where the device's messages go; undefined while another member owns it. */
+  publisher: Publisher | undefined;
+  readonly #parts: OwnershipParts;
+  readonly #ledger: EntryLedger;
+  #state: State;
+  /** Settles when the device can say whether it serves calls. */
+  #decided: PromiseWithResolvers<void> = Promise.withResolvers();
+  #waitingCalls = 0;
+  /** The last term's stop, which the next must not overtake. */
+  #stopped: Promise<void> = Promise.resolve();
+  #hasRoles = false;
+
+  constructor(parts: OwnershipParts) {
+    this.#parts = parts;
+    this.#ledger = new EntryLedger(parts.environment.applications.declaredCookies);
+    this.#state = { name: 'undecided', ...this.#prospect() };
+  }
+
+  async gain(number: bigint, inventory: InventoryEntry): Promise<void> {
+    const before = this.#state;
+    if (before.name === 'closed' || before.name === 'owner') return;
+    if (before.name === 'standby') {
+      before.requests.end(new DeviceError('not-owner', 'the slave role is no longer wanted'));
+      this.#decided = Promise.withResolvers();
+    }
+    const { environment, log, queue, connection } = this.#parts;
+    const { requests, publisher } = before.name === 'undecided' ? before : this.#prospect();
+    const applicationEntries = this.#ledger;
+    const parts = { environment, log, inventory, queue, requests, publisher, applicationEntries };
+    const term = new Term(number, { ...parts, hasRoles: this.#hasRoles });
+    const decided = this.#decided;
+    this.#state = { name: 'owner', term, requests, publisher };
+    try {
+      await this.#stopped;
+      await term.start();
+    } catch (error) {
+      if (term.over) return;
+      if (environment.lease.held) connection.close((error as Error).message);
+      else this.leaseLapsed(inventory);
+    } finally {
+      decided.resolve();
+    }
+  }
+
+  /** Resolves once nothing more will be written as the owner. */
+  async standBy(inventory: InventoryEntry): Promise<void> {
+    if (this.#state.name === 'closed' || this.#state.name === 'standby') return await this.#stopped;
+    const { device, queue, environment } = this.#parts;
+    const standby: State = { name: 'standby', requests: new Requester(queue) };
+    await this.#leave(standby, notOwner(device.id), environment.lease.held);
+    void this.#becomeSlave(standby, inventory);
+  }
+
+  /** The lease ran out before the cluster could say so. The device stops at once and stands for election again. */
+  leaseLapsed(inventory: InventoryEntry): void {
+    if (this.#state.name !== 'owner') {
+      if (this.#state.name === 'standby') this.#parts.queue.failAll(notOwner(inventory.record.id));
+      return;
+    }
+    const { id, epoch } = inventory.record;
+    this.#state.term.cutShort(notOwner(id));
+    void this.standBy(inventory).then(() => this.#parts.environment.campaign(id, epoch));
+  }
+
+  /** With `flush`, pending writes are confirmed first. */
+  close(cause: DeviceError, flush: boolean): Promise<void> {
+    return this.#leave({ name: 'closed', cause }, cause, flush);
+  }
+
+  flowRemoved(message: FlowRemovedMessage): void {
+    if (this.#state.name === 'owner') this.#state.term.flowRemoved(message);
+  }
+
+  /** Calls that come while the device is starting wait here, and go on in the order they came. */
+  async control(): Promise<DeviceControl> {
+    const { device, environment } = this.#parts;
+    if (this.#waitingCalls >= environment.settings.maxOpenRequests) {
+      throw new DeviceError('quota', `${this.#waitingCalls} calls are already waiting for ${device.id} to start`);
+    }
+    this.#waitingCalls++;
+    await this.#decided.promise;
+    this.#waitingCalls--;
+    const state = this.#state;
+    if (state.name === 'owner' && state.term.control !== undefined) return state.term.control;
+    throw state.name === 'closed' ? state.cause : notOwner(device.id);
+  }
+
+  #prospect(): Prospect {
+    const { environment, queue, device, onMalformed } = this.#parts;
+    const requests = new Requester(queue);
+    const handle = new DeviceHandle({ ...device, output: queue.output, requests, ledger: this.#ledger });
+    this.publisher = new Publisher(handle, environment, onMalformed);
+    return { requests, publisher: this.publisher };
+  }
+
+  #leave(next: State, cause: DeviceError, flush: boolean): Promise<void> {
+    const before = this.#state;
+    const reason: DropReason = next.name === 'closed' ? 'disconnected' : 'not-owner';
+    this.#state = next;
+    this.publisher?.close(reason);
+    this.publisher = undefined;
+    this.#decided.resolve();
+    if (before.name === 'owner') {
+      if (!flush) before.term.cutShort(cause);
+      this.#stopped = this.#stopped.then(() => before.term.stop(cause));
+    } else if (before.name !== 'closed') {
+      before.requests.end(cause);
+    }
+    return this.#stopped;
+  }
+
+  async #becomeSlave(standby: State & { name: 'standby' }, inventory: InventoryEntry): Promise<void> {
+    if (this.#state !== standby) return;
+    try {
+      if (this.#parts.device.version === 4) await becomeSlave(standby.requests);
+      this.#hasRoles = this.#parts.device.version === 4;
+    } catch (error) {
+      if (lacksRoles(error)) inventory.recordGap(`roles: ${error.message}`);
+    }
+    if (this.#state === standby) inventory.update({ role: 'slave' });
+  }
+}

@@ -1,0 +1,35 @@
+import type { PortReason } from '@weir/datastore';
+import { type MessageOf, PORT_CONFIG, PORT_STATE, type Port } from '@weir/openflow';
+
+/** Ports remembered for one device. Reports of further ones are ignored. */
+export const MAX_PORTS = 65_536;
+
+export function isUp(port: Port): boolean {
+  return (port.state & PORT_STATE.LINK_DOWN) === 0 && (port.config & PORT_CONFIG.PORT_DOWN) === 0;
+}
+
+/** A device's ports, from its port list and its port status messages, whichever order those come in. */
+export class PortTable {
+  readonly ports: Map<number, Port> = new Map();
+  /** Until the list is in, the ports that a status message has spoken for. The list may be older than those. */
+  #reported: Set<number> | undefined = new Set();
+
+  list(ports: Port[]): void {
+    for (const port of ports) {
+      if (!this.#reported?.has(port.portNo) && this.ports.size < MAX_PORTS) this.ports.set(port.portNo, port);
+    }
+    this.#reported = undefined;
+  }
+
+  /** Returns what happened to the port, or undefined if there is no room for it. */
+  report({ port, reason }: MessageOf<'portStatus'>): PortReason | undefined {
+    if ((this.#reported ?? this.ports).size >= MAX_PORTS && !this.ports.has(port.portNo)) return undefined;
+    this.#reported?.add(port.portNo);
+    if (reason === 'delete') {
+      this.ports.delete(port.portNo);
+      return 'delete';
+    }
+    this.ports.set(port.portNo, port);
+    return reason === 'add' ? 'add' : 'update';
+  }
+}

@@ -1,0 +1,157 @@
+import { CONFIG_FLAG, WHOLE_PACKET } from '@weir/openflow';
+import type { Logger } from 'pino';
+import type { DeviceControl } from '../control/device-control.ts';
+import { DeviceError } from '../errors.ts';
+import type { Publisher } from '../notifications/publisher.ts';
+import type { RequestQueue } from '../requests/queue.ts';
+import type { Requester } from '../requests/requester.ts';
+import { createProgramming, runFlatBatch } from '../synchronizer/index.ts';
+import { within } from '../within.ts';
+import type { ApplicationEntries, FlowRemovedMessage, Service } from './context.ts';
+import type { DeviceEnvironment } from './environment.ts';
+import type { InventoryEntry } from './inventory.ts';
+import { becomeMaster, lacksRoles } from './role.ts';
+import { ServiceStack } from './service-stack.ts';
+
+/** How long a departing owner waits for the switch to confirm what has been sent. */
+export const FLUSH_MS = 1000;
+
+export interface TermParts {
+  environment: DeviceEnvironment;
+  log: Logger;
+  inventory: InventoryEntry;
+  queue: RequestQueue;
+  requests: Requester;
+  publisher: Publisher;
+  applicationEntries: ApplicationEntries;
+  /** Whether the switch has granted this connection a role before. */
+  hasRoles: boolean;
+}
+
+/** One period of owning a device: its services, from start to stop. */
+export class Term {
+  /** Set while the RPC service runs. */
+  control: DeviceControl | undefined;
+  readonly #number: bigint;
+  readonly #parts: TermParts;
+  readonly #stack: ServiceStack;
+  readonly #over = new AbortController();
+  #programming: ReturnType<typeof createProgramming> | undefined;
+  #starting: Promise<void> | undefined;
+
+  constructor(number: bigint, parts: TermParts) {
+    this.#number = number;
+    this.#parts = parts;
+    this.#stack = new ServiceStack((service, err) => parts.log.error({ err, service }, 'a service failed to stop'));
+  }
+
+  get over(): boolean {
+    return this.#over.signal.aborted;
+  }
+
+  start(): Promise<void> {
+    this.#starting = this.#stack.start(this.#services(), this.#over.signal);
+    return this.#starting;
+  }
+
+  /** Stops the services. If the term was not cut short, pending writes are confirmed first. */
+  async stop(cause: DeviceError): Promise<void> {
+    if (this.control === undefined) this.cutShort(cause);
+    await this.#starting?.catch(() => {});
+    await this.#stack.stop();
+    this.cutShort(cause);
+  }
+
+  /** Nothing more is written from here on, and open requests fail. */
+  cutShort(cause: DeviceError): void {
+    if (this.over) return;
+    this.#over.abort(cause);
+    this.control = undefined;
+    this.#parts.requests.end(cause);
+    this.#parts.queue.failAll(cause);
+  }
+
+  flowRemoved(message: FlowRemovedMessage): void {
+    this.#programming?.flowRemoved(message);
+  }
+
+  *#services(): Generator<Service> {
+    const { environment, inventory, queue, requests, publisher, log, applicationEntries } = this.#parts;
+    const { id, epoch, version, features, groupFeatures, meterFeatures } = inventory.record;
+    yield {
+      name: 'device',
+      start: () => inventory.update({ owned: true }),
+      stop: async () => {
+        if (!this.over) await within(FLUSH_MS, queue.settled(), undefined);
+        inventory.update({ owned: false });
+      },
+    };
+    yield { name: 'role', start: () => this.#takeRole(), stop: () => inventory.update({ role: 'pending' }) };
+
+    const { datastore, compiler, nextAlienNumber, settings } = environment;
+    const recordGap = (gap: string): void => inventory.recordGap(gap);
+    const device = { id, epoch, version, features, groupFeatures, meterFeatures };
+    const programming = createProgramming(
+      { ...device, requests, datastore, compiler, applicationEntries, log, nextAlienNumber, recordGap },
+      settings,
+    );
+    this.#programming = programming;
+    yield* programming.services;
+    yield {
+      name: 'RPC',
+      start: () => {
+        this.control = this.#controlOver(programming.control);
+      },
+      stop: () => {
+        this.control = undefined;
+      },
+    };
+    // The device closes the publisher itself, so that applications fall silent before anything else is stopped.
+    yield { name: 'applications', start: () => publisher.open(), stop: () => {} };
+  }
+
+  async #takeRole(): Promise<void> {
+    const { environment, inventory, queue, requests, hasRoles } = this.#parts;
+    if (queue.version === 4) {
+      try {
+        await becomeMaster(requests, this.#number, () => environment.lease.held);
+      } catch (error) {
+        // A connection that was made a slave stays one, so there the failure cannot be shrugged off.
+        if (hasRoles || !lacksRoles(error)) throw error;
+        inventory.recordGap(`roles: ${error.message}`);
+      }
+    }
+    inventory.update({ role: 'master' });
+    const config = { type: 'setConfig', flags: CONFIG_FLAG.FRAG_NORMAL, missSendLength: WHOLE_PACKET } as const;
+    queue.output.send(config, queue.version, 0);
+  }
+
+  #controlOver(programming: ReturnType<typeof createProgramming>['control']): DeviceControl {
+    const { inventory, requests, queue } = this.#parts;
+    return {
+      summary: () => programming.summary(),
+      status: (query) => programming.status(query),
+      settle: (revision, query, timeoutMs) => programming.settle(revision, query, timeoutMs),
+      preview: (entries, options) => programming.preview(entries, options),
+      flowStatistics: (request, store) => programming.flowStatistics(request, store),
+      refreshStatistics: () => programming.refreshStatistics(),
+      nameFlow: (flow, id) => programming.nameFlow(flow, id),
+      reconcile: async () => {
+        // Only an operator's request takes the role back from a controller outside the cluster; Weir never fights one.
+        if (inventory.record.role === 'slave') await this.#takeRole();
+        return await programming.reconcile();
+      },
+      version: async () => queue.version,
+      request: (message) => requests.request(message),
+      batch: (batch) => runFlatBatch(requests, queue.version, batch),
+      change: async (messages) => {
+        const [failure] = await requests.changeAll(messages);
+        if (failure !== undefined) throw failure.error;
+      },
+    };
+  }
+}
+
+export function notOwner(id: string): DeviceError {
+  return new DeviceError('not-owner', `this member does not own ${id}, or has just stopped owning it`);
+}

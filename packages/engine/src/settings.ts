@@ -1,0 +1,41 @@
+import type { ProgrammingSettings } from './synchronizer/index.ts';
+
+export interface ListenerSettings {
+  host: string;
+  port: number;
+  tls: boolean;
+}
+
+/** PEM text. With `ca`, a client certificate must be signed by it. */
+export interface TlsSettings {
+  cert: string;
+  key: string;
+  ca?: string;
+  /** Whether a switch without a certificate is refused when there is a `ca`. */
+  requireCertificate: boolean;
+}
+
+export interface AdmissionSettings {
+  /** Node ids that may connect; empty for all. */
+  allowed: string[];
+  /** Node id to the common name or SHA-256 fingerprint of the certificate it must present. */
+  certificates: Record<string, string>;
+}
+
+export interface EngineSettings extends ProgrammingSettings {
+  listeners: ListenerSettings[];
+  workers: number;
+  tls?: TlsSettings;
+  admission: AdmissionSettings;
+  maxConnections: number;
+  maxHandshakes: number;
+  handshakeTimeoutMs: number;
+  idleTimeoutMs: number;
+  echoTimeoutMs: number;
+  requestTimeoutMs: number;
+  maxOpenRequests: number;
+  maxMultipartBytes: number;
+  /** Packet-ins of one device that may wait for one application. */
+  packetBacklog: number;
+  tableFeatures: boolean;
+}
