@@ -86,3 +86,18 @@ t.test('a switch on TLS comes back empty from a reboot', { skip: needs('openssl'
   await until(() => names.length === 2, 'the second connection');
   t.same([names, device.flows()], [['client', 'client'], []]);
 });
+
+t.test('a full table refuses a new flow but takes a replacement', async (t) => {
+  const peer = await attachTo(t, new SimulatedSwitch({ maxFlows: 2 }));
+  t.same(await peer.errorsOf(...[1, 2, 2].map((priority) => flowMod('add', { priority }))), []);
+  t.same(await peer.errorsOf(flowMod('add', { priority: 3 })), ['TABLE_FULL']);
+});
+
+t.test('a port drops what exceeds its 1,024 frames in flight', async (t) => {
+  const device = new SimulatedSwitch();
+  const [sender, receiver] = [new Host(device, 1), new Host(device, 2)];
+  device.apply(flowMod('add', to(2)));
+  for (let count = 0; count < 1025; count++) sender.send(receiver);
+  t.equal(device.port(2).dropped, 1);
+  await until(() => receiver.received.length === 1024, 'the other frames');
+});
