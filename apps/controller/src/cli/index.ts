@@ -1,3 +1,4 @@
+import { didYouMean } from '@weir/restconf/text';
 import { type Command, Option } from 'commander';
 import { deviceId, wholeNumber } from './arguments.ts';
 import type { EntryKind } from './commands/entries.ts';
@@ -84,6 +85,17 @@ function addEntryListing(program: Command, kind: EntryKind): void {
   if (kind === 'flow') listing.option('--table <number>', 'only this table', wholeNumber(0, 254));
 }
 
+/** Without this, a mistyped command would be reported as a surplus argument to the controller. */
+function refuseUnknownCommands(program: Command): void {
+  program.allowExcessArguments().hook('preAction', (_program, chosen) => {
+    const [word] = program.args;
+    if (chosen !== program || word === undefined) return;
+    const names = program.commands.map((known) => known.name());
+    printNote(`weir: unknown command "${word}"${didYouMean(word, names) || '; see weir --help'}`);
+    process.exit(EXIT.badInput);
+  });
+}
+
 /** Adds every command but the controller itself. Each loads its code only when it runs. */
 export function addCommands(program: Command): void {
   clientCommand(program, 'devices', 'list the connected switches').action(
@@ -130,4 +142,7 @@ export function addCommands(program: Command): void {
   command(program, 'demo', 'run Weir on loopback with a small simulated network')
     .option('--port <number>', 'the port of the console; 0 takes a free one', wholeNumber(0, 65_535), 8181)
     .action(guarded(async (options) => (await import('./demo/demo.ts')).demo(options)));
+
+  program.helpCommand(true);
+  refuseUnknownCommands(program);
 }

@@ -48,14 +48,14 @@ export async function user(name: string, options: CredentialOptions): Promise<vo
     ? await askTwice()
     : (await readText('-', MAX_PASSWORD_BYTES)).replace(/\r?\n$/, '');
   if (password === '') throw new Failure(EXIT.badInput, 'the password is empty');
-  const settings = { users: [{ name, passwordHash: hashPassword(password), role: roleOf(options) }] };
+  const settings = { users: [{ name, 'password-hash': hashPassword(password), role: roleOf(options) }] };
   if (options.json) printJson(settings);
   else printSettings(settings);
 }
 
 export function token(name: string, options: CredentialOptions): void {
   const secret = generateToken();
-  const settings = { tokens: [{ name, tokenHash: hashToken(secret), role: roleOf(options) }] };
+  const settings = { tokens: [{ name, 'token-hash': hashToken(secret), role: roleOf(options) }] };
   if (options.json) printJson({ token: secret, ...settings });
   else {
     // On standard error, so that the rest can be appended to the settings file.

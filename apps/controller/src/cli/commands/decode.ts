@@ -52,8 +52,10 @@ function inline(name: string, value: unknown): string | undefined {
   if (value instanceof Uint8Array) return Buffer.from(value).toString('hex') || 'none';
   if (Array.isArray(value)) {
     if (name === 'match') return formatMatch(value as Match) || 'any';
-    if (name === 'instructions') return formatInstructions(value as Instruction[]);
-    if (name === 'actions') return formatActions(value as Action[]);
+    // Features have lists of the same names, which hold only codes.
+    const typed = value.every((item) => typeof item?.type === 'string');
+    if (typed && name === 'instructions') return formatInstructions(value as Instruction[]);
+    if (typed && name === 'actions') return formatActions(value as Action[]);
     return value.every((item) => typeof item !== 'object') ? value.join(', ') || 'none' : undefined;
   }
   if (typeof value === 'number' && PORT_FIELDS.has(name)) return formatPort(value);

@@ -24,7 +24,7 @@ interface ReadyLine {
 function startController(port: number, data: string): ChildProcess & { stdout: Readable } {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('WEIR_')));
   const flags = ['--openflow', `${LOOPBACK}:0`, '--http', `${LOOPBACK}:${port}`, '--data', data];
-  const tuning = ['--workers', '2', '--stats-interval', '1000'];
+  const tuning = ['--workers', '2', '--stats-interval', '1000', '--log-format', 'json'];
   return spawn(process.execPath, [process.argv[1], ...flags, ...tuning], { env, stdio: ['ignore', 'pipe', 'inherit'] });
 }
 

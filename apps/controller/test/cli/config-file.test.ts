@@ -1,0 +1,66 @@
+import t from 'tap';
+import { deviceId } from '../../src/cli/arguments.ts';
+import { MAX_ALIAS_USES, readConfigFile } from '../../src/cli/config-file.ts';
+import { readText } from '../../src/cli/input.ts';
+import { file } from './setup.ts';
+
+const yaml = async (text) => JSON.parse((await readConfigFile(file('x.yaml', text))).text);
+
+t.test('YAML values reach the server as written', async (t) => {
+  const text =
+    'a: 18446744073709551615\nb: 0x0800\nc: 010\nd: 00:00:00:00:00:01\ne: 1e3\nf: no\ng: 7\nh: "7"\ni: true\nj:\n';
+  t.strictSame(await yaml(text), {
+    a: '18446744073709551615',
+    b: '0x0800',
+    c: '010',
+    d: '00:00:00:00:00:01',
+    e: '1e3',
+    f: 'no',
+    g: 7,
+    h: '7',
+    i: true,
+    j: {},
+  });
+});
+
+t.test('YAML anchors, merges and document markers work', async (t) => {
+  t.strictSame(await yaml('---\na: &base {x: 1}\nb:\n  <<: *base\n  y: 2\n---\n'), { a: { x: 1 }, b: { x: 1, y: 2 } });
+});
+
+t.test('aliases cannot multiply without bound', async (t) => {
+  const nested = (depth) =>
+    Array.from({ length: depth }, (_, at) => `k${at + 1}: &k${at + 1} [${Array(10).fill(`*k${at}`)}]`).join('\n');
+  const depth = Math.log10(MAX_ALIAS_USES);
+  t.ok(await yaml(`k0: &k0 x\n${nested(depth - 1)}`));
+  await t.rejects(yaml(`k0: &k0 x\n${nested(depth + 1)}`), /alias/);
+});
+
+t.test('the format is found from the content, in any marked encoding', async (t) => {
+  const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
+  t.same(await readConfigFile(file('x.txt', utf16('<a>é</a>'))), { type: 'application/xml', text: '<a>é</a>' });
+  t.same(await readConfigFile(file('x', utf16('a: é\r\n'))), { type: 'application/json', text: '{"a":"é"}' });
+  t.equal((await readConfigFile(file('x', '\ufeff{"a":18446744073709551615}'))).text, '{"a":18446744073709551615}');
+});
+
+t.test('a file that cannot be used is named, with the cause', async (t) => {
+  await t.rejects(yaml('a: 1\na: 2\n'), { exitCode: 2, message: /x\.yaml is not valid YAML: .*unique at line 2/ });
+  await t.rejects(yaml('a: 1\n---\nb: 2\n'), /holds 2 YAML documents/);
+  await t.rejects(yaml('just words'), /expected a mapping/);
+  await t.rejects(yaml(' \n'), /x\.yaml is empty/);
+  await t.rejects(yaml(Buffer.from('a: 1\nb: é', 'latin1')), /line 2 is not valid UTF-8/);
+  await t.rejects(readConfigFile('/no/such/file'), /there is no such file/);
+});
+
+t.test('input has a size limit', async (t) => {
+  t.equal(await readText(file('x', 'abcd'), 4), 'abcd');
+  await t.rejects(readText(file('x', 'abcde'), 4), /larger than 4 bytes/);
+});
+
+t.test('a device may be named in the usual ways', async (t) => {
+  for (const text of ['openflow:26', '26', '0x1A', '000000000000001a', '00:00:00:00:00:00:00:1a']) {
+    t.equal(deviceId(text), 'openflow:26', text);
+  }
+  t.equal(deviceId('1000000000000000'), 'openflow:1000000000000000');
+  t.equal(deviceId('18446744073709551615'), 'openflow:18446744073709551615');
+  for (const text of ['18446744073709551616', 'br0', '', '../1']) t.throws(() => deviceId(text), /Expected a device/);
+});

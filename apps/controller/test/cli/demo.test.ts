@@ -1,0 +1,39 @@
+import { readdirSync } from 'node:fs';
+import { CHECKOUT, Child, httpRequest, runWeir, tempDir, until } from '@weir/testkit';
+import t from 'tap';
+
+t.test('the demo has links, traffic and one refused flow, and leaves nothing behind', async (t) => {
+  const folder = tempDir('demo');
+  const env = { TMPDIR: folder, WEIR_WORKERS: 'not for the demo' };
+  const demo = new Child(process.execPath, [`${CHECKOUT}/apps/controller`, 'demo', '--port', '0'], { env });
+  t.teardown(() => demo.stop());
+  await demo.until(() => demo.stdout.includes('\n'), 'the address');
+  const [url, port] = /http:\/\/127\.0\.0\.1:(\d+)/.exec(demo.stdout);
+  const get = async (path) => (await httpRequest(url, 'GET', `/api/${path}`)).json;
+
+  await until(async () => (await get('topology')).links.length === 16, 'eight cables');
+  for (const kind of ['flows?id=to-host-12-3', 'groups', 'meters']) {
+    await until(
+      async () => (await get(`devices/openflow:12/${kind}`)).entries[0].counters.packets !== '0',
+      `traffic in ${kind}`,
+    );
+  }
+  await until(async () => (await get('summaries')).every(({ pending }) => pending === 0), 'config to settle');
+  t.same(
+    (await get('summaries')).filter(({ failed }) => failed > 0).map(({ node, failed }) => [node, failed]),
+    [['openflow:11', 1]],
+  );
+
+  t.match(
+    await runWeir(['demo', '--port', port], { env }),
+    { code: 3, stderr: /--port/ },
+    'a second one finds the port taken',
+  );
+
+  t.match(await demo.stop(), { code: 0 });
+  t.same(
+    readdirSync(folder).filter((name) => name.startsWith('weir-demo')),
+    [],
+  );
+  await t.rejects(get('devices'));
+});
