@@ -1,14 +1,20 @@
 import type { Format } from './body.ts';
 import type { Data } from './data.ts';
 import type { RestconfError } from './errors.ts';
-import { reference, text } from './leaves.ts';
+import { reference, text, u32 } from './leaves.ts';
 import { container, each, list, member } from './schema.ts';
 import { syntaxOf } from './syntax.ts';
 import { writeDocument } from './write.ts';
 
 export const errors = container({
   error: list(undefined, {
-    ...each(['error-type', 'error-tag', 'error-message', 'error-info'], text),
+    ...each(['error-type', 'error-tag', 'error-message'], text),
+    'error-info': container({
+      'sal-flat-batch:batch-failure': list('batch-order', {
+        ...each(['batch-order', 'group-id', 'meter-id', 'weir:step-order', 'weir:item-order'], u32),
+        ...each(['flow-id', 'weir:openflow-type', 'weir:openflow-code'], text),
+      }),
+    }),
     'error-path': reference,
   }),
 });

@@ -1,3 +1,5 @@
+import type { Data } from './data.ts';
+
 const STATUS_OF_TAG = {
   'malformed-message': 400,
   'invalid-value': 400,
@@ -27,7 +29,8 @@ export interface ErrorDetails {
   type?: ErrorType;
   /** The instance identifier of the offending data. */
   path?: string;
-  info?: string;
+  /** Details for programs; see `error-info` in the error body's schema. */
+  info?: Data;
   /** Further errors to list in the same reply. */
   others?: RestconfError[];
 }
@@ -39,7 +42,7 @@ export class RestconfError extends Error {
   readonly status: number;
   readonly type: ErrorType;
   readonly path: string | undefined;
-  readonly info: string | undefined;
+  readonly info: Data | undefined;
   readonly others: RestconfError[];
 
   constructor(tag: ErrorTag, message: string, details: ErrorDetails = {}) {

@@ -38,6 +38,13 @@ export function childOf(path: Path, name: string): Member {
   throw new RestconfError('unknown-element', `${where}: ${unknownMember(shape, name)}`, { path: where });
 }
 
+/** The path through the named members, with a key for each list. */
+export function buildPath(steps: [name: string, key?: Scalar][]): Path {
+  const path: Step[] = [];
+  for (const [name, key] of steps) path.push({ member: childOf(path, name), key });
+  return path;
+}
+
 function descend(path: Path, child: Member, key: string | undefined): Path {
   const unkeyed = [...path, { member: child }];
   if (key === undefined) return unkeyed;

@@ -2,7 +2,7 @@ import type { Entry, EntryKey, EntryKind, Scope } from '@weir/datastore';
 import type { Data, Scalar } from './data.ts';
 import { flowList, groupList, meterList, NODES, nodeList, tableList } from './definitions/tree.ts';
 import { RestconfError } from './errors.ts';
-import { childOf, type Path, type Step } from './path.ts';
+import { buildPath, type Path } from './path.ts';
 import type { Branch } from './schema.ts';
 
 // How the config tree maps onto the datastore: each node, table, flow, group and meter is one entry, whose document
@@ -62,9 +62,7 @@ export function pathOf({ node, kind, table, id }: EntryKey): Path {
   const steps: [string, Scalar?][] = [[NODES], ['node', node]];
   if (kind === 'table' || kind === 'flow') steps.push(['table', table]);
   if (kind !== 'table' && kind !== 'node') steps.push([kind, kind === 'flow' ? id : Number(id)]);
-  const path: Step[] = [];
-  for (const [name, key] of steps) path.push({ member: childOf(path, name), key });
-  return path;
+  return buildPath(steps);
 }
 
 /** An entry with everything below it; without one, the whole tree. */

@@ -42,6 +42,15 @@ function membersOf(parent: Member, data: Data): [Member, Value][] {
   return present;
 }
 
+/** A lazy list stands directly in an entry, or in a container that does. */
+function holdsLazyList(entry: Data, levels = 2): boolean {
+  for (const key in entry) {
+    const value = entry[key];
+    if (value instanceof LazyList || (levels > 1 && isData(value) && holdsLazyList(value, levels - 1))) return true;
+  }
+  return false;
+}
+
 /** Writes a document in chunks, making the entries of its lazy lists only as the chunks are taken. */
 export class DocumentStream {
   readonly #syntax: Syntax;
@@ -86,7 +95,7 @@ export class DocumentStream {
     let count = 0;
     for await (const entry of list.entries) {
       this.#pending += count++ === 0 ? before + syntax.label(member) + syntax.list[0] : syntax.separator;
-      if (Object.values(entry).some((value) => value instanceof LazyList)) yield* this.#object(member, entry);
+      if (holdsLazyList(entry)) yield* this.#object(member, entry);
       else this.#pending += writeObject(syntax, member, entry);
       if (this.#pending.length >= CHUNK_LENGTH) {
         yield this.#pending;

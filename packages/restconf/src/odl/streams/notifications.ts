@@ -1,0 +1,106 @@
+import type { Link, PortRef } from '@weir/datastore';
+import { FLOW_REMOVED_REASONS, type MessageOf, matchValue, PACKET_IN_REASONS } from '@weir/openflow';
+import { describeMatch } from '../../compile/describe-match.ts';
+import { portId } from '../../compile/ports.ts';
+import type { Data } from '../../model/data.ts';
+import { match } from '../../model/definitions/match.ts';
+import { binary, enumeration, id, identity, reference, u8, u16, u32, u64 } from '../../model/leaves.ts';
+import { inventoryReference } from '../../model/path.ts';
+import { container, each, type Member, type Members, member } from '../../model/schema.ts';
+import { FLOW_REMOVED_REASON_NAMES, PACKET_IN_REASON_NAMES } from '../../model/vocabulary.ts';
+import type { HubEvent, HubEventType } from '../../services.ts';
+
+export interface Notification {
+  member: Member;
+  /** The events that it is made from. */
+  source: HubEventType;
+  describe(event: HubEvent): Data;
+}
+
+function notification<Event>(
+  name: string,
+  source: HubEventType,
+  members: Members,
+  describe: (event: Event) => Data,
+): [string, Notification] {
+  return [name, { member: member(name, container(members)), source, describe: (event) => describe(event as Event) }];
+}
+
+function portReference({ node, port }: PortRef): string {
+  return inventoryReference(node, portId(node, port));
+}
+
+function linkNotification(name: string, source: HubEventType): [string, Notification] {
+  return notification<{ link: Link }>(name, source, each(['source', 'destination'], reference), ({ link }) => ({
+    source: portReference(link.source),
+    destination: portReference(link.destination),
+  }));
+}
+
+export const NOTIFICATIONS = new Map<string, Notification>([
+  notification<{ node: string; connection: number; message: MessageOf<'packetIn'> }>(
+    'packet-processing:packet-received',
+    'packet-received',
+    {
+      ingress: reference,
+      payload: binary,
+      'table-id': u8,
+      'flow-cookie': u64,
+      'connection-cookie': u32,
+      'packet-in-reason': identity('packet-processing', PACKET_IN_REASON_NAMES),
+      match,
+    },
+    ({ node, connection, message }) => {
+      const port = matchValue(message.match, 'inPort');
+      const reason = PACKET_IN_REASON_NAMES[(PACKET_IN_REASONS as readonly unknown[]).indexOf(message.reason)];
+      return {
+        ingress: port === undefined ? undefined : portReference({ node, port }),
+        payload: Buffer.from(message.data).toString('base64'),
+        'table-id': message.tableId,
+        'flow-cookie': message.cookie.toString(),
+        'connection-cookie': connection,
+        'packet-in-reason': reason && `packet-processing:${reason}`,
+        match: describeMatch(message.match, message.version, node),
+      };
+    },
+  ),
+  notification<{ node: string; message: MessageOf<'flowRemoved'> }>(
+    'sal-flow:flow-removed',
+    'flow-removed',
+    {
+      node: reference,
+      table_id: u8,
+      priority: u16,
+      cookie: u64,
+      reason: enumeration(FLOW_REMOVED_REASON_NAMES),
+      match,
+    },
+    ({ node, message }) => ({
+      node: inventoryReference(node),
+      table_id: message.tableId,
+      priority: message.priority,
+      cookie: message.cookie.toString(),
+      reason: FLOW_REMOVED_REASON_NAMES[(FLOW_REMOVED_REASONS as readonly unknown[]).indexOf(message.reason)],
+      match: describeMatch(message.match, message.version, node),
+    }),
+  ),
+  notification<{ node: string }>(
+    'opendaylight-inventory:node-updated',
+    'device-added',
+    { 'node-ref': reference, id },
+    ({ node }) => ({
+      'node-ref': inventoryReference(node),
+      id: node,
+    }),
+  ),
+  notification<{ node: string }>(
+    'opendaylight-inventory:node-removed',
+    'device-removed',
+    { 'node-ref': reference },
+    ({ node }) => ({
+      'node-ref': inventoryReference(node),
+    }),
+  ),
+  linkNotification('flow-topology-discovery:link-discovered', 'link-added'),
+  linkNotification('flow-topology-discovery:link-removed', 'link-removed'),
+]);

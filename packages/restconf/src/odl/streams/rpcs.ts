@@ -1,0 +1,77 @@
+import { localName } from '../../model/data.ts';
+import { RESTCONF_STATE } from '../../model/definitions/tree.ts';
+import { quote, RestconfError } from '../../model/errors.ts';
+import { enumeration, id, reference, text } from '../../model/leaves.ts';
+import { formatPath, formatUrlPath, type Path, parseReference } from '../../model/path.ts';
+import { inModule, leafList, mandatory } from '../../model/schema.ts';
+import { didYouMean } from '../../text/index.ts';
+import type { Rpcs } from '../rpc/rpc.ts';
+import { NOTIFICATIONS } from './notifications.ts';
+import { createStream, type DataChanges } from './registry.ts';
+
+/** The draft names a stream after its subject. */
+export const DRAFT_CHANGES = 'data-change-event-subscription';
+export const DRAFT_NOTIFICATIONS = 'create-notification-stream';
+
+const AUGMENT = 'sal-remote-augment';
+const outputType = { [`${AUGMENT}:notification-output-type`]: enumeration(['JSON', 'XML']) };
+
+export function dataChanges(path: Path, datastore: unknown = 'CONFIGURATION', scope: unknown = 'SUBTREE'): DataChanges {
+  if (path.length === 0 || path[0].member.key === RESTCONF_STATE) {
+    throw new RestconfError('invalid-value', 'the path must lie in the inventory or the topology');
+  }
+  if (datastore === 'CONFIGURATION' && path[0].member.name !== 'nodes') {
+    throw new RestconfError('invalid-value', 'the topology is in the OPERATIONAL datastore only');
+  }
+  return { path: formatPath(path), datastore, scope } as DataChanges;
+}
+
+/** Clients write `module:name`, or `(namespace?revision=date)name`. The names alone are unambiguous. */
+export function notifications(given: string[]): { notifications: string[] } {
+  const names = given.map((text) => {
+    const local = /[\w-]*$/.exec(text)?.[0];
+    const name = NOTIFICATIONS.keys().find((known) => localName(known) === local);
+    if (name) return name;
+    const hint = didYouMean(text, NOTIFICATIONS.keys()) || `; expected one of ${[...NOTIFICATIONS.keys()].join(', ')}`;
+    throw new RestconfError('invalid-value', `there is no notification ${quote(text)}${hint}`);
+  });
+  if (names.length === 0) throw new RestconfError('missing-element', '"notifications" is empty');
+  return { notifications: [...new Set(names)].sort() };
+}
+
+export const STREAM_RPCS: Rpcs = {
+  'sal-remote:create-data-change-event-subscription': {
+    input: {
+      path: mandatory(reference),
+      ...inModule(AUGMENT, {
+        datastore: enumeration(['CONFIGURATION', 'OPERATIONAL']),
+        scope: enumeration(['BASE', 'ONE', 'SUBTREE']),
+      }),
+      ...outputType,
+    },
+    output: { 'stream-name': text },
+    harmless: true,
+    async run(input, { services, dialect }) {
+      const path = parseReference(input.path as string);
+      const subject = dataChanges(path, input[`${AUGMENT}:datastore`], input[`${AUGMENT}:scope`]);
+      if (dialect === 'rfc') return { 'stream-name': await createStream(services.datastore.values, subject) };
+      const json = input[`${AUGMENT}:notification-output-type`] === 'JSON' ? '/JSON' : '';
+      const options = `/datastore=${subject.datastore}/scope=${subject.scope}${json}`;
+      return { 'stream-name': DRAFT_CHANGES + formatUrlPath(path, dialect) + options };
+    },
+  },
+  'sal-remote:create-notification-stream': {
+    input: { notifications: mandatory(leafList(id)), ...outputType },
+    output: { 'stream-name': text, 'notification-stream-identifier': text },
+    harmless: true,
+    async run(input, { services, dialect }) {
+      const subject = notifications(input.notifications as string[]);
+      const json = input[`${AUGMENT}:notification-output-type`] === 'JSON' ? '/JSON' : '';
+      const name =
+        dialect === 'rfc'
+          ? await createStream(services.datastore.values, subject)
+          : `${DRAFT_NOTIFICATIONS}/${subject.notifications.join(',')}${json}`;
+      return { 'stream-name': name, 'notification-stream-identifier': name };
+    },
+  },
+};

@@ -1,0 +1,100 @@
+import type { Data } from '../../model/data.ts';
+import { describeErrors, errors } from '../../model/error-body.ts';
+import { RestconfError } from '../../model/errors.ts';
+import { anyData, empty, enumeration, id, text } from '../../model/leaves.ts';
+import { type Path, parseReference, parseUrlPath } from '../../model/path.ts';
+import { container, list, mandatory, member } from '../../model/schema.ts';
+import { locate } from '../../model/storage.ts';
+import { validate } from '../../model/validate.ts';
+import { dataMissing, type Exchange } from '../exchange.ts';
+import { applyEdit, dataExists, type Edit, type EditKind, MissingData } from './edits.ts';
+import { checkWritable, editOfTarget, NODES_PATH } from './payload.ts';
+import type { Transaction } from './transaction.ts';
+
+// RFC 8072.
+
+const PATCH = container({
+  'patch-id': mandatory(text),
+  comment: text,
+  edit: list('edit-id', {
+    'edit-id': id,
+    operation: mandatory(enumeration(['create', 'delete', 'insert', 'merge', 'move', 'replace', 'remove'])),
+    target: mandatory(text),
+    point: text,
+    where: enumeration(['before', 'after', 'first', 'last']),
+    value: anyData,
+  }),
+});
+
+export const PATCH_STATUS = member(
+  'ietf-yang-patch:yang-patch-status',
+  container({
+    'patch-id': text,
+    ok: empty,
+    'edit-status': container({ edit: list('edit-id', { 'edit-id': id, errors }) }),
+  }),
+);
+
+/** The first edit that failed, which ends the patch. */
+export class EditFailure extends Error {
+  readonly status: number;
+  /** The members of `yang-patch-status` that report it. */
+  readonly report: Data;
+
+  constructor(editId: string, cause: RestconfError) {
+    super(cause.message);
+    this.status = cause.status;
+    this.report = { 'edit-status': { edit: [{ 'edit-id': editId, errors: describeErrors(cause) }] } };
+  }
+}
+
+export function parsePatch(content: unknown): Data {
+  return validate(PATCH, content, '/ietf-yang-patch:yang-patch') as Data;
+}
+
+/** Adds the patch's edits, whose targets lie below `base`, to the transaction in their order. */
+export async function applyPatch(exchange: Exchange, transaction: Transaction, base: Path, patch: Data): Promise<void> {
+  for (const entry of (patch.edit ?? []) as Data[]) {
+    let path = base;
+    try {
+      path = targetOf(exchange, base, (entry.target as string).trim());
+      const edit = editOf(entry, path);
+      await checkCondition(transaction, edit);
+      await applyEdit(transaction, edit);
+    } catch (error) {
+      const cause = error instanceof MissingData ? dataMissing(exchange, path) : error;
+      throw cause instanceof RestconfError ? new EditFailure(entry['edit-id'] as string, cause) : cause;
+    }
+  }
+}
+
+/** OpenDaylight's clients write a target as part of a URL, as the RFC has it, or as an instance identifier. */
+function targetOf({ dialect }: Exchange, base: Path, target: string): Path {
+  const path = /^[^=]*\[/.test(target) ? parseReference(target, base) : parseUrlPath(target, dialect, base);
+  checkWritable(path);
+  return path;
+}
+
+function editOf({ operation, value }: Data, path: Path): Edit {
+  if (operation === 'insert' || operation === 'move') {
+    throw new RestconfError(
+      'invalid-value',
+      `no list is ordered by the user, so there is nothing to ${operation}; change "order" instead`,
+    );
+  }
+  const kind = operation as EditKind;
+  const removes = kind === 'delete' || kind === 'remove';
+  if (removes && value !== undefined) throw new RestconfError('bad-element', `${kind} takes no "value"`);
+  if (removes) return { kind, path: path.length > 0 ? path : NODES_PATH };
+  if (value === undefined) throw new RestconfError('missing-element', `${kind} needs a "value"`);
+  return editOfTarget(kind, path, value);
+}
+
+/** The commit would check these too, but could not say which edit failed. */
+async function checkCondition(transaction: Transaction, { kind, path }: Edit): Promise<void> {
+  const { entry, inside } = locate(path);
+  if (!entry || inside.length > 0 || (kind !== 'create' && kind !== 'delete')) return;
+  const exists = (await transaction.get(entry)) !== undefined;
+  if (exists && kind === 'create') throw dataExists(path);
+  if (!exists && kind === 'delete') throw new MissingData();
+}
