@@ -1,3 +1,5 @@
+import type { IncomingMessage } from 'node:http';
+import { PassThrough } from 'node:stream';
 import { DatastoreError, type DatastoreErrorCode } from '@weir/datastore';
 import { DeviceError, type DeviceErrorCode } from '@weir/engine/control';
 import type { FastifyReply, FastifyRequest } from 'fastify';
@@ -51,12 +53,27 @@ export function createErrorHandler(limits: HttpLimits, log: Logger): ErrorHandle
     }
     if (refusal.status === 429 || refusal.status === 503) reply.header('retry-after', '1');
 
-    const { raw } = request;
-    if (!raw.complete) setTimeout(() => raw.complete || raw.socket.destroy(), limits.lingerMs).unref();
-
     const { format, mediaType } = request.url.startsWith('/api/')
       ? ({ format: 'json', mediaType: 'application/json' } as const)
       : replyFormat(request.headers.accept, request.headers['content-type']);
-    reply.code(refusal.status).type(mediaType).send(renderError(refusal, format));
+    const body = Buffer.from(renderError(refusal, format));
+    reply.code(refusal.status).type(mediaType).header('content-length', body.length);
+    reply.send(request.raw.complete ? body : lingering(request.raw, body, limits.lingerMs));
   };
+}
+
+/**
+ * Sends a refusal at once, but ends it only when the rest of the request has been discarded.
+ * Closing under a client that is still sending would reset the connection before it has read the reason.
+ */
+function lingering(request: IncomingMessage, body: Buffer, lingerMs: number): PassThrough {
+  const reply = new PassThrough();
+  const { socket } = request;
+  const cut = setTimeout(() => socket.destroy(), lingerMs).unref();
+  reply.write(body);
+  request.resume().once('end', () => {
+    clearTimeout(cut);
+    reply.end();
+  });
+  return reply;
 }
