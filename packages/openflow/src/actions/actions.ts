@@ -5,7 +5,7 @@ import { checkList, type Layout, port } from '../wire/layout.ts';
 import { paddingOf, Reader } from '../wire/reader.ts';
 import { Writer } from '../wire/writer.ts';
 import { niciraRows } from './nicira.ts';
-import { ACTION_ROWS, type ActionRow, inVersion } from './standard.ts';
+import { ACTION_ROWS, type ActionRow, inVersion, isOutOfRange } from './standard.ts';
 
 const EXPERIMENTER_ACTION = 0xffff;
 
@@ -74,6 +74,10 @@ function readAction(reader: Reader, version: Version, nested: boolean): Action {
     action = { type: 'output', port: port.read(reader, version), maxLength: reader.u16() };
   } else if (row !== undefined) {
     action = { type: row.type, ...row.body.read(reader, version) } as Action;
+    if (isOutOfRange(action)) {
+      reader.offset = start + 4;
+      action = { type: 'unknown', code, data: reader.rest() };
+    }
   } else if (code === EXPERIMENTER_ACTION) {
     const experimenter = reader.u32();
     if (experimenter === EXPERIMENTER.NICIRA) action = readNicira(reader.source, start, reader.end, version, nested);

@@ -1,7 +1,7 @@
 import { DecodeError, EncodeError } from '../errors.ts';
 import { type FieldName, fieldNamed } from '../match/fields.ts';
 import { fieldId, oxmField } from '../match/oxm.ts';
-import { checkNumber, readBigInt, writeBigInt } from '../match/values.ts';
+import { checkBigInt, checkNumber, readBigInt, writeBigInt } from '../match/values.ts';
 import type { Action, LearnSpec, NatAction, NiciraAction, Subfield } from '../model/actions.ts';
 import { readIpv4, readIpv6, writeAddress } from '../wire/addresses.ts';
 import { checkList, empty, type Layout, pad, rest, shortPort, struct, u8, u16, u32, u64 } from '../wire/layout.ts';
@@ -69,6 +69,11 @@ const subfield: Layout<Subfield> = {
     writeShortName(w, value, name);
   },
 };
+
+export function checkLoad({ destination, value }: { destination: Subfield; value: bigint }): void {
+  packRange(destination, 'destination');
+  checkBigInt(value, destination.bits, 'value');
+}
 
 const regLoad: Body<'regLoad'> = {
   read: (r, version) => ({ destination: subfield.read(r, version), value: r.u64() }),

@@ -54,13 +54,24 @@ const output: Layout<{ port: number; maxLength?: number }> = {
   },
 };
 
+const MAX_VLAN_ID = 0xfff;
+const MAX_PCP = 7;
+
+/** Whether a decoded action holds a value that the encoder would refuse. */
+export function isOutOfRange(action: Action): boolean {
+  return (
+    (action.type === 'setVlanVid' && action.vlanId > MAX_VLAN_ID) ||
+    (action.type === 'setVlanPcp' && action.pcp > MAX_PCP)
+  );
+}
+
 const ethType = struct({ ethType: u16 });
 const ttl = struct({ ttl: u8 });
 
 export const ACTION_ROWS: readonly ActionRow[] = [
   row('output', { 1: 0, 4: 0 }, output),
-  row('setVlanVid', { 1: 1 }, struct({ vlanId: atMost(0xfff, u16) })),
-  row('setVlanPcp', { 1: 2 }, struct({ pcp: atMost(7, u8) })),
+  row('setVlanVid', { 1: 1 }, struct({ vlanId: atMost(MAX_VLAN_ID, u16) })),
+  row('setVlanPcp', { 1: 2 }, struct({ pcp: atMost(MAX_PCP, u8) })),
   row('popVlan', { 1: 3, 4: 18 }, empty),
   setter('ethSrc', 4, mac),
   setter('ethDst', 5, mac),

@@ -1,10 +1,11 @@
+import { checkLoad } from '../actions/nicira.ts';
 import { inVersion, maxLengthOf } from '../actions/standard.ts';
 import { FIELDS, type FieldName, fieldNamed } from '../match/fields.ts';
 import { fieldFromBigInt, fieldToBigInt } from '../match/values.ts';
 import type { Action, LearnSpec, NatAction, Subfield } from '../model/actions.ts';
 import { EXPERIMENTER, PORT, TABLE, type Version, VLAN } from '../model/constants.ts';
 import type { KnownField } from '../model/match.ts';
-import { Reader } from '../wire/reader.ts';
+import { Reader, u16At, u32At } from '../wire/reader.ts';
 
 function standardName(field: FieldName): FieldName {
   return (fieldNamed(field).same ?? field) as FieldName;
@@ -61,31 +62,13 @@ function nat(action: NatAction): NatAction {
   };
 }
 
-/** Nicira's forerunners of standard actions, by subtype. Open vSwitch accepts them on 1.3 and reports the standard one. */
-const FORERUNNERS = new Map<number, (body: Reader) => Action>([
-  [2, (body) => ({ type: 'setField', field: 'tunnelId', value: BigInt(afterPadding(body, 2).u32()) })],
-  [4, (body) => ({ type: 'setQueue', queueId: afterPadding(body, 2).u32() })],
-  [18, () => ({ type: 'decNwTtl' })],
-  [23, (body) => ({ type: 'pushMpls', ethType: body.u16() })],
-  [24, (body) => ({ type: 'popMpls', ethType: body.u16() })],
-  [25, (body) => ({ type: 'setMplsTtl', ttl: body.u8() })],
-  [26, () => ({ type: 'decMplsTtl' })],
-]);
+const SET_TUNNEL = 2;
 const SET_TUNNEL_64 = 9;
 
-function afterPadding(reader: Reader, length: number): Reader {
-  reader.skip(length);
-  return reader;
-}
-
-function successor(data: Uint8Array): Action | undefined {
-  if (data.length < 8) return undefined;
-  const body = new Reader(data);
-  const subtype = body.u16();
-  if (subtype === SET_TUNNEL_64 && data.length === 16) {
-    return { type: 'setField', field: 'tunnelId', value: afterPadding(body, 6).u64() };
-  }
-  return data.length === 8 ? FORERUNNERS.get(subtype)?.(body) : undefined;
+/** The id in one of Nicira's two set-tunnel actions, which Open vSwitch reports as a set-field on 1.3. */
+function tunnelIdIn(data: Uint8Array): bigint | undefined {
+  if (data.length === 8 && u16At(data, 0) === SET_TUNNEL) return BigInt(u32At(data, 4));
+  return data.length === 16 && u16At(data, 0) === SET_TUNNEL_64 ? new Reader(data, 8).u64() : undefined;
 }
 
 function normalizeAction(given: Action, version: Version): Action {
@@ -101,6 +84,7 @@ function normalizeAction(given: Action, version: Version): Action {
     case 'regLoad2':
       return action.field === 'unknown' ? { ...action, type: 'regLoad2' } : assignment(action);
     case 'regLoad':
+      checkLoad(action);
       return load(action.destination, action.value);
     case 'setNwTos':
       return { type: 'setNwTos', tos: action.tos - (action.tos % 4) };
@@ -121,9 +105,8 @@ function normalizeAction(given: Action, version: Version): Action {
     case 'nat':
       return nat(action);
     case 'experimenter': {
-      const standard =
-        version === 4 && action.experimenter === EXPERIMENTER.NICIRA ? successor(action.data) : undefined;
-      return standard === undefined ? action : normalizeAction(standard, version);
+      const value = action.experimenter === EXPERIMENTER.NICIRA ? tunnelIdIn(action.data) : undefined;
+      return value === undefined ? action : assignment({ field: 'tunnelId', value });
     }
     default:
       return action;

@@ -1,7 +1,7 @@
 import { writeActions } from '../actions/actions.ts';
 import { inExecutionOrder, instruction, soleActionList } from '../actions/instructions.ts';
 import { fieldNamed } from '../match/fields.ts';
-import { writeFixedMatch } from '../match/fixed.ts';
+import { readFixedMatch, writeFixedMatch } from '../match/fixed.ts';
 import { normalizeMatch } from '../match/normalize.ts';
 import { writeField } from '../match/oxm.ts';
 import { writeValue } from '../match/values.ts';
@@ -10,6 +10,7 @@ import { meterConfig } from '../messages/meters.ts';
 import type { Instruction } from '../model/actions.ts';
 import { GROUP, METER_FLAG, PORT, type Version } from '../model/constants.ts';
 import type { Flow, Group, Meter } from '../model/entries.ts';
+import { Reader } from '../wire/reader.ts';
 import { Writer } from '../wire/writer.ts';
 import { normalizeActionSet, normalizeActions } from './actions.ts';
 
@@ -29,13 +30,18 @@ const HIGHEST_PRIORITY = 0xffff;
 
 /** Equal for two flows exactly when a switch holds them as one entry: the same table, priority and match. */
 export function flowKey(flow: Pick<Flow, 'tableId' | 'priority' | 'match'>, version: Version): string {
-  const match = normalizeMatch(flow.match, version);
+  let match = normalizeMatch(flow.match, version);
   key.reset();
-  // A 1.0 switch picks the table itself, and ranks a match without wildcards above all others whatever its priority.
-  const exact = version === 1 && writeFixedMatch(key, { match }, true) === 0;
-  key.reset();
-  if (version === 4) key.u8(flow.tableId, 'tableId');
-  key.u16(exact ? HIGHEST_PRIORITY : flow.priority, 'priority');
+  if (version === 1) {
+    // A 1.0 switch picks the table itself, and ranks a match without wildcards above all others whatever its priority.
+    const exact = writeFixedMatch(key, { match }, true) === 0;
+    match = readFixedMatch(new Reader(key.buffer)).match;
+    key.reset();
+    key.u16(exact ? HIGHEST_PRIORITY : flow.priority, 'priority');
+  } else {
+    key.u8(flow.tableId, 'tableId');
+    key.u16(flow.priority, 'priority');
+  }
   for (const entry of match) {
     if (entry.field === 'unknown') {
       key.u8(VENDOR);
@@ -90,9 +96,12 @@ export function groupKey({ groupId, groupType, buckets }: Group): string {
 
 /** Equal for two meters with the same id and behaviour. Bands apply by rate, and burst sizes only with their flag. */
 export function meterKey({ meterId, flags, bands }: Meter): string {
-  const normal = bands.map((band) => (flags & METER_FLAG.BURST ? band : { ...band, burstSize: 0 }));
-  const unit = flags & METER_FLAG.PKTPS ? 0 : METER_FLAG.KBPS;
+  // Open vSwitch takes a burst size of 0 to mean the rate, and reports that.
+  const normal = bands.map((band) => ({
+    ...band,
+    burstSize: flags & METER_FLAG.BURST ? band.burstSize || band.rate : 0,
+  }));
   key.reset();
-  meterConfig.write(key, { meterId, flags: flags | unit, bands: normal.sort((a, b) => a.rate - b.rate) }, 4, 'meter');
+  meterConfig.write(key, { meterId, flags, bands: normal.sort((a, b) => a.rate - b.rate) }, 4, 'meter');
   return finishKey();
 }

@@ -128,7 +128,7 @@ export const FIELDS = {
   tunGbpId: row(NXM_NX, 38, 'number', 2, 'tun_gbp_id'),
   tunGbpFlags: row(NXM_NX, 39, 'number', 1, 'tun_gbp_flags'),
   tunFlags: row(NXM_NX, 104, 'number', 2, 'tun_flags', { bits: 1 }),
-  ctState: row(NXM_NX, 105, 'number', 4, 'ct_state'),
+  ctState: row(NXM_NX, 105, 'number', 4, 'ct_state', { bits: 8 }),
   ctZone: row(NXM_NX, 106, 'number', 2, 'ct_zone'),
   ctMark: row(NXM_NX, 107, 'number', 4, 'ct_mark'),
   ctLabel: row(NXM_NX, 108, 'bigint', 16, 'ct_label'),

@@ -75,8 +75,11 @@ export function readFixedMatch(reader: Reader): SpelledMatch {
   const wildcards = u32At(bytes, at);
   const effective = effectiveWildcards(wildcards, bytes, at, true);
   const match = fieldsOf(bytes, at, effective);
-  if (wildcards === effectiveWildcards(wildcards, bytes, at, false)) return { match };
+  // 1.0 matches only the upper six bits of the ToS byte.
+  const ecn = wildcards & WILD.NW_TOS ? 0 : bytes[at + AT.NW_TOS] & 3;
+  if (ecn === 0 && wildcards === effectiveWildcards(wildcards, bytes, at, false)) return { match };
   const ignored = fieldsOf(bytes, at, wildcards | (~effective & ALL_WILD));
+  if (ecn > 0) ignored.push({ field: 'ipEcn', value: ecn });
   return ignored.length > 0 ? { match, wildcards, ignored } : { match, wildcards };
 }
 
@@ -96,7 +99,8 @@ function putField(writer: Writer, at: number, entry: KnownField): number | undef
   const { field, value } = entry;
   if (field === 'ipv4Src' || field === 'arpSpa') return putPrefix(writer, at + AT.NW_SRC, entry, NW_SRC_SHIFT);
   if (field === 'ipv4Dst' || field === 'arpTpa') return putPrefix(writer, at + AT.NW_DST, entry, NW_DST_SHIFT);
-  if (entry.mask !== undefined) return undefined;
+  const untagged = field === 'vlanVid' && value === VLAN.NONE && Number(entry.mask) & VLAN.PRESENT;
+  if (entry.mask !== undefined && !untagged) return undefined;
   const { kind, bits } = fieldNamed(field);
   const number = kind === 'number' ? checkNumber(value, bits, field) : 0;
   switch (field) {
@@ -205,6 +209,7 @@ export function writeFixedMatch(writer: Writer, spelled: SpelledMatch, generous 
 }
 
 function putIgnored(writer: Writer, at: number, entry: KnownField, wild: number): void {
+  if (entry.field === 'ipEcn') writer.buffer[at + AT.NW_TOS] |= checkNumber(entry.value, 2, entry.field);
   const bits = putField(writer, at, entry) ?? 0;
   if (bits & ~wild & ALL_WILD) refuse(`${entry.field} that is both in effect and ignored`);
 }

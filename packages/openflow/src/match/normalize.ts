@@ -66,14 +66,11 @@ function respell(field: Field, entry: KnownField): KnownField[] | undefined {
       return entry.mask === undefined ? [{ field: 'inPort', value: widenPort(value) }] : undefined;
     case 'nxmIpTos':
       return [{ field: 'ipDscp', value: value >> 2, mask: (mask & 0xff) >> 2 }];
-    case 'nxmVlanTci': {
-      const untagged = (mask & ~value & VLAN.PRESENT) !== 0 && value === 0;
-      if (untagged) return [{ field: 'vlanVid', value: VLAN.NONE }];
+    case 'nxmVlanTci':
       return [
         { field: 'vlanVid', value: value & 0x1fff, mask: mask & 0x1fff },
-        { field: 'vlanPcp', value: value >> 13, mask: mask >> 13 },
+        { field: 'vlanPcp', value: value >> 13, mask: value === 0 && mask & VLAN.PRESENT ? 0 : mask >> 13 },
       ];
-    }
     default:
       return undefined;
   }
@@ -119,8 +116,9 @@ function isSorted(match: Match): boolean {
 
 /** Leaves out what another field implies. */
 function isImplied(entry: MatchField, fields: Match, version: Version): boolean {
-  // Packet type 0 is Ethernet, which is also what a match without the field means once it names an Ethernet field.
-  if (entry.field === 'packetType') return entry.value === 0 && fields.length > 1;
+  // Packet type 0 is Ethernet, the only type there is unless a switch is set up for others. Open vSwitch leaves it out
+  // beside an Ethernet field, and reports it in place of one that has an empty mask.
+  if (entry.field === 'packetType') return entry.value === 0;
   // 1.0 has no way to say "any tag" but through the priority, which only tagged frames have.
   const anyTag = entry.field === 'vlanVid' && entry.value === VLAN.PRESENT && entry.mask === VLAN.PRESENT;
   return version === 1 && anyTag && fields.some(({ field }) => field === 'vlanPcp');

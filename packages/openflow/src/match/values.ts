@@ -11,10 +11,15 @@ export function readBigInt(reader: Reader, size: number): bigint {
   return value;
 }
 
-export function writeBigInt(writer: Writer, value: unknown, size: number, field: string, bits = size * 8): void {
+export function checkBigInt(value: unknown, bits: number, field: string): bigint {
   if (typeof value !== 'bigint' || BigInt.asUintN(bits, value) !== value) {
     throw outOfRange(field, value, (1n << BigInt(bits)) - 1n);
   }
+  return value;
+}
+
+export function writeBigInt(writer: Writer, given: unknown, size: number, field: string, bits = size * 8): void {
+  const value = checkBigInt(given, bits, field);
   if (size === 8) writer.u64(value);
   else for (let i = size - 1; i >= 0; i--) writer.u8(Number((value >> BigInt(i * 8)) & 0xffn));
 }

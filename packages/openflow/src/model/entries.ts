@@ -17,7 +17,7 @@ export interface Flow {
 /** 1.0 can spell one match in several ways. The decoder notes an unusual spelling, to write it back. */
 export interface WildcardSpelling {
   wildcards?: number;
-  /** Fields that were not wildcarded, but that a switch ignores for want of their prerequisite. */
+  /** Fields that were not wildcarded, but that a switch ignores, as it does one without its prerequisite. */
   ignored?: Match;
 }
 

@@ -43,6 +43,10 @@ export class Writer {
   }
 
   u64(value: bigint, field = 'value'): void {
+    if (value === 0n) {
+      this.zeros(8);
+      return;
+    }
     if (typeof value !== 'bigint' || BigInt.asUintN(64, value) !== value) {
       throw outOfRange(field, value, 0xffffffffffffffffn);
     }
