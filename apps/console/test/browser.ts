@@ -5,7 +5,7 @@ import { chromium } from 'playwright-core';
 const WAIT_MS = 60_000;
 const FLAGS = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
 
-/** A controller and a browser. The test fails if the page throws, breaks its policy, or asks anyone else for anything. */
+/** A controller and a browser. A `step` fails if the page throws, breaks its policy, or asks anyone else for anything. */
 export async function openConsole(t, options = {}) {
   const { args = [], headers } = options;
   const weir = await startWeir({ workers: 2, args: ['--stats-interval', '300', ...args], headers });
@@ -19,7 +19,12 @@ export async function openConsole(t, options = {}) {
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('console', (line) => /Content.Security.Policy/i.test(line.text()) && faults.push(line.text()));
   page.on('request', (request) => request.url().startsWith(`${weir.url}/`) || faults.push(request.url()));
-  t.afterEach((t) => t.strictSame(faults.splice(0), [], 'the page had no fault'));
+
+  const step = (name, body) =>
+    t.test(name, async (t) => {
+      await body(t);
+      t.strictSame(faults.splice(0), [], 'the page had no fault');
+    });
 
   async function connect(switchOptions = {}) {
     const device = new SimulatedSwitch(switchOptions);
@@ -44,7 +49,7 @@ export async function openConsole(t, options = {}) {
     );
   }
 
-  return { weir, page, connect, sees, focused, tabTo, visit: (hash) => page.goto(`${weir.url}/#/${hash}`) };
+  return { weir, page, step, connect, sees, focused, tabTo, visit: (hash) => page.goto(`${weir.url}/#/${hash}`) };
 }
 
 export function flow(id, port, more = {}) {

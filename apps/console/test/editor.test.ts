@@ -3,7 +3,7 @@ import t from 'tap';
 import { openConsole } from './browser.ts';
 
 t.test('the flow editor', { skip: needs('chromium') }, async (t) => {
-  const { page, connect, sees, visit, tabTo, focused } = await openConsole(t, { args: ['--no-lldp'] });
+  const { page, step, connect, sees, visit, tabTo, focused } = await openConsole(t, { args: ['--no-lldp'] });
   const device = await connect();
   const press = (name) => page.getByRole('dialog').getByRole('button', { name, exact: true }).click();
   const choose = async (name) => {
@@ -13,7 +13,7 @@ t.test('the flow editor', { skip: needs('chromium') }, async (t) => {
   await visit('devices/openflow:1/flows');
   await sees('No flows');
 
-  await t.test('builds a flow by keyboard, shows the plan, then the answer', async (t) => {
+  await step('builds a flow by keyboard, shows the plan, then the answer', async (t) => {
     await choose('New flow');
     await page.keyboard.type('web/#1');
     await choose('Add a field');
@@ -38,7 +38,7 @@ t.test('the flow editor', { skip: needs('chromium') }, async (t) => {
     t.equal(await focused(), 'New flow');
   });
 
-  await t.test('keeps 64-bit numbers, and what the form does not know', async (t) => {
+  await step('keeps 64-bit numbers, and what the form does not know', async (t) => {
     await page.getByRole('button', { name: 'New flow' }).click();
     const json = '{"flow":[{"id":"wide","table_id":0,"cookie":18446744073709551613,"flags":"SEND_FLOW_REM"}]}';
     await page.getByLabel('JSON').fill(json);
@@ -56,7 +56,7 @@ t.test('the flow editor', { skip: needs('chromium') }, async (t) => {
     );
   });
 
-  await t.test('names what is wrong', async () => {
+  await step('names what is wrong', async () => {
     await page.getByLabel('Priority').fill('high');
     await sees(/priority/, '.result .notice.bad');
     await page.getByLabel('JSON').fill('{');
@@ -65,14 +65,14 @@ t.test('the flow editor', { skip: needs('chromium') }, async (t) => {
     await sees('Applying replaces it', 'dialog');
   });
 
-  await t.test("shows the switch's refusal", async () => {
+  await step("shows the switch's refusal", async () => {
     await page.getByLabel('JSON').fill('{"id":"bad","table_id":0,"match":{"ipv4-source":"10.0.0.0/8"}}');
     await press('Apply');
     await sees(/BAD_MATCH.*BAD_PREREQ/, '.result');
     await press('Close');
   });
 
-  await t.test('deletes only after showing the plan', async (t) => {
+  await step('deletes only after showing the plan', async (t) => {
     await page.getByRole('button', { name: 'Edit web/#1' }).click();
     await press('Delete');
     await sees('remove', '.changes');

@@ -6,7 +6,7 @@ import { flow, openConsole } from './browser.ts';
 const HOSTILE = '<img src=x onerror=alert(1)>';
 
 t.test('the console on a small network', { skip: needs('chromium') }, async (t) => {
-  const { weir, page, connect, sees, visit, tabTo } = await openConsole(t, { args: ['--app', 'table-miss'] });
+  const { weir, page, step, connect, sees, visit, tabTo } = await openConsole(t, { args: ['--app', 'table-miss'] });
   const drawn = () =>
     page.evaluate(() => {
       const { cy } = document.querySelector('.canvas')._cyreg;
@@ -14,7 +14,7 @@ t.test('the console on a small network', { skip: needs('chromium') }, async (t) 
     });
   let one: SimulatedSwitch;
 
-  await t.test('says what to do while no switch is connected', async () => {
+  await step('says what to do while no switch is connected', async () => {
     await visit('devices');
     await sees('No switch is connected');
     await visit('alarms');
@@ -25,7 +25,7 @@ t.test('the console on a small network', { skip: needs('chromium') }, async (t) 
     await sees('ovs-vsctl set-controller');
   });
 
-  await t.test('draws switches and links as they come and go', async () => {
+  await step('draws switches and links as they come and go', async () => {
     one = await connect({ dpid: 1n, description: { datapath: HOSTILE } });
     link(one, 4, await connect({ dpid: 2n ** 64n - 1n, version: '1.0' }), 3);
     await sees('2 switches, 1 link');
@@ -36,7 +36,7 @@ t.test('the console on a small network', { skip: needs('chromium') }, async (t) 
     await until(async () => (await drawn()) === '2 0', 'the link to go');
   });
 
-  await t.test('reaches a device by keyboard, and shows its words as text', async (t) => {
+  await step('reaches a device by keyboard, and shows its words as text', async (t) => {
     await tabTo('Open device');
     await page.keyboard.press('Enter');
     await sees(HOSTILE, '.facts');
@@ -45,7 +45,7 @@ t.test('the console on a small network', { skip: needs('chromium') }, async (t) 
     await sees('down', 'tr[data-key="openflow:1:4"]');
   });
 
-  await t.test('plots traffic', async () => {
+  await step('plots traffic', async () => {
     await until(async () => {
       one.receive(1, ethernet());
       return /^In [1-9].* k?bit\/s$/.test(await page.locator('.legend').first().textContent());
@@ -55,7 +55,7 @@ t.test('the console on a small network', { skip: needs('chromium') }, async (t) 
     await sees('Traffic, port 2');
   });
 
-  await t.test('lists flows, groups and meters with counters and status', async (t) => {
+  await step('lists flows, groups and meters with counters and status', async (t) => {
     const flows = [
       flow(HOSTILE, 2, { cookie: '18446744073709551614' }),
       flow('bad', 1, { match: { 'ipv4-source': '10.0.0.0/8' } }),
@@ -79,7 +79,7 @@ t.test('the console on a small network', { skip: needs('chromium') }, async (t) 
     }
   });
 
-  await t.test('counts messages by checkpoint, type and worker', async (t) => {
+  await step('counts messages by checkpoint, type and worker', async (t) => {
     await visit('counters');
     await sees(/^Worker \d/);
     t.equal(await page.locator('tbody tr').count(), 10);
@@ -87,7 +87,7 @@ t.test('the console on a small network', { skip: needs('chromium') }, async (t) 
     await sees(/^[1-9]/, 'tr[data-key="TO_SWITCH_SUBMITTED_SUCCESS FlowMod"]');
   });
 
-  await t.test('shows members and alarms', async (t) => {
+  await step('shows members and alarms', async (t) => {
     await visit('cluster');
     await sees('Owns 2 devices');
     const twin = new SimulatedSwitch({ dpid: 1n });
@@ -97,14 +97,14 @@ t.test('the console on a small network', { skip: needs('chromium') }, async (t) 
     await sees('openflow:1', 'tbody');
   });
 
-  await t.test('remembers the chosen theme', async (t) => {
+  await step('remembers the chosen theme', async (t) => {
     await page.getByRole('button', { name: 'Switch theme' }).click();
     await page.reload();
     await sees('Alarms');
     t.equal(await page.evaluate(() => getComputedStyle(document.documentElement).colorScheme), 'dark');
   });
 
-  await t.test('says when Weir is gone, and recovers by itself', async () => {
+  await step('says when Weir is gone, and recovers by itself', async () => {
     await visit('devices');
     await sees('openflow:1');
     await weir.stop();

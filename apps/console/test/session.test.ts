@@ -13,7 +13,7 @@ t.test('the console behind credentials', { skip: needs('chromium') }, async (t) 
     JSON.stringify({ users, tokens: [{ name: 'test', 'token-hash': hashToken('token'), role: 'admin' }] }),
   );
   const options = { args: ['--config', settings], headers: { authorization: 'Bearer token' } };
-  const { weir, page, sees, visit } = await openConsole(t, options);
+  const { weir, page, step, sees, visit } = await openConsole(t, options);
   await weir.put('/api/devices/openflow:1/config', { flow: [flow('a', 1)] });
 
   async function signIn() {
@@ -22,7 +22,7 @@ t.test('the console behind credentials', { skip: needs('chromium') }, async (t) 
     await page.keyboard.press('Enter');
   }
 
-  await t.test('a read-only user can look and plan, but is offered no change', async (t) => {
+  await step('a read-only user can look and plan, but is offered no change', async (t) => {
     await visit('devices/openflow:1/flows');
     await signIn();
     await page.getByRole('button', { name: 'View a' }).click();
@@ -31,7 +31,7 @@ t.test('the console behind credentials', { skip: needs('chromium') }, async (t) 
     t.equal(await page.getByRole('button', { name: /Apply|Delete|Reconcile/ }).count(), 0);
   });
 
-  await t.test('an ended session clears the page, and signing in returns to it', async (t) => {
+  await step('an ended session clears the page, step, and signing in returns to it', async (t) => {
     await page.context().clearCookies();
     await sees('You are signed out');
     t.notMatch(await page.locator('body').textContent(), 'openflow:1');
@@ -40,7 +40,7 @@ t.test('the console behind credentials', { skip: needs('chromium') }, async (t) 
     await sees('in_port=1');
   });
 
-  await t.test('signing out ends the session', async (t) => {
+  await step('signing out ends the session', async (t) => {
     await page.getByRole('button', { name: 'Sign out' }).click();
     await sees('You are signed out');
     t.equal(await page.evaluate(async () => (await fetch('api/devices')).status), 401);

@@ -4,7 +4,7 @@ const READ_TIMEOUT_MS = 30_000;
 /** Longer than the server waits for a switch to answer a write. */
 const WRITE_TIMEOUT_MS = 120_000;
 
-export class ApiError extends Error {
+class ApiError extends Error {
   override readonly name = 'ApiError';
   /** 0 when no answer came. */
   readonly status: number;
@@ -71,6 +71,16 @@ export async function request<Reply>(method: string, path: string, options: Opti
 
 export function get<Reply>(path: string, signal?: AbortSignal, query?: Query): Promise<Reply> {
   return request('GET', path, { signal, query });
+}
+
+/** Undefined where the server knows no such thing. */
+export async function find<Reply>(path: string, signal: AbortSignal, query?: Query): Promise<Reply | undefined> {
+  try {
+    return await get<Reply>(path, signal, query);
+  } catch (error) {
+    if (error instanceof ApiError && error.status === 404) return undefined;
+    throw error;
+  }
 }
 
 export function messageOf(error: unknown): string {

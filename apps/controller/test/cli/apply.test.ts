@@ -55,7 +55,7 @@ t.test('a switch that is away is said to be', async (t) => {
   t.match(await cli('apply', '--require-connected', path), { code: 5 });
   t.same(await configured(1), ['c'], 'other devices are left alone');
   t.match(await cli('apply', '--prune', file('one.json', tree({ 1: [flow('a', 1)] }))), { code: 0 });
-  t.same(await configured(2), [], 'unless pruned');
+  t.equal((await weir.get('/api/devices/openflow:2/flows')).status, 404, 'unless pruned');
 });
 
 t.test('reconcile repairs a switch', async (t) => {

@@ -1,5 +1,5 @@
 import type { Api } from '@weir/restconf/api';
-import { devicePath, get } from '../api.ts';
+import { devicePath, find } from '../api.ts';
 import { type Child, h } from '../dom.ts';
 import { plural } from '../format.ts';
 import { type PageContext, remember } from '../route.ts';
@@ -15,6 +15,8 @@ export interface Listing<Entry> {
 }
 
 type Page<Entry> = Omit<Api<'EntryPage'>, 'entries'> & { entries: Entry[] };
+
+const UNKNOWN_DEVICE = { total: 0, offset: 0, connected: false, entries: [] };
 
 const STATES = {
   '': 'Any status',
@@ -60,7 +62,8 @@ export function entriesTab<Entry>(id: string, context: PageContext, listing: Lis
   }
 
   async function load(signal: AbortSignal): Promise<Page<Entry>> {
-    const page = await get<Page<Entry>>(devicePath(id, `${kind}s`), signal, { ...filter, offset, limit: PAGE_SIZE });
+    const query = { ...filter, offset, limit: PAGE_SIZE };
+    const page = (await find<Page<Entry>>(devicePath(id, `${kind}s`), signal, query)) ?? UNKNOWN_DEVICE;
     if (offset <= lastOffset(page.total)) return page;
     offset = lastOffset(page.total);
     return load(signal);

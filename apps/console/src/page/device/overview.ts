@@ -1,5 +1,5 @@
 import type { Api } from '@weir/restconf/api';
-import { ApiError, devicePath, get } from '../api.ts';
+import { devicePath, find } from '../api.ts';
 import { type Child, h } from '../dom.ts';
 import { count, NONE, scaled, since } from '../format.ts';
 import { Rates } from '../rates.ts';
@@ -127,23 +127,14 @@ export function overviewTab(id: string, { signal }: PageContext): Child {
   const ports = pagedTable('Ports', columns, (port) => port.id);
 
   async function load(round: AbortSignal): Promise<Api<'DeviceDetail'> | undefined> {
-    try {
-      const device = await get<Api<'DeviceDetail'>>(devicePath(id), round);
-      record(rates, device);
-      return device;
-    } catch (error) {
-      if (error instanceof ApiError && error.status === 404) return undefined;
-      throw error;
-    }
+    const device = await find<Api<'DeviceDetail'>>(devicePath(id), round);
+    if (device) record(rates, device);
+    return device;
   }
 
   const region = liveRegion(signal, load, (device): Child => {
     if (!device) {
-      return placeholder(
-        'devices',
-        'This switch is not connected',
-        'Its config is kept, and installed when it connects.',
-      );
+      return placeholder('devices', 'This switch is not connected', 'Any config it has is installed when it connects.');
     }
     return [
       device.gaps.map((gap) => notice('warn', gap)),

@@ -28,8 +28,8 @@ export const GENERAL: Leaf[] = [
   { label: 'Table', path: 'table_id', example: '0' },
   { label: 'Priority', path: 'priority', example: '32768' },
   { label: 'Cookie', path: 'cookie', example: '0' },
-  { label: 'Idle timeout (s)', path: 'idle-timeout', example: 'none' },
-  { label: 'Hard timeout (s)', path: 'hard-timeout', example: 'none' },
+  { label: 'Idle timeout', path: 'idle-timeout', example: 'seconds' },
+  { label: 'Hard timeout', path: 'hard-timeout', example: 'seconds' },
 ];
 
 const ETHER_TYPE = 'match/ethernet-match/ethernet-type/type';

@@ -63,8 +63,8 @@ function stylesheet(): StylesheetJson {
         'line-color': colour('accent'),
         'source-label': 'data(sourcePort)',
         'target-label': 'data(targetPort)',
-        'source-text-offset': 24,
-        'target-text-offset': 24,
+        'source-text-offset': 46,
+        'target-text-offset': 46,
       },
     },
   ];
@@ -128,8 +128,8 @@ export class Graph {
       layouts.push({
         name: 'cose',
         animate: false,
-        idealEdgeLength: () => 110,
-        nodeRepulsion: () => 400_000,
+        idealEdgeLength: () => 170,
+        nodeRepulsion: () => 900_000,
         componentSpacing: 100,
       });
     } else if (linked) {

@@ -24,7 +24,7 @@ function wiring(node: Switch, { links }: Api<'Topology'>): HTMLElement {
     return h(
       'div',
       {},
-      h('dt', {}, port.label),
+      h('dt', {}, `Port ${port.label}`),
       h('dd', {}, peer ? [deviceLink(peer.node), `, port ${peer.port}`] : other),
     );
   });

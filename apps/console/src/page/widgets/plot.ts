@@ -9,7 +9,7 @@ export interface Series {
 
 /** Drawings are 100 by 100, stretched to fit. */
 const SIZE = 100;
-const MIN_SPAN_MS = 30_000;
+const MIN_SPAN_MS = 10_000;
 
 interface Frame {
   end: number;
@@ -17,7 +17,7 @@ interface Frame {
   top: number;
 }
 
-/** The top of the scale is the next 1, 2 or 5 times a power of ten. */
+/** The top of the scale is a round number with a round half. */
 function frameOf(rates: Rate[]): Frame {
   const points = rates.flatMap((rate) => rate.points);
   const times = points.map((point) => point.time);
@@ -27,7 +27,7 @@ function frameOf(rates: Rate[]): Frame {
   return {
     end,
     span: Math.max(MIN_SPAN_MS, end - Math.min(end, ...times)),
-    top: power * ([1, 2, 5].find((step) => step * power >= highest) ?? 10),
+    top: power * ([1, 2, 3, 4, 6, 8].find((step) => step * power >= highest) ?? 10),
   };
 }
 

@@ -1,9 +1,8 @@
 import type { Api } from '@weir/restconf/api';
 import { Client, type ClientOptions, devicePath } from '../client.ts';
-import { EXIT, Failure } from '../failure.ts';
 import { printJson, printLine, printNote } from '../output/print.ts';
 import { withProgress } from '../output/progress.ts';
-import { describeSummary, reasonOf, STATE_STYLES } from '../output/status.ts';
+import { reasonOf, STATE_STYLES } from '../output/status.ts';
 import { type Column, printTable } from '../output/table.ts';
 import { connectedIds, NO_DEVICES } from './inventory.ts';
 
@@ -31,17 +30,8 @@ function columnsOf(kind: EntryKind): Column<Row>[] {
   ];
 }
 
-async function requireKnown(client: Client, device: string): Promise<void> {
-  const summary = await client.get<Api<'Summary'>>(devicePath(device, 'summary'));
-  if (summary.connected) return;
-  if (describeSummary(summary) === '')
-    throw new Failure(EXIT.badInput, `${device} is neither connected nor configured`);
-  printNote(`${device} is not connected; this is its config.`);
-}
-
 export async function entries(kind: EntryKind, device: string | undefined, options: EntryOptions): Promise<void> {
   const client = new Client(options);
-  if (device) await requireKnown(client, device);
   const ids = device ? [device] : await connectedIds(client);
   const { table, state, search } = options;
   const rows: Row[] = [];
@@ -49,6 +39,7 @@ export async function entries(kind: EntryKind, device: string | undefined, optio
   async function read(node: string, offset: number): Promise<void> {
     const query = { table, state, search, offset, limit: PAGE_SIZE };
     const page = await client.get<Api<'EntryPage'>>(devicePath(node, `${kind}s`), query);
+    if (!page.connected && offset === 0) printNote(`${node} is not connected; this is its config.`);
     for (const entry of page.entries) rows.push({ ...entry, node });
     if (offset + PAGE_SIZE < page.total) await read(node, offset + PAGE_SIZE);
   }
