@@ -333,6 +333,12 @@ importers:
 
   packages/datastore:
     dependencies:
+      '@grpc/grpc-js':
+        specifier: 1.14.7
+        version: 1.14.7
+      '@grpc/proto-loader':
+        specifier: 0.8.1
+        version: 0.8.1
       '@weir/openflow':
         specifier: workspace:*
         version: link:../openflow

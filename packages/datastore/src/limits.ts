@@ -15,6 +15,12 @@ export interface Limits {
   unhandledSize: number;
   /** Operational events sent to one client that it has not yet handled. */
   unhandledEvents: number;
+  /** The cost of replaying etcd's log, in characters, below which no snapshot is written. */
+  etcdLogSize: number;
+  /** Time between rounds of snapshotting, collecting and compacting in etcd. */
+  etcdHousekeepingMs: number;
+  /** The size of etcd's database above which a warning is logged. */
+  etcdWarningBytes: number;
 }
 
 export const LIMITS: Limits = {
@@ -26,4 +32,7 @@ export const LIMITS: Limits = {
   readIdleMs: 120_000,
   unhandledSize: 64 * 2 ** 20,
   unhandledEvents: 50_000,
+  etcdLogSize: 16 * 2 ** 20,
+  etcdHousekeepingMs: 10_000,
+  etcdWarningBytes: 1.5 * 2 ** 30,
 };

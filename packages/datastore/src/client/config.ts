@@ -1,5 +1,6 @@
 import {
   type ChangeRun,
+  checkText,
   type RetiredRun,
   type Run,
   unpackChanges,
@@ -7,7 +8,7 @@ import {
   unpackRetired,
 } from '../config/runs.ts';
 import { sectionOf } from '../config/sections.ts';
-import { packOperation, type RetiredKey } from '../config/steps.ts';
+import { keyFields, packOperation, type RetiredKey } from '../config/steps.ts';
 import type {
   Change,
   Commit,
@@ -66,14 +67,14 @@ export class ConfigClient implements ConfigTree {
       snapshot: (snapshot) => follower.snapshot(snapshot),
       change: (changes, revision) => follower.change(changes, revision),
     });
-    this.#server.notify('follow', id, node);
+    this.#server.notify('follow', id, checkText(node, 'a node id'));
     return () => this.#unsubscribe(id);
   }
 
   subscribe(scope: Scope, listener: Listener): Unsubscribe {
     const id = ++this.#lastId;
     this.#listeners.set(id, { change: listener });
-    this.#server.notify('subscribe', id, scope);
+    this.#server.notify('subscribe', id, keyFields(scope));
     this.#server.flush();
     return () => this.#unsubscribe(id);
   }

@@ -1,3 +1,4 @@
+import { checkText } from '../config/runs.ts';
 import type { SharedValues, Unsubscribe } from '../config/types.ts';
 import type { Channel } from '../port/channel.ts';
 import type { ServerCalls } from '../port/protocol.ts';
@@ -18,11 +19,11 @@ export class ValuesClient implements SharedValues {
   }
 
   async set(name: string, value: string | null): Promise<void> {
-    await this.#server.call('commit', [{ op: 'value', name, value }]);
+    await this.#write(name, value, false);
   }
 
   async setIfAbsent(name: string, value: string): Promise<string> {
-    if (!this.#values.has(name)) await this.#server.call('commit', [{ op: 'value', name, value, ifAbsent: true }]);
+    if (!this.#values.has(name)) await this.#write(name, value, true);
     return this.#values.get(name) ?? value;
   }
 
@@ -36,5 +37,11 @@ export class ValuesClient implements SharedValues {
     if (value === null) this.#values.delete(name);
     else this.#values.set(name, value);
     for (const { listener } of this.#listeners) listener(name, value ?? undefined);
+  }
+
+  async #write(name: string, value: string | null, ifAbsent: boolean): Promise<void> {
+    checkText(name, 'a name');
+    if (value !== null) checkText(value, 'a value');
+    await this.#server.call('commit', [{ op: 'value', name, value, ifAbsent }]);
   }
 }

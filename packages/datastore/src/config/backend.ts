@@ -10,3 +10,6 @@ export interface Backend {
   catchUp(): Promise<boolean>;
   close(): Promise<void>;
 }
+
+/** A server waits for etcd and looks after its contents. A command does neither. */
+export type Purpose = 'serve' | 'command';

@@ -1,4 +1,4 @@
-import { kindOf, sectionOf, tableOf } from './sections.ts';
+import { isProgrammed, kindOf, sectionOf, tableOf } from './sections.ts';
 import type { Change, Entry, RetiredEntry } from './types.ts';
 
 export interface SectionRef {
@@ -22,17 +22,23 @@ export interface ChangeRun extends SectionRef {
   after: (string | null)[];
 }
 
+export function checkText(value: string, what: string): string {
+  if (typeof value !== 'string') throw new TypeError(`${what} must be a string, not ${typeof value}`);
+  return value;
+}
+
 export function packEntries(entries: Entry[]): Run[] {
   const runs: Run[] = [];
   let run: Run | undefined;
   for (const { node, kind, table, id, document } of entries) {
     const section = sectionOf(kind, table);
     if (run?.section !== section || run.node !== node) {
-      run = { node, section, ids: [], documents: [] };
+      run = { node: checkText(node, 'a node id'), section, ids: [], documents: [] };
       runs.push(run);
     }
-    run.ids.push(id);
-    run.documents.push(document);
+    if (id !== '' && !isProgrammed(section)) throw new RangeError(`the id of a ${kind} entry must be empty`);
+    run.ids.push(checkText(id, 'an id'));
+    run.documents.push(checkText(document, 'a document'));
   }
   return runs;
 }

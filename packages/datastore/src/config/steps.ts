@@ -1,5 +1,6 @@
 import { DatastoreError } from '../errors.ts';
-import { packEntries, type RetiredRun, type Run, sizeOf } from './runs.ts';
+import type { Frames } from './frames.ts';
+import { checkText, packEntries, type RetiredRun, type Run, sizeOf } from './runs.ts';
 import { sectionOf } from './sections.ts';
 import type { Commit, EntryKey, Operation, Scope } from './types.ts';
 
@@ -26,12 +27,13 @@ export type Step =
  * A bulk transaction comes in parts, so that only one part is in memory at a time. None of its steps can be refused,
  * and followers get a new snapshot instead of its changes.
  */
-export type Transaction = { steps: Step[] } | { parts: Iterable<Step[]> };
+export type Transaction = { steps: Step[] } | { parts: Frames };
 
 export type Outcome = Commit | DatastoreError;
 
 export const isSecret = (name: string): boolean => name.startsWith('secret/');
 
+/** Anything malformed must fail here, in its caller, and not when every member of a cluster replays it. */
 export function packOperation(operation: Operation): EntryStep {
   switch (operation.op) {
     case 'put':
@@ -42,14 +44,18 @@ export function packOperation(operation: Operation): EntryStep {
     case 'remove':
       return { op: 'remove', scope: keyFields(operation.scope), mustExist: operation.mustExist };
     case 'expect':
-      // A bad key must fail here, not when every member replays it.
-      sectionOf(operation.key.kind, operation.key.table);
+      packEntries([{ ...operation.key, document: operation.document ?? '' }]);
       return { op: 'expect', key: keyFields(operation.key), document: operation.document };
+    default:
+      throw new TypeError(`${JSON.stringify((operation as Operation).op)} is not an operation`);
   }
 }
 
 /** A whole entry passes for a scope, and its document should not travel with it. */
-function keyFields<T extends Scope>({ node, kind, table, id }: T): T {
+export function keyFields<T extends Scope>({ node, kind, table, id }: T): T {
+  if (node !== undefined) checkText(node, 'a node id');
+  if (id !== undefined) checkText(id, 'an id');
+  if (kind !== undefined || table !== undefined) sectionOf(kind ?? 'table', table ?? 0);
   return { node, kind, table, id } as T;
 }
 

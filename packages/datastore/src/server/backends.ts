@@ -1,4 +1,4 @@
-import type { Backend } from '../config/backend.ts';
+import type { Backend, Purpose } from '../config/backend.ts';
 import type { EtcdOptions } from '../etcd/options.ts';
 import { LIMITS, type Limits } from '../limits.ts';
 import type { Log } from '../log.ts';
@@ -11,10 +11,11 @@ export interface DatastoreOptions {
   limits?: Partial<Limits>;
 }
 
-/** A server waits for etcd and looks after its contents. A command does neither. */
-export type Purpose = 'serve' | 'command';
-
-export async function openBackend(options: DatastoreOptions, _purpose: Purpose, log: Log): Promise<Backend> {
+export async function openBackend(options: DatastoreOptions, purpose: Purpose, log: Log): Promise<Backend> {
   const limits = { ...LIMITS, ...options.limits };
-  return new SqliteBackend(options.directory, limits, log);
+  if (options.etcd === undefined) return new SqliteBackend(options.directory, limits, log);
+  const { EtcdBackend } = await import('../etcd/backend.ts');
+  const backend = new EtcdBackend(options.directory, options.etcd, limits, log);
+  await backend.start(purpose);
+  return backend;
 }

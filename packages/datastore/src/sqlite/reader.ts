@@ -83,8 +83,10 @@ export class Reader {
     }
   }
 
-  retiredNodes(): string[] {
-    return this.#sql.all<[string]>('SELECT node FROM retired_counts ORDER BY node').map(([node]) => fromKey(node));
+  *allRetired(): Generator<RetiredRun> {
+    for (const [node] of this.#sql.all<[string]>('SELECT node FROM retired_counts ORDER BY node')) {
+      yield* this.retired(fromKey(node));
+    }
   }
 
   hasRetired(node: string, upToRevision: number): boolean {

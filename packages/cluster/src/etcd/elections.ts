@@ -1,0 +1,174 @@
+import type { Candidate } from '../cluster.ts';
+import type { Log, Txn } from './access.ts';
+import { leastLoaded, planMoves } from './balance.ts';
+import type { Tenure } from './membership.ts';
+import { addLoad, type Claim, type Contest, KEYS, type Roster } from './roster.ts';
+import { Standing } from './standing.ts';
+
+/** How long a new device waits for its connections to the other members, so that it need not be moved later. */
+const GATHER_MS = 300;
+/** How long the other candidates wait for the one whose task it is to name an owner. */
+const STAND_IN_MS = 1000;
+/** Devices move to a member once candidates have stopped changing for this long, or it has stood for `STEADY_MS`. */
+const QUIET_MS = 2000;
+const STEADY_MS = 10_000;
+/** Each move costs its switch a reconciliation. */
+const MOVES_PER_ROUND = 250;
+
+interface Release {
+  /** The revision of the claim. Once a release has been decided on, that claim is never acted on again. */
+  claim: number;
+  to?: string;
+}
+
+/** Compares the devices connected here with the roster: tells their candidates, and works out what to write to etcd. */
+export class Elections {
+  readonly #roster: Roster;
+  readonly #log: Log;
+  readonly #wake: () => void;
+  readonly #standings = new Map<string, Standing>();
+  readonly #releases = new Map<string, Release>();
+  /** Devices that may need a write, and since when they have. */
+  readonly #unsettled = new Map<string, number>();
+  #tenure: Tenure | undefined;
+
+  /** `wake` asks for a call to `writes`. */
+  constructor(roster: Roster, log: Log, wake: () => void) {
+    this.#roster = roster;
+    this.#log = log;
+    this.#wake = wake;
+  }
+
+  get settled(): boolean {
+    return this.#unsettled.size === 0;
+  }
+
+  campaign(device: string, candidate: Candidate): () => void {
+    this.#withdraw(device);
+    const standing = new Standing(device, candidate, this.#log, () => this.review(device));
+    this.#standings.set(device, standing);
+    queueMicrotask(() => this.review(device));
+    return () => {
+      if (this.#standings.get(device) === standing) this.#withdraw(device);
+    };
+  }
+
+  /** Without a tenure, resolves once every candidate has yielded. */
+  async setTenure(tenure: Tenure | undefined): Promise<void> {
+    this.#tenure = tenure;
+    for (const device of new Set([...this.#standings.keys(), ...this.#roster.devices.keys()])) this.review(device);
+    await Promise.all(this.#standings.values().map(({ yielded }) => yielded));
+  }
+
+  /** Tells the device's candidate where it stands. */
+  review(device: string): void {
+    const standing = this.#standings.get(device);
+    const owner = this.#roster.devices.get(device)?.owner;
+    const tenure = this.#tenure;
+    if (this.#releases.get(device)?.claim !== owner?.revision) this.#releases.delete(device);
+
+    if (tenure !== undefined && owner?.lease === tenure.lease && !this.#releases.has(device)) {
+      standing?.own(owner.revision, Math.max(owner.revision, tenure.revision));
+    } else if (standing?.state !== 'untold' || owner !== undefined || tenure === undefined) {
+      // A new candidate for a vacant device hears nothing until the election is decided.
+      standing?.yield();
+    }
+    if (tenure === undefined) return;
+    this.#unsettled.getOrInsert(device, performance.now());
+    this.#wake();
+  }
+
+  /** Up to `limit` transactions, each of which changes a key if its conditions hold. */
+  writes(limit: number): Txn[] {
+    const self = this.#tenure?.lease;
+    if (self === undefined) {
+      this.#unsettled.clear();
+      return [];
+    }
+    const writes: Txn[] = [];
+    const loads = new Map(this.#roster.loads);
+    for (const [device, since] of this.#unsettled) {
+      const write = this.#nextWrite(device, self, loads, since);
+      if (write === 'settled') this.#unsettled.delete(device);
+      else if (write !== 'wait' && writes.push(write) === limit) break;
+    }
+    return writes;
+  }
+
+  /** Begins to hand devices to members that own fewer. */
+  rebalance(): void {
+    const { members, loads, devices, stirredAt } = this.#roster;
+    const counts = Array.from(members.keys(), (lease) => loads.get(lease) ?? 0);
+    if (this.#releases.size > 0 || Math.max(...counts) - Math.min(...counts) < 2) return;
+    const now = performance.now();
+    const moves = planMoves(devices, (since) => now - stirredAt > QUIET_MS || now - since > STEADY_MS)
+      .filter(({ from }) => from === this.#tenure?.lease)
+      .slice(0, MOVES_PER_ROUND);
+    if (moves.length > 0) this.#log.info({ devices: moves.length }, 'handing devices to members that own fewer');
+    for (const { device, to } of moves) this.#release(device, to);
+  }
+
+  #withdraw(device: string): void {
+    if (this.#standings.delete(device)) this.#release(device);
+  }
+
+  #release(device: string, to?: string): void {
+    const owner = this.#roster.devices.get(device)?.owner;
+    if (owner !== undefined && owner.lease === this.#tenure?.lease) {
+      this.#releases.set(device, { claim: owner.revision, to });
+    }
+    this.review(device);
+  }
+
+  #nextWrite(device: string, self: string, loads: Map<string, number>, since: number): Txn | 'wait' | 'settled' {
+    const standing = this.#standings.get(device);
+    const contest = this.#roster.devices.get(device);
+    const key = KEYS.candidate(self, device);
+    const listed = contest?.candidates.has(self) ?? false;
+    if (standing !== undefined && !listed) {
+      return { when: [{ key, revision: 0 }], run: [{ put: key, value: '', lease: self }] };
+    }
+    if (standing === undefined && listed) return { when: [{ key, lease: self }], run: [{ remove: key }] };
+    if (contest === undefined) return 'settled';
+
+    if (contest.owner === undefined) return listed ? this.#fill(device, contest, self, loads, since) : 'settled';
+    if (contest.owner.lease !== self) return 'settled';
+    if (standing === undefined && !this.#releases.has(device)) this.#release(device);
+    if (!this.#releases.has(device)) return 'settled';
+    return standing?.state === 'yielding' ? 'wait' : this.#handOver(device, contest, contest.owner);
+  }
+
+  /** One candidate names the owner, so that a burst of vacant devices is shared out by a single count. */
+  #fill(
+    device: string,
+    { candidates }: Contest,
+    self: string,
+    loads: Map<string, number>,
+    since: number,
+  ): Txn | 'wait' {
+    const now = performance.now();
+    const gathered = candidates.size >= this.#roster.members.size || now - Math.min(...candidates.values()) > GATHER_MS;
+    const inCharge = candidates.keys().every((lease) => self <= lease) || now - since > STAND_IN_MS;
+    if (!gathered || !inCharge) return 'wait';
+    const winner = leastLoaded(candidates.keys(), loads) ?? self;
+    addLoad(loads, winner, 1);
+    return assign(device, 0, winner);
+  }
+
+  #handOver(device: string, { candidates }: Contest, { revision }: Claim): Txn {
+    const to = this.#releases.get(device)?.to;
+    if (to !== undefined && candidates.has(to)) return assign(device, revision, to);
+    return { when: [{ key: KEYS.owner(device), revision }], run: [{ remove: KEYS.owner(device) }] };
+  }
+}
+
+/** Replaces the claim written at `revision`, provided the new owner still stands. */
+function assign(device: string, revision: number, lease: string): Txn {
+  return {
+    when: [
+      { key: KEYS.owner(device), revision },
+      { key: KEYS.candidate(lease, device), lease },
+    ],
+    run: [{ put: KEYS.owner(device), value: '', lease }],
+  };
+}

@@ -1,0 +1,164 @@
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
+import type { Candidate, Cluster, ClusterView, Member } from '../cluster.ts';
+import { Lease } from '../lease.ts';
+import type { EtcdAccess, Log } from './access.ts';
+import { Elections } from './elections.ts';
+import { Membership } from './membership.ts';
+import { ROOT, Roster, type Seat } from './roster.ts';
+
+/** The shortest lease that etcd grants with its default timing. */
+const DEFAULT_LEASE_MS = 2000;
+/** etcd allows 128 operations in a transaction by default, counting those of one nested in it. */
+const WRITES_PER_TXN = 100;
+const TXNS_AT_ONCE = 10;
+const RECHECK_MS = 50;
+const REBALANCE_MS = 1000;
+/** How long a stop waits for candidates to yield, and then for etcd. After that the lease fences, and runs out. */
+const STOP_STEP_MS = 1000;
+
+export interface EtcdClusterOptions {
+  name: string;
+  /** The cluster closes it when it stops. */
+  etcd: EtcdAccess;
+  leaseMs?: number;
+}
+
+export async function createEtcdCluster(options: EtcdClusterOptions, log: Log): Promise<Cluster> {
+  return new EtcdCluster(options, log);
+}
+
+/** Ownership by lease: a member owns a device while the device's key in etcd is on that member's lease. */
+class EtcdCluster implements Cluster {
+  readonly lease: Lease = new Lease();
+  readonly #name: string;
+  readonly #etcd: EtcdAccess;
+  readonly #log: Log;
+  readonly #roster = new Roster();
+  readonly #elections: Elections;
+  readonly #membership: Membership;
+  #news = Promise.withResolvers<void>();
+  #rebalancing: NodeJS.Timeout | undefined;
+  #stopping: Promise<void> | undefined;
+
+  constructor({ name, etcd, leaseMs = DEFAULT_LEASE_MS }: EtcdClusterOptions, log: Log) {
+    this.#name = name;
+    this.#etcd = etcd;
+    this.#log = log;
+    this.#elections = new Elections(this.#roster, log, () => this.#news.resolve());
+    const onChange = (): Promise<void> =>
+      this.#elections.setTenure(this.#stopping ? undefined : this.#membership.tenure);
+    this.#membership = new Membership({ name, leaseMs, etcd, lease: this.lease, log, onChange });
+  }
+
+  async start(url: string): Promise<void> {
+    try {
+      await this.#membership.start(url);
+    } catch (error) {
+      await this.stop();
+      throw error;
+    }
+    await new Promise<void>((loaded) => void this.#follow(loaded));
+    if (this.#stopping) return;
+    void this.#write();
+    this.#rebalancing = setInterval(() => this.#elections.rebalance(), REBALANCE_MS);
+  }
+
+  campaign(device: string, candidate: Candidate): () => void {
+    return this.#elections.campaign(device, candidate);
+  }
+
+  owner(device: string): Member | undefined {
+    const seat = this.#roster.members.get(this.#roster.devices.get(device)?.owner?.lease ?? '');
+    // Out of touch, what is known of the others may still be true, but this member owns nothing.
+    const lapsed = seat?.name === this.#name && seat.lease !== this.#membership.tenure?.lease;
+    return seat === undefined || lapsed ? undefined : this.#member(seat);
+  }
+
+  view(): ClusterView {
+    const owners: Record<string, string> = {};
+    for (const device of this.#roster.devices.keys()) {
+      const owner = this.owner(device);
+      if (owner !== undefined) owners[device] = owner.name;
+    }
+    const members = Array.from(this.#roster.members.values(), (seat) => this.#member(seat));
+    members.sort((a, b) => a.name.localeCompare(b.name));
+    return { mode: 'etcd', self: this.#name, connected: this.#membership.tenure !== undefined, members, owners };
+  }
+
+  stop(): Promise<void> {
+    this.#stopping ??= this.#leave();
+    return this.#stopping;
+  }
+
+  async #leave(): Promise<void> {
+    clearInterval(this.#rebalancing);
+    await within(STOP_STEP_MS, this.#elections.setTenure(undefined));
+    const left = this.#membership.leave().catch((error: Error) => {
+      this.#log.warn({ reason: error.message }, 'cannot hand devices over; they move when the lease runs out');
+    });
+    await within(STOP_STEP_MS, left);
+    this.#etcd.close();
+    this.#news.resolve();
+  }
+
+  #member({ name, url, lease }: Seat): Member {
+    return { name, url, devices: this.#roster.loads.get(lease) ?? 0 };
+  }
+
+  /** Keeps the roster current. An etcd that is out of reach is the membership's to report. */
+  async #follow(loaded: () => void): Promise<void> {
+    while (!this.#stopping) {
+      const state = await this.#etcd.txn({ run: [{ list: ROOT }] }).catch(() => undefined);
+      if (state !== undefined) {
+        this.#review(this.#roster.load(state.replies[0].keys, state.revision));
+        loaded();
+        for await (const events of this.#etcd.watch(ROOT, state.revision)) this.#review(this.#roster.apply(events));
+      }
+      await sleep(RECHECK_MS);
+    }
+    loaded();
+  }
+
+  #review(devices: Set<string>): void {
+    for (const device of devices) this.#elections.review(device);
+    this.#news.resolve();
+  }
+
+  /** Sends what the elections need written. A write that fails is simply found to be needed again. */
+  async #write(): Promise<void> {
+    while (!this.#stopping) {
+      await setImmediate();
+      this.#news = Promise.withResolvers();
+      const writes = this.#elections.writes(WRITES_PER_TXN * TXNS_AT_ONCE);
+      const sent = Array.from({ length: Math.ceil(writes.length / WRITES_PER_TXN) }, async (_, i) => {
+        const { replies, revision } = await this.#etcd.txn({
+          run: writes.slice(i * WRITES_PER_TXN, (i + 1) * WRITES_PER_TXN),
+        });
+        return replies.some(({ succeeded }) => succeeded) ? revision : 0;
+      });
+      const results = await Promise.allSettled(sent);
+      const written = Math.max(0, ...results.map((result) => (result.status === 'fulfilled' ? result.value : 0)));
+      if (results.some(({ status }) => status === 'rejected')) await sleep(RECHECK_MS);
+      else if (written > 0) await this.#seen(written);
+      else if (this.#elections.settled) await this.#news.promise;
+      else await within(RECHECK_MS, this.#news.promise);
+    }
+  }
+
+  /** The next writes are worked out from the roster, so it should hold the last ones first. */
+  async #seen(revision: number): Promise<void> {
+    const { tenure } = this.#membership;
+    while (this.#roster.revision < revision && this.#membership.tenure === tenure && !this.#stopping) {
+      this.#news = Promise.withResolvers();
+      await within(RECHECK_MS, this.#news.promise);
+    }
+  }
+}
+
+/** Waits for the promise, but no longer than `ms`. */
+function within(ms: number, promise: Promise<void>): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, ms);
+    void promise.then(resolve).finally(() => clearTimeout(timer));
+  });
+}

@@ -1,0 +1,69 @@
+import { mkdtempDisposableSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Backend } from '../config/backend.ts';
+import { DatastoreError } from '../errors.ts';
+import type { Log } from '../log.ts';
+import { type DatastoreOptions, openBackend } from '../server/backends.ts';
+import { checkFormat, databasePath } from '../sqlite/database.ts';
+import { Snapshot } from '../sqlite/reader.ts';
+import type { Totals } from './format.ts';
+import { readExport } from './read.ts';
+import { type Output, writeExport } from './write.ts';
+
+export type { Output, Totals };
+
+export interface ImportOptions {
+  /** Names the input in messages. */
+  source: string;
+  /** Without it, only a store that holds no node is written to. */
+  replace?: boolean;
+}
+
+/** Writes out config as of one revision. A controller may be running on the same folder or etcd. */
+export async function exportConfig(store: DatastoreOptions, output: Output, log: Log): Promise<Totals> {
+  if (store.etcd !== undefined) {
+    return withBackend(store, log, async (backend) => {
+      using snapshot = backend.store.snapshot();
+      return await writeExport(snapshot, output);
+    });
+  }
+  const path = databasePath(store.directory);
+  if (!checkFormat(path)) throw new DatastoreError('missing', `there is no config in ${store.directory}`);
+  using snapshot = new Snapshot(path);
+  return await writeExport(snapshot, output);
+}
+
+/**
+ * Makes config equal to an export, all at once or not at all. What that removes is retired, like any other deletion.
+ * A cluster on etcd may be running; a controller on the data folder may not.
+ */
+export async function importConfig(
+  store: DatastoreOptions,
+  input: AsyncIterable<Uint8Array>,
+  { source, replace = false }: ImportOptions,
+  log: Log,
+): Promise<Totals> {
+  const { parts, totals } = await readExport(input, source);
+  await withBackend(store, log, async (backend) => {
+    const { node, flow } = backend.store.reader.count({});
+    if (node > 0 && !replace) {
+      const where = store.etcd === undefined ? store.directory : 'etcd';
+      throw new DatastoreError('exists', `${where} holds config already (nodes: ${node}, flows: ${flow})`);
+    }
+    const [outcome] = await backend.write([{ parts }]);
+    if (outcome instanceof DatastoreError) throw outcome;
+  });
+  return totals;
+}
+
+/** A command that works on etcd keeps its copy out of the data folder. */
+async function withBackend<T>(store: DatastoreOptions, log: Log, work: (backend: Backend) => Promise<T>): Promise<T> {
+  using scratch = store.etcd && mkdtempDisposableSync(join(tmpdir(), 'weir-'));
+  const backend = await openBackend({ ...store, directory: scratch?.path ?? store.directory }, 'command', log);
+  try {
+    return await work(backend);
+  } finally {
+    await backend.close();
+  }
+}

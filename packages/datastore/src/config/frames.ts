@@ -1,0 +1,47 @@
+import { constants, zstdCompressSync, zstdDecompressSync } from 'node:zlib';
+import type { Step } from './steps.ts';
+
+/** Smaller frames stay plain JSON, which can be read with etcdctl. */
+const COMPRESS_ABOVE = 2048;
+const JSON_ARRAY = 0x5b;
+const COMPRESSION = { params: { [constants.ZSTD_c_compressionLevel]: 1, [constants.ZSTD_c_checksumFlag]: 1 } };
+
+/** Lists of steps as bytes: each is a 32-bit length and then JSON, plain or compressed with Zstandard. */
+export class FrameWriter {
+  /** Characters of JSON before compression. */
+  size = 0;
+  readonly #chunks: Buffer[] = [];
+
+  add(steps: Step[]): void {
+    const json = JSON.stringify(steps);
+    const frame = json.length > COMPRESS_ABOVE ? zstdCompressSync(json, COMPRESSION) : Buffer.from(json);
+    const length = Buffer.alloc(4);
+    length.writeUInt32BE(frame.length);
+    this.#chunks.push(length, frame);
+    this.size += json.length;
+  }
+
+  finish(): Frames {
+    return new Frames(Buffer.concat(this.#chunks), this.size);
+  }
+}
+
+/** Decodes a frame at a time, so that a whole config need never be in memory. */
+export class Frames implements Iterable<Step[]> {
+  readonly bytes: Buffer;
+  readonly size: number;
+
+  constructor(bytes: Buffer, size: number) {
+    this.bytes = bytes;
+    this.size = size;
+  }
+
+  *[Symbol.iterator](): Generator<Step[]> {
+    for (let offset = 0; offset < this.bytes.length; ) {
+      const end = offset + 4 + this.bytes.readUInt32BE(offset);
+      const frame = this.bytes.subarray(offset + 4, end);
+      yield JSON.parse((frame[0] === JSON_ARRAY ? frame : zstdDecompressSync(frame)).toString());
+      offset = end;
+    }
+  }
+}

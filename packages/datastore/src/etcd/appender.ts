@@ -1,0 +1,97 @@
+import { v4 as uuid } from 'uuid';
+import { type Frames, FrameWriter } from '../config/frames.ts';
+import type { Transaction } from '../config/steps.ts';
+import { DatastoreError } from '../errors.ts';
+import { PART_BYTES, stageBlob, stagingLapsed } from './blobs.ts';
+import type { EtcdConnection } from './connection.ts';
+import { KEYS, type RecordHeader } from './layout.ts';
+import type { Condition, Request } from './requests.ts';
+
+/** Numbers that etcd can compare as text. */
+const padded = (number: number, digits: number): string => String(number).padStart(digits, '0');
+
+/**
+ * Adds records to the log, a batch at a time. Each batch has a number, and goes in only if the writer's key holds a
+ * lower one. So sending it again is harmless, and a batch that was given up on cannot arrive after a later one.
+ */
+export class Appender {
+  readonly #etcd: EtcdConnection;
+  readonly #verify: () => Promise<void>;
+  #writer: string | undefined;
+  #batch = 0;
+
+  constructor(etcd: EtcdConnection, verify: () => Promise<void>) {
+    this.#verify = verify;
+    this.#etcd = etcd;
+  }
+
+  /** Ids for a batch's records. They sort in the order in which the records are to be applied. */
+  static ids(count: number): string[] {
+    const batch = uuid();
+    return Array.from({ length: count }, (_, i) => `${batch}-${padded(i, 3)}`);
+  }
+
+  /** Gives etcd's revision of the records. */
+  async append(ids: string[], transactions: Transaction[]): Promise<number> {
+    const when: Condition[] = [];
+    const run: Request[] = [{ put: KEYS.head, value: '' }];
+    let room = PART_BYTES;
+    for (const [i, transaction] of transactions.entries()) {
+      const { bytes, size } = framesOf(transaction);
+      const blob = bytes.length > room ? await stageBlob(this.#etcd, ids[i], bytes) : undefined;
+      const header: RecordHeader = { size, bulk: 'parts' in transaction, parts: blob?.parts ?? 0 };
+      const line = Buffer.from(`${JSON.stringify(header)}\n`);
+      run.push({ put: KEYS.log + ids[i], value: blob ? line : Buffer.concat([line, bytes]) });
+      if (blob === undefined) {
+        room -= bytes.length;
+      } else {
+        when.push(blob.intact);
+        run.push(blob.adopt);
+      }
+    }
+    return this.#send(when, run);
+  }
+
+  async #send(when: Condition[], run: Request[]): Promise<number> {
+    this.#writer ??= await this.#register();
+    const key = this.#writer;
+    const batch = padded(++this.#batch, 16);
+    const { succeeded, revision, replies, repeated } = await this.#etcd
+      .txn({
+        when: [{ key, below: batch }, ...when],
+        run: [{ put: key, value: batch }, ...run],
+        otherwise: [{ get: key }],
+      })
+      .catch((error: DatastoreError) => {
+        throw error.code === 'unavailable' ? inDoubt(error.message) : error;
+      });
+    if (succeeded) return revision;
+
+    const writer = replies[0].keys.at(0);
+    if (writer?.value.toString() === batch) return writer.revision;
+    if (writer !== undefined) throw stagingLapsed();
+    // The key of an idle writer is collected, and with it the means to tell whether an earlier try went in.
+    this.#writer = undefined;
+    if (repeated) throw inDoubt('the connection to etcd was interrupted');
+    return this.#send(when, run);
+  }
+
+  async #register(): Promise<string> {
+    const key = KEYS.writers + uuid();
+    // An emptied etcd has lost the writer's key too, so this is the place to notice before anything is written to it.
+    await this.#verify();
+    await this.#etcd.txn({ when: [{ key, revision: 0 }], run: [{ put: key, value: '0' }] });
+    return key;
+  }
+}
+
+export function inDoubt(cause: string): DatastoreError {
+  return new DatastoreError('unavailable', `${cause}; the write may or may not have been made`);
+}
+
+function framesOf(transaction: Transaction): Frames {
+  if ('parts' in transaction) return transaction.parts;
+  const writer = new FrameWriter();
+  writer.add(transaction.steps);
+  return writer.finish();
+}

@@ -1,0 +1,2 @@
+export { EtcdConnection } from './connection.ts';
+export type { EtcdOptions } from './options.ts';
