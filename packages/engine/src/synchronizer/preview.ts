@@ -1,5 +1,5 @@
 import type { Entry } from '@weir/datastore';
-import { describeChange, type Ledger } from '@weir/sync';
+import { describeChange, type Ledger, NameMap } from '@weir/sync';
 import type { EntryName, PlannedChange, PlanPreview } from '../control/sync-reports.ts';
 import type { DeviceContext } from '../device/context.ts';
 import { inSlices } from '../slices.ts';
@@ -26,8 +26,7 @@ export async function previewPlan(
   const { dangling } = ledger.draft();
   await reconciler.read((kind) => kind !== 'flow' && dangling.has(kind));
 
-  const statuses = new Statuses(ledger);
-  const unchanged = statuses.count().installed;
+  const written = new NameMap<EntryName>();
   const stages: PlannedChange[][] = [];
   // Removing a group takes its flows along, which only the next plan shows.
   for (let planned = true; planned; ) {
@@ -35,11 +34,17 @@ export async function previewPlan(
     planned = accepted.length > 0;
     for (const stage of accepted) {
       const described: PlannedChange[] = [];
-      await inSlices(stage, (change) => described.push(describeChange(change, device.version)));
+      await inSlices(stage, (change) => {
+        described.push(describeChange(change, device.version));
+        if (change.action !== 'remove') written.set(change.item, change.item);
+      });
       stages.push(described);
       ledger.outcomes.begin(stage);
       ledger.outcomes.confirm(stage);
     }
   }
+  const statuses = new Statuses(ledger);
+  const changed = statuses.page({ entries: [...written.values()], state: 'installed', limit: 0 }).total;
+  const unchanged = statuses.count().installed - changed;
   return { stages, problems: statuses.page({ state: 'failed' }).entries, unchanged };
 }

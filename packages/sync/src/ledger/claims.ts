@@ -1,7 +1,7 @@
 import { longestLife, UNKNOWN } from '../entries/content.ts';
 import { type Compiled, type Item, itemsOf, nameOf } from '../entries/item.ts';
 import { type EntryName, NameMap } from '../entries/names.ts';
-import type { Slot } from '../plan/slot.ts';
+import { type Slot, UNSEEN } from '../plan/slot.ts';
 import type { SlotTable } from './slot-table.ts';
 
 /** The config side of the ledger: which entry wants which slot. Of entries that clash, the first keeps the slot. */
@@ -69,7 +69,7 @@ export class Claims {
   }
 
   #assign(slot: Slot, item: Item): void {
-    if (slot.retired?.item.content !== item.content) slot.doubt = undefined;
+    if (slot.retired?.item.content !== item.content) slot.spelling = UNSEEN;
     slot.wanted = item;
     slot.foreign = undefined;
     this.#changed(slot);

@@ -181,7 +181,7 @@ export class Ledger {
     table.touch(slot);
     table.setActual(slot, item.content, item.uses);
     table.setSetback(slot, undefined);
-    slot.doubt = { listed: sighting.content, rewrites: 0, accepted: true };
+    slot.spelling = { type: 'own', content: sighting.content };
   }
 
   /** The slot of the flow that the switch lists under this key. */
@@ -210,9 +210,8 @@ export class Ledger {
       fork.#table.shelves[kind].blind = this.#table.shelves[kind].blind;
       for (const slot of this.#table.shelves[kind].slots.values()) {
         const copy = fork.#table.obtain(kind, slot);
-        const { wanted, rivals, retired, foreign, since, doubt } = slot;
-        Object.assign(copy, { wanted, rivals: rivals?.slice(), retired, foreign, since });
-        copy.doubt = typeof doubt === 'object' ? { ...doubt } : doubt;
+        const { wanted, rivals, retired, foreign, since, spelling } = slot;
+        Object.assign(copy, { wanted, rivals: rivals?.slice(), retired, foreign, since, spelling });
         fork.#table.setAlias(copy, this.#table.aliasOf(slot));
         fork.#table.setActual(copy, slot.actual, slot.uses);
         fork.#table.setSetback(copy, slot.setback);

@@ -84,9 +84,9 @@ export class Outcomes {
     slot.since = sentAt;
     if (slot.wanted === item) slot.retired = undefined;
     if (action === 'add' && slot.kind === 'flow') this.flowAddedAt = slot.changedAt;
-    if (typeof slot.doubt === 'object' && !slot.doubt.accepted) {
+    if (slot.spelling.type === 'doubted') {
       // Only a look straight after the rewrite tells the switch's spelling from somebody's edit.
-      slot.doubt.rewrites++;
+      slot.spelling = { ...slot.spelling, rewrites: slot.spelling.rewrites + 1 };
       this.#distrust(slot.kind);
     }
   }

@@ -2,7 +2,7 @@ import { shortestLife, UNKNOWN } from '../entries/content.ts';
 import type { Item, Shape } from '../entries/item.ts';
 import type { SyncKind } from '../entries/names.ts';
 import { needsWrite } from '../plan/planner.ts';
-import type { Setback, Slot } from '../plan/slot.ts';
+import { FAITHFUL, type Setback, type Slot } from '../plan/slot.ts';
 import type { Shelf, SlotTable } from './slot-table.ts';
 
 /** An entry as a dump lists it. */
@@ -112,19 +112,19 @@ export class Reading {
   }
 
   #compare(slot: Slot, wanted: Item, { content, uses }: Sighting, asListedBefore: boolean): void {
-    if (content === wanted.content) slot.doubt = 'none';
+    if (content === wanted.content && slot.spelling.type !== 'own') slot.spelling = FAITHFUL;
     if (content === wanted.content || isRespelling(slot, content, asListedBefore)) {
       this.#table.setActual(slot, wanted.content, wanted.uses);
       if (!needsWrite(slot)) this.#table.setSetback(slot, undefined);
       return;
     }
-    if (slot.doubt !== 'none') slot.doubt = { listed: content, rewrites: slot.doubt?.rewrites ?? 0, accepted: false };
+    doubt(slot, content);
     this.#table.setActual(slot, content, uses);
     this.#table.dirty.add(slot);
   }
 
   #missing(slot: Slot): void {
-    const { wanted, doubt, actual } = slot;
+    const { wanted, spelling, actual } = slot;
     const written = actual !== UNKNOWN && !slot.asListed;
     this.#table.setActual(slot, undefined);
     if (!wanted) {
@@ -135,12 +135,11 @@ export class Reading {
       this.#table.dirty.add(slot);
     } else if (slot.kind === 'flow' && this.#table.now() - slot.since + AGE_SLACK_MS >= shortestLife(actual)) {
       this.#table.setSetback(slot, EXPIRED);
-    } else if (written && typeof doubt === 'object' && doubt.listed === undefined && doubt.rewrites > 0) {
+    } else if (written && spelling.type === 'doubted' && spelling.listed === undefined && spelling.rewrites > 0) {
       this.#table.setSetback(slot, UNLISTED);
       if (slot.kind === 'flow') this.#table.unlocated.add(slot);
     } else {
-      if (doubt !== 'none')
-        slot.doubt = { listed: undefined, rewrites: written ? (doubt?.rewrites ?? 0) : 0, accepted: false };
+      doubt(slot, undefined);
       this.#table.dirty.add(slot);
     }
   }
@@ -159,13 +158,20 @@ export class Reading {
 
 /** A difference that survives a rewrite is the switch's own spelling, and no reason to write again. */
 function isRespelling(slot: Slot, content: string, asListedBefore: boolean): boolean {
-  const { doubt } = slot;
-  if (typeof doubt !== 'object') return false;
-  if (doubt.accepted && doubt.listed === content) return true;
-  const justRewritten = !asListedBefore && slot.actual === slot.wanted?.content && doubt.rewrites > 0;
-  if (!justRewritten || (doubt.listed !== content && doubt.rewrites < MAX_REWRITES)) return false;
-  slot.doubt = { listed: content, rewrites: 0, accepted: true };
+  const { spelling } = slot;
+  if (spelling.type === 'own') return spelling.content === undefined || spelling.content === content;
+  if (spelling.type !== 'doubted' || spelling.rewrites === 0) return false;
+  const justRewritten = !asListedBefore && slot.actual === slot.wanted?.content;
+  const isSteady = spelling.listed === content;
+  if (!justRewritten || (!isSteady && spelling.rewrites < MAX_REWRITES)) return false;
+  slot.spelling = { type: 'own', content: isSteady ? content : undefined };
   return true;
+}
+
+function doubt(slot: Slot, listed: string | undefined): void {
+  const { spelling } = slot;
+  if (spelling.type === 'unseen') slot.spelling = { type: 'doubted', listed, rewrites: 0 };
+  else if (spelling.type === 'doubted') slot.spelling = { ...spelling, listed };
 }
 
 /** Of entries that clash, the one that is on the switch keeps the slot, also across a restart. */

@@ -43,7 +43,7 @@ function itemVerdict(table: SlotTable, item: Item, now: number): Verdict {
   if (item.kind === 'flow' && now - slot.since > longestLife(item.content) + AGE_SLACK_MS) {
     return { state: 'expired', reason: EXPIRED.reason };
   }
-  return typeof slot.doubt === 'object' && slot.doubt.accepted ? RESPELLED : INSTALLED;
+  return slot.spelling.type === 'own' ? RESPELLED : INSTALLED;
 }
 
 function setbackVerdict({ setback }: Slot): Verdict {

@@ -32,14 +32,18 @@ export interface Foreign {
   listing: string | undefined;
 }
 
-/** How the switch has listed the wanted item, while it has never listed it as it was written. */
-export interface Doubt {
-  /** The content last listed; absent if the entry was not listed at all. */
-  listed: string | undefined;
-  rewrites: number;
-  /** Whether `listed` has proved to be the switch's own spelling. */
-  accepted: boolean;
-}
+/** How the switch lists the wanted item. Once that is known, any other difference is somebody's edit. */
+export type Spelling = Readonly<
+  | { type: 'unseen' }
+  | { type: 'faithful' }
+  /** Never yet as it was written. `listed` is the last content, or absent if the entry was not listed at all. */
+  | { type: 'doubted'; listed: string | undefined; rewrites: number }
+  /** In its own way; without `content`, differently each time. */
+  | { type: 'own'; content: string | undefined }
+>;
+
+export const UNSEEN: Spelling = { type: 'unseen' };
+export const FAITHFUL: Spelling = { type: 'faithful' };
 
 /** `changedAt` while a write is on its way. A negative tick, because infinity would box the field of every slot. */
 export const WRITING = -1;
@@ -64,8 +68,7 @@ export class Slot {
   since = 0;
 
   setback: Setback | undefined;
-  /** `none` once the switch has listed the wanted item exactly, so that any later difference is real. */
-  doubt: Doubt | 'none' | undefined;
+  spelling = UNSEEN;
 
   /** The ticks of the last reading that listed it, and of the last change that no reading brought. */
   listedAt = 0;

@@ -1,0 +1,74 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Bridge, startOvs, startWeir, tempDir, until } from '@weir/testkit';
+import { benchmark, type Figures, formatNumber, stopwatch } from './harness/index.ts';
+import { expectSuccess, NODES, routeFlow } from './subjects/flows.ts';
+
+const TIME = 'time (s)';
+
+const definition = {
+  name: 'flows',
+  summary: 'Flows from one REST request, durably stored and confirmed by Open vSwitch, beside ovs-ofctl.',
+  flags: { flows: { value: 100_000, quick: 1000, help: 'flows in the request' } },
+};
+
+/** `routeFlow` in ovs-ofctl's notation. */
+function routeText(index: number): string {
+  const address = [10, (index >> 16) & 255, (index >> 8) & 255, index & 255].join('.');
+  return `table=0,priority=100,ip,nw_dst=${address},actions=output:${1 + (index % 4)}`;
+}
+
+await benchmark(definition, async (bench) => {
+  /** Each run has a switch of its own, since Open vSwitch goes on working for a while after a table is emptied. */
+  async function onNewBridge(count: number, install: (bridge: Bridge) => Promise<number>): Promise<Figures> {
+    const ovs = bench.keep(await startOvs());
+    const bridge = await ovs.addBridge();
+    const seconds = await install(bridge);
+    const held = Number(/flow_count=(\d+)/.exec(await bridge.ofctl('dump-aggregate'))?.[1]);
+    bench.require(held === count, `The switch holds ${held} flows instead of ${count}`);
+    await ovs.stop();
+    return { [TIME]: seconds };
+  }
+
+  async function throughWeir(bridge: Bridge, body: Buffer, args: string[]): Promise<number> {
+    const weir = bench.keep(await startWeir({ workers: 'default', args }));
+    await bridge.setControllers([weir.openflowPort]);
+    const summary = `/api/devices/${bridge.id}/summary`;
+    await until(async () => (await weir.json<{ connected: boolean }>(summary)).connected, 'the switch');
+    const elapsed = stopwatch();
+    const reply = await weir.put(`${NODES}/node=${bridge.id}/flow-node-inventory:table=0?wait=300000`, body);
+    const seconds = elapsed();
+    expectSuccess(reply);
+    const { outcome } = reply.json as { outcome: string };
+    bench.require(outcome === 'confirmed', `The outcome was ${outcome}`);
+    await weir.kill();
+    return seconds;
+  }
+
+  async function throughOfctl(bridge: Bridge, ...args: string[]): Promise<number> {
+    const elapsed = stopwatch();
+    await bridge.ofctl('add-flows', ...args);
+    return elapsed();
+  }
+
+  const label = (subject: string, count: number): string => `${subject}, ${formatNumber(count)} flows`;
+  for (const count of bench.withTenth(bench.settings.flows)) {
+    const indexes = Array.from({ length: count }, (_, index) => index);
+    const flow = indexes.map((index) => ({ id: `route-${index}`, ...routeFlow(index) }));
+    const body = Buffer.from(JSON.stringify({ 'flow-node-inventory:table': [{ id: 0, flow }] }));
+    const file = join(tempDir('flows'), 'flows.txt');
+    writeFileSync(file, indexes.map((index) => `${routeText(index)}\n`).join(''));
+    const subjects: Record<string, (bridge: Bridge) => Promise<number>> = {
+      Weir: (bridge) => throughWeir(bridge, body, []),
+      'Weir --sync-bundles': (bridge) => throughWeir(bridge, body, ['--sync-bundles']),
+      'ovs-ofctl --bundle': (bridge) => throughOfctl(bridge, '--bundle', file),
+      'ovs-ofctl': (bridge) => throughOfctl(bridge, file),
+    };
+    const runs = Object.entries(subjects).map(([name, run]) => [label(name, count), () => onNewBridge(count, run)]);
+    await bench.measure(Object.fromEntries(runs));
+  }
+
+  const median = (subject: string): number => bench.median(label(subject, bench.settings.flows), TIME);
+  const fastest = Math.min(median('ovs-ofctl --bundle'), median('ovs-ofctl'));
+  bench.target('Weir / the faster ovs-ofctl', median('Weir') / fastest, '<=', 2);
+});
