@@ -3,8 +3,8 @@ import { startLoad } from './load/jobs.ts';
 import { startL2Switch } from './subjects/controllers.ts';
 
 const P99 = 'echo p99 (ms)';
-/** The flood lasts this much longer than the echoes, whose process has to start and connect under it. */
-const OVERLAP_SECONDS = 2;
+/** The flood is ended when the echoes are, long before this. */
+const FLOOD_SECONDS = 1800;
 
 const definition = {
   name: 'fairness',
@@ -20,9 +20,10 @@ await benchmark(definition, async (bench) => {
   const { seconds, switches, window } = bench.settings;
 
   async function runOnce(port: number): Promise<Figures> {
-    const flood = startLoad('packets', { port, switches: 1, window, seconds: seconds + OVERLAP_SECONDS });
+    const flood = startLoad('packets', { port, switches: 1, window, seconds: FLOOD_SECONDS });
     await flood.started();
     const { p50, p99, max } = await startLoad('echoes', { port, switches, seconds }).result;
+    flood.finish();
     const { perSecond } = await flood.result;
     return { 'echo p50 (ms)': p50, [P99]: p99, 'echo max (ms)': max, 'flood responses/s': perSecond };
   }

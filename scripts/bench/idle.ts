@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { startWeir, until } from '@weir/testkit';
+import { startWeir } from '@weir/testkit';
 import { benchmark, cpuMeter, type Figures, residentMegabytes, stopwatch } from './harness/index.ts';
 
 /** Compilation and garbage collection left over from the start are not idling. */
@@ -14,8 +14,7 @@ const definition = {
 await benchmark(definition, async (bench) => {
   async function runOnce(): Promise<Figures> {
     const elapsed = stopwatch();
-    const weir = bench.keep(await startWeir({ args: ['--app', 'l2switch'], workers: 'default', ready: false }));
-    await until(async () => (await weir.get('/readyz')).status === 200, 'Weir to be ready', { interval: 10 });
+    const weir = bench.keep(await startWeir({ args: ['--app', 'l2switch'], workers: 'default' }));
     const ready = elapsed();
     await sleep(SETTLE_MS);
     const cpu = cpuMeter(weir.pid);

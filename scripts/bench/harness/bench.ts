@@ -149,6 +149,8 @@ export async function benchmark<Name extends string>(
   const given = command.parse().opts();
   const settings = flags.map(([key, { value, quick = value }]) => [key, given[key] ?? (given.quick ? quick : value)]);
 
+  // Exit handlers remove the temporary folders, and a signal alone would not run them.
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(1));
   const bench = new Bench<Name>(definition.name, Object.fromEntries(settings), given.peer ?? []);
   try {
     await body(bench);

@@ -57,11 +57,12 @@ function table(lines: string[][], textColumns: number): string {
 }
 
 export function formatReport({ benchmark, machine, rows, targets, faults }: Report): string {
+  const repeated = rows.some((row) => row.samples.length > 1);
+  const heading = repeated ? [['', '', 'median', 'min', 'max', 'runs']] : [];
   const figures = rows.map((row, index) => [
     row.subject === rows[index - 1]?.subject ? '' : row.subject,
     row.measure,
-    ...[row.median, row.min, row.max].map(formatNumber),
-    String(row.samples.length),
+    ...(repeated ? [row.median, row.min, row.max, row.samples.length] : [row.median]).map(formatNumber),
   ]);
   const verdicts = targets.map(({ what, value, relation, bound, met }) => [
     met ? 'met' : 'MISSED',
@@ -71,7 +72,7 @@ export function formatReport({ benchmark, machine, rows, targets, faults }: Repo
   ]);
   const sections = [
     `${benchmark} on ${machine}`,
-    table([['', '', 'median', 'min', 'max', 'runs'], ...figures], 2),
+    rows.length > 0 ? table([...heading, ...figures], 2) : '',
     targets.length > 0 ? table([['', 'target', 'measured', 'bound'], ...verdicts], 2) : '',
     faults.map((fault) => `FAULT: ${fault}`).join('\n'),
   ];

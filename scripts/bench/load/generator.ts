@@ -1,4 +1,5 @@
 // The load generator's process. It takes a job as JSON, prints a line when the load starts, and then the result.
+import { once } from 'node:events';
 import { createHistogram, type Histogram } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { until } from '@weir/testkit/switch';
@@ -80,7 +81,7 @@ async function packets(): Promise<Results['packets']> {
 
   times.reset();
   const [before, cpuBefore, elapsed] = [answered(), process.cpuUsage(), stopwatch()];
-  await sleep(job.seconds * 1000);
+  await Promise.race([sleep(job.seconds * 1000), once(process.stdin.resume(), 'end')]);
   const [seconds, cpu] = [elapsed(), process.cpuUsage(cpuBefore)];
   const perSecond = (answered() - before) / seconds;
 
@@ -110,8 +111,12 @@ async function numbered(): Promise<Results['numbered']> {
   const sum = (key: 'delivered' | 'reordered' | 'duplicated' | 'foreign'): number =>
     total(streams, (stream) => stream.checker[key]);
   const finished = (): boolean => streams.every((stream) => stream.finished);
-  while (!(await settle(finished, () => sum('delivered')))) for (const stream of streams) stream.writeOff();
-  const seconds = elapsed();
+  let idleSeconds = 0;
+  while (!(await settle(finished, () => sum('delivered')))) {
+    idleSeconds += PATIENCE_MS / 1000;
+    for (const stream of streams) stream.writeOff();
+  }
+  const seconds = elapsed() - idleSeconds;
   await sleep(RAMP_MS); // A straggler or a duplicate may still follow the last number.
   return {
     seconds,

@@ -42,6 +42,8 @@ export interface Results {
 export interface RunningLoad<Mode extends keyof Results> {
   /** Waits until every switch is connected and the load is on. */
   started(): Promise<void>;
+  /** Ends a `packets` job before its time. */
+  finish(): void;
   result: Promise<Results[Mode]>;
 }
 
@@ -69,5 +71,9 @@ export function startLoad<Mode extends keyof Results>(
     return JSON.parse(child.stdout.trim().split('\n').at(-1) ?? '');
   });
   result.catch(() => {}); // The caller may still be waiting in `started`.
-  return { result, started: () => child.until(() => child.stdout, 'the load to start') };
+  return {
+    result,
+    finish: () => child.process.stdin.end(),
+    started: () => child.until(() => child.stdout, 'the load to start'),
+  };
 }

@@ -2,7 +2,7 @@ import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { until, WAIT_LIMIT_MS } from './until.ts';
+import { type UntilOptions, until, WAIT_LIMIT_MS } from './until.ts';
 
 /** Of each output stream, at least this much of the end is kept. */
 const KEPT_CHARACTERS = 64 * 1024 * 1024;
@@ -91,13 +91,14 @@ export class Child {
   }
 
   /** Like `until`, but fails at once, with the child's last words, if the child ends first. */
-  async until(condition: () => unknown, what: string): Promise<void> {
+  async until(condition: () => unknown, what: string, options?: UntilOptions): Promise<void> {
     let met: unknown;
-    await until(async () => {
+    const metOrEnded = async (): Promise<unknown> => {
       if (!this.running) return true;
       met = await condition();
       return met;
-    }, what);
+    };
+    await until(metOrEnded, what, options);
     if (met) return;
     const { code, signal } = await this.exited;
     const output = `${this.stdout.slice(-2000)}${this.stderr.slice(-4000)}`;

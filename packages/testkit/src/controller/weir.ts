@@ -154,7 +154,8 @@ export class Weir {
 
   async waitUntilReady(): Promise<void> {
     try {
-      await this.#child.until(async () => (await this.get('/readyz')).status === 200, 'Weir to be ready');
+      const ready = async (): Promise<boolean> => (await this.get('/readyz')).status === 200;
+      await this.#child.until(ready, 'Weir to be ready', { interval: 20 });
     } catch (error) {
       await this.kill();
       throw error;

@@ -20,7 +20,8 @@ export class Bundles {
 
   /** Adding to a bundle that does not exist opens it. */
   add({ bundleId, flags, message, version, xid }: BundleAdd & Message): void {
-    const bundle = this.#open.getOrInsert(bundleId, { flags, closed: false, changes: [] });
+    const bundle = this.#open.get(bundleId) ?? { flags, closed: false, changes: [] };
+    this.#open.set(bundleId, bundle);
     if (bundle.closed) refuse('BUNDLE_CLOSED');
     if (bundle.flags !== flags) refuse('BAD_FLAGS');
     if (!isChange(message)) refuse('MSG_UNSUP');
