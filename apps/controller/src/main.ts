@@ -1,9 +1,13 @@
+import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { addSettingFlags } from './settings/flags.ts';
 import { loadSettings } from './settings/load.ts';
 
+const { version } = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'));
+
 const program = new Command('weir')
   .description('An OpenFlow 1.0 and 1.3 controller. Without a command, it runs the controller.')
+  .version(version)
   .enablePositionalOptions()
   .configureOutput({ outputError: (message, write) => write(oneLine(message.replace(/^error: /, ''))) });
 

@@ -71,7 +71,7 @@ export function address(given: Given): Address {
 
 export function url(given: Given): string {
   const parsed = URL.parse(text(given).includes('://') ? text(given) : `http://${text(given)}`);
-  if (parsed?.username || parsed?.password) expected('a URL without a user name or password in it');
+  if (text(given).includes('@')) expected('a URL without a user name or password in it');
   const isValid = parsed !== null && ['http:', 'https:'].includes(parsed.protocol) && parsed.pathname === '/';
   return isValid ? parsed.origin : expected('an http or https URL without a path', given);
 }
@@ -80,9 +80,11 @@ export function path(given: Given, folder: string): string {
   return resolve(folder, text(given));
 }
 
+/** A file in a legacy encoding says so in a comment on its first line, such as `# coding: windows-1252`. */
 export function readTextFile(file: string): string {
   try {
-    return decodeText(readFileSync(file));
+    const bytes = readFileSync(file);
+    return decodeText(bytes, /^#.*?(?:coding|charset)\s*[:=]\s*([\w-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1]);
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     const causes: Record<string, string> = {

@@ -6,7 +6,7 @@ export const UNKNOWN_PORT = -1;
 
 const FIRST_SLOTS = 16;
 /** How far from its home an address may lie. It bounds the cost of a lookup whatever addresses a host makes up. */
-const REACH = 16;
+const REACH = 32;
 
 // A slot is four integers. HIGH carries a bit above the address, so that 0 means empty.
 const LOW = 0;

@@ -6,7 +6,9 @@ import {
   type MatchSpec,
   match,
   output,
+  PORT,
   type Version,
+  WHOLE_PACKET,
   type Writer,
 } from '@weir/openflow';
 import { APPLICATION_COOKIE } from './entries.ts';
@@ -59,6 +61,7 @@ export class ForwardingFlow {
     if (form.inPort >= 0) putPort(version, target, at + form.inPort, inPort);
     putPort(version, target, at + form.outPort, outPort);
     put32(target, at + form.bufferId, bufferId);
+    if (outPort === PORT.CONTROLLER) writer.setU16(at + form.outPort + (version === 1 ? 2 : 4), WHOLE_PACKET);
   }
 
   /** Finds each blank by encoding the flow with and without it filled in, so the layout stays the codec's business. */

@@ -1,3 +1,4 @@
+import type { DeviceRecord } from '@weir/datastore';
 import { decodeAt, describeError, type SwitchFeatures, VERSION_NAMES, type Version } from '@weir/openflow';
 import type { Logger } from 'pino';
 import type { Connection, Session } from '../connection/connection.ts';
@@ -82,13 +83,23 @@ export class SwitchDevice implements Session {
     const { ports, tableFeatures, ...found } = survey;
     const { address, port, tls } = this.connection.peer;
     this.#ports.list(ports);
-    const record = {
-      ...{ id, epoch, version, worker, address, port, tls, connectedAt: Date.now() },
-      ...{ role: 'pending' as const, owned: false, auxiliaryConnections: this.#auxiliaryConnections },
-      ...{ features: this.#features, ...found },
+    const record: DeviceRecord = {
+      id,
+      epoch,
+      version,
+      worker,
+      address,
+      port,
+      tls,
+      connectedAt: Date.now(),
+      role: 'pending',
+      owned: false,
+      auxiliaryConnections: this.#auxiliaryConnections,
+      features: this.#features,
+      ...found,
     };
-    const current = [...this.#ports.ports.values()];
-    const inventory = new InventoryEntry(datastore.operational, this.#log, record, current, tableFeatures);
+    const listing = { record, ports: this.#ports.ports, tableFeatures };
+    const inventory = new InventoryEntry(datastore.operational, this.#log, listing);
     this.#state = { name: 'listed', inventory };
     const peer = peerName(this.connection.peer);
     this.#log.info({ peer, version: VERSION_NAMES[version], gaps: found.gaps }, 'device connected');

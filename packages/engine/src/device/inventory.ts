@@ -3,6 +3,14 @@ import type { Port } from '@weir/openflow';
 import type { Logger } from 'pino';
 
 const MAX_GAPS = 32;
+/** A device is listed once it has a role, so that whoever sees it can use it, or after this long without one. */
+const ROLE_PATIENCE_MS = 1000;
+
+export interface Listing {
+  record: DeviceRecord;
+  ports: ReadonlyMap<number, Port>;
+  tableFeatures: Uint8Array | undefined;
+}
 
 /** One connection's entry in the operational tree. */
 export class InventoryEntry {
@@ -10,27 +18,24 @@ export class InventoryEntry {
   readonly #ref: DeviceRef;
   readonly #tree: OperationalTree;
   readonly #log: Logger;
+  #unlisted: (Listing & { timer: NodeJS.Timeout }) | undefined;
 
-  constructor(tree: OperationalTree, log: Logger, record: DeviceRecord, ports: Port[], tableFeatures?: Uint8Array) {
-    this.record = record;
-    this.#ref = { id: record.id, epoch: record.epoch };
+  constructor(tree: OperationalTree, log: Logger, listing: Listing) {
+    this.record = listing.record;
+    this.#ref = { id: this.record.id, epoch: this.record.epoch };
     this.#tree = tree;
     this.#log = log;
-    tree.putDevice(record, ports);
-    if (tableFeatures !== undefined) {
-      tree.putStatistics(this.#ref, { dumps: { tableFeatures } }).catch((error) => {
-        log.warn({ err: error }, 'could not store the table features');
-      });
-    }
+    this.#unlisted = { ...listing, timer: setTimeout(() => this.#list(), ROLE_PATIENCE_MS) };
   }
 
   update(state: Partial<DeviceState>): void {
     Object.assign(this.record, state);
-    this.#tree.updateDevice(this.#ref, state);
+    if (this.#unlisted === undefined) this.#tree.updateDevice(this.#ref, state);
+    else if (this.record.role !== 'pending') this.#list();
   }
 
   putPort(port: Port, reason: PortReason): void {
-    this.#tree.putPort(this.#ref, port, reason);
+    if (this.#unlisted === undefined) this.#tree.putPort(this.#ref, port, reason);
   }
 
   recordGap(gap: string): void {
@@ -41,6 +46,20 @@ export class InventoryEntry {
   }
 
   remove(): void {
+    clearTimeout(this.#unlisted?.timer);
+    this.#unlisted = undefined;
     this.#tree.removeDevice(this.#ref);
+  }
+
+  #list(): void {
+    if (this.#unlisted === undefined) return;
+    const { ports, tableFeatures, timer } = this.#unlisted;
+    this.#unlisted = undefined;
+    clearTimeout(timer);
+    this.#tree.putDevice(this.record, [...ports.values()]);
+    if (tableFeatures === undefined) return;
+    this.#tree.putStatistics(this.#ref, { dumps: { tableFeatures } }).catch((error) => {
+      this.#log.warn({ err: error }, 'could not store the table features');
+    });
   }
 }

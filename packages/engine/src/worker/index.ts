@@ -39,7 +39,12 @@ export async function runWorker(task: WorkerTask, { log, compiler, applications:
 
   const alienNumbers = new BigInt64Array(memory.alienNumbers);
   const environment: DeviceEnvironment = {
-    ...{ worker, settings, log, datastore, compiler, applications },
+    worker,
+    settings,
+    log,
+    datastore,
+    compiler,
+    applications,
     clock: new Clock(),
     lease: new Lease(memory.lease),
     counters: new Counters(memory.counters),
