@@ -9,7 +9,7 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const tools = join(root, 'node_modules', '.bin');
 
 function run(program, ...args) {
-  // `npm pack` prints the tarball's name on standard output, and scripts rely on finding only that there.
+  // Standard output is kept for the tarball's name, which `npm pack` prints there.
   const { status, error } = spawnSync(program, args, { cwd: root, stdio: ['ignore', 2, 2] });
   if (error) console.error(`Cannot run ${program}: ${error.message}`);
   if (status !== 0) process.exit(status ?? 1);

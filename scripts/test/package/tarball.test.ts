@@ -5,7 +5,7 @@ import { asUser, freshCopy, INSTALL_LIMIT_MS, tryInstalled } from './installed.t
 
 t.test('the tarball of npm pack', { skip: needs('ovs'), timeout: INSTALL_LIMIT_MS }, async (t) => {
   const source = await freshCopy();
-  const tarball = join(source, (await asUser(source, 'npm', 'pack')).trim());
+  const tarball = join(source, (await asUser(source, 'npm', 'pack', '--silent')).trim());
   const files = (await runOk('tar', ['-tzf', tarball])).trim().split('\n');
   t.strictSame(
     files.filter((file) => !/^package\/(dist\/|docs\/|README.md$|package.json$)/.test(file)),

@@ -19,7 +19,11 @@ function plainValue(text: string): unknown {
 
 async function yamlToJson(text: string, name: string): Promise<string> {
   const { parseAllDocuments, visit } = await import('yaml');
-  const documents = parseAllDocuments(text, { schema: 'failsafe', merge: true, logLevel: 'silent' });
+  const documents = parseAllDocuments(text.replace(/\r\n?/g, '\n'), {
+    schema: 'failsafe',
+    merge: true,
+    logLevel: 'silent',
+  });
   const filled = documents.filter(
     ({ contents, errors }) => errors.length > 0 || (contents as Scalar | null)?.source !== '',
   );
@@ -50,6 +54,6 @@ export async function readConfigFile(file: string): Promise<Body> {
   if (first === undefined) throw new Failure(EXIT.badInput, `${inputName(file)} is empty`);
   if (first === '<') return { type: 'application/xml', text };
   const extension = extname(file).toLowerCase();
-  const isJson = '{['.includes(first) && extension !== '.yaml' && extension !== '.yml';
+  const isJson = extension === '.json' || ('{['.includes(first) && !/^\.ya?ml$/.test(extension));
   return { type: 'application/json', text: isJson ? text : await yamlToJson(text, inputName(file)) };
 }

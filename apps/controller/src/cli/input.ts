@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { decodeText } from '@weir/restconf/text';
+import { decodeText, TextEncodingError } from '@weir/restconf/text';
 import { EXIT, Failure, unreadable } from './failure.ts';
 
 export const MAX_INPUT_BYTES = 256 * 1024 * 1024;
@@ -20,6 +20,8 @@ export async function readText(file: string, maxBytes = MAX_INPUT_BYTES): Promis
     }
     return decodeText(Buffer.concat(chunks));
   } catch (error) {
+    // A file has no charset parameter to declare.
+    if (error instanceof TextEncodingError) error.message = error.message.replace(/, or declare .*/, '');
     throw unreadable(inputName(file), error);
   }
 }

@@ -27,6 +27,10 @@ t.test('YAML anchors, merges and document markers work', async (t) => {
   t.strictSame(await yaml('---\na: &base {x: 1}\nb:\n  <<: *base\n  y: 2\n---\n'), { a: { x: 1 }, b: { x: 1, y: 2 } });
 });
 
+t.test('YAML lines may end in any way', async (t) => {
+  t.strictSame(await yaml('a: 1\rb: 2\r\nc: 3\n'), { a: 1, b: 2, c: 3 });
+});
+
 t.test('aliases cannot multiply without bound', async (t) => {
   const nested = (depth) =>
     Array.from({ length: depth }, (_, at) => `k${at + 1}: &k${at + 1} [${Array(10).fill(`*k${at}`)}]`).join('\n');
