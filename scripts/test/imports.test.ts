@@ -13,7 +13,8 @@ const MAY_IMPORT = {
   'packages/restconf': ['openflow', 'datastore', 'engine/control'],
   'packages/applications': ['openflow', 'engine'],
   'packages/testkit': ['openflow'],
-  'apps/console': [],
+  // Only the types of the HTTP API's replies.
+  'apps/console': ['restconf/api'],
   'apps/controller': 'all',
 };
 
