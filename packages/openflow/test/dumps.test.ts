@@ -18,7 +18,7 @@ const reply = (entries) => ({ type: 'multipartReply', kind: 'flow', entries });
 
 for (const version of VERSIONS) {
   t.test(`a long flow reply on wire version ${version}`, async (t) => {
-    const entries = await fc.sample(flowStats(version), { ...SEEDED, numRuns: 600 });
+    const entries = await fc.sample(flowStats(version), { ...SEEDED, numRuns: 1000 });
     const parts = encodeMultipart(reply(entries), version, 9);
     t.ok(parts.length > 1, 'takes several parts');
     t.same(
