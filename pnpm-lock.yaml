@@ -209,6 +209,9 @@ importers:
       fastify:
         specifier: 5.12.10
         version: 5.12.10
+      js-yaml:
+        specifier: 5.5.0
+        version: 5.5.0
       pino:
         specifier: 10.4.0
         version: 10.4.0
@@ -308,6 +311,9 @@ importers:
       commander:
         specifier: 15.1.0
         version: 15.1.0
+      js-yaml:
+        specifier: 5.5.0
+        version: 5.5.0
       pino:
         specifier: 10.4.0
         version: 10.4.0
@@ -1395,6 +1401,9 @@ packages:
   arg@4.1.3:
     resolution: {integrity: sha512-58S9QDqG0Xx27YwPSt9fJxivjYl432YCwfDMfZ+71RAqUrZef7LrKQZ3LHLOwCS4FLNBplP533Zx895SeOCHvA==}
 
+  argparse@3.0.5:
+    resolution: {integrity: sha512-U1dXhyJkpza1NJXMyVfCTWtELao3TFxb8BW060AdsHFNCOtfRxPCCB9vQTthvAJJv7WdSX1wFBc6r4/y/zeiyw==}
+
   async-hook-domain@4.0.1:
     resolution: {integrity: sha512-bSktexGodAjfHWIrSrrqxqWzf1hWBZBpmPNZv+TYUMyWa2eoefFc6q6H1+KtdHYSz35lrhWdmXt/XK9wNEZvww==}
     engines: {node: '>=16'}
@@ -1768,6 +1777,10 @@ packages:
 
   js-tokens@4.0.0:
     resolution: {integrity: sha512-RdJUflcE3cUzKiMqQgsCu06FPu9UdIJO0beYbPhHN4k6apgJtifcoCtT9bcxOpYBtpD2kCM6Sbzg4CausW/PKQ==}
+
+  js-yaml@5.5.0:
+    resolution: {integrity: sha512-paNr4LFIFPjeeSmwNYdrb8FafLLG/Cr2Af3GjbsHJ5CxIjH4r0c2emlmRdAtpPAieP1gRVzk6buBbVP5gBMGAg==}
+    hasBin: true
 
   json-parse-even-better-errors@5.0.0:
     resolution: {integrity: sha512-ZF1nxZ28VhQouRWhUcVlUIN3qwSgPuswK05s/HIaoetAoE/9tngVmCHjSxmSQPav1nd+lPtTL0YZ/2AFdR/iYQ==}
@@ -3259,6 +3272,8 @@ snapshots:
 
   arg@4.1.3: {}
 
+  argparse@3.0.5: {}
+
   async-hook-domain@4.0.1: {}
 
   atomic-sleep@1.0.0: {}
@@ -3644,6 +3659,10 @@ snapshots:
       '@isaacs/cliui': 9.0.0
 
   js-tokens@4.0.0: {}
+
+  js-yaml@5.5.0:
+    dependencies:
+      argparse: 3.0.5
 
   json-parse-even-better-errors@5.0.0: {}
 
