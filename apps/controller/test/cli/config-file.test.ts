@@ -1,6 +1,6 @@
 import t from 'tap';
 import { deviceId } from '../../src/cli/arguments.ts';
-import { MAX_ALIAS_USES, readConfigFile } from '../../src/cli/config-file.ts';
+import { readConfigFile } from '../../src/cli/config-file.ts';
 import { readText } from '../../src/cli/input.ts';
 import { file } from './setup.ts';
 
@@ -34,9 +34,9 @@ t.test('YAML lines may end in any way', async (t) => {
 t.test('aliases cannot multiply without bound', async (t) => {
   const nested = (depth) =>
     Array.from({ length: depth }, (_, at) => `k${at + 1}: &k${at + 1} [${Array(10).fill(`*k${at}`)}]`).join('\n');
-  const depth = Math.log10(MAX_ALIAS_USES);
-  t.ok(await yaml(`k0: &k0 x\n${nested(depth - 1)}`));
-  await t.rejects(yaml(`k0: &k0 x\n${nested(depth + 1)}`), /alias/);
+  t.ok(await yaml(`k0: &k0 x\n${nested(4)}`));
+  await t.rejects(yaml(`k0: &k0 x\n${nested(20)}`), /aliases expand/);
+  await t.rejects(yaml('a: &a [*a]'), /aliases expand/);
 });
 
 t.test('the format is found from the content, in any marked encoding', async (t) => {
@@ -47,8 +47,8 @@ t.test('the format is found from the content, in any marked encoding', async (t)
 });
 
 t.test('a file that cannot be used is named, with the cause', async (t) => {
-  await t.rejects(yaml('a: 1\na: 2\n'), { exitCode: 2, message: /x\.yaml is not valid YAML: .*unique at line 2/ });
-  await t.rejects(yaml('a: 1\n---\nb: 2\n'), /holds 2 YAML documents/);
+  await t.rejects(yaml('a: 1\na: 2\n'), { exitCode: 2, message: /x\.yaml as YAML: duplicate.* at line 2/ });
+  await t.rejects(yaml('a: 1\n---\nb: 2\n'), /holds 2 documents/);
   await t.rejects(yaml('just words'), /expected a mapping/);
   await t.rejects(yaml(' \n'), /x\.yaml is empty/);
   await t.rejects(yaml(Buffer.from('a: 1\nb: é', 'latin1')), /line 2 is not valid UTF-8/);

@@ -1,11 +1,13 @@
 import type { Api } from '@weir/restconf/api';
-import type { Core, ElementDefinition, LayoutOptions, StylesheetJson } from 'cytoscape';
+import type { Core, ElementDefinition, StylesheetJson } from 'cytoscape';
 import { colour } from '../theme.ts';
 import cytoscape from './cytoscape.ts';
 import { cableId } from './neighbourhood.ts';
 
-/** Beyond this many switches the force layout would hold the page up, and a plain one is used. */
-const MAX_FORCE_LAYOUT = 150;
+/** A larger network is drawn more tightly, so that its names stay readable. */
+const MAX_ROOMY = 12;
+const ROOMY = { idealEdgeLength: 170, nodeRepulsion: 900_000 };
+const TIGHT = { idealEdgeLength: 50, nodeRepulsion: 200_000 };
 const PADDING = 56;
 const MAX_FIT_ZOOM = 1.25;
 
@@ -14,7 +16,7 @@ const SWITCH_GLYPH = `data:image/svg+xml,${encodeURIComponent(
 )}`;
 
 function stylesheet(): StylesheetJson {
-  const label = { 'font-family': 'system-ui, sans-serif', 'min-zoomed-font-size': 7 };
+  const label = { 'font-family': 'system-ui, sans-serif', 'min-zoomed-font-size': 5 };
   const backing = {
     'text-background-color': colour('surface'),
     'text-background-opacity': 1,
@@ -98,6 +100,7 @@ export class Graph {
     this.#view = cytoscape({ container, style: stylesheet(), minZoom: 0.05, maxZoom: 3, autounselectify: true });
     this.#view.on('tap', ({ target }) => onChoose(target !== this.#view && target.isNode() ? target.id() : undefined));
     this.#view.on('dbltap', 'node', ({ target }) => onOpen(target.id()));
+    this.#view.on('resize', () => this.fit());
     this.#view.on('dragfree', () => {
       this.#arrangedByHand = true;
     });
@@ -121,21 +124,13 @@ export class Graph {
   arrange(): void {
     const view = this.#view;
     view.resize();
+    // Starting from a circle, not at random, gives the same network much the same picture each time.
     const linked = view.edges().nonempty();
-    // Starting from a circle, not at random, gives the same network the same picture each time.
-    const layouts: LayoutOptions[] = [{ name: linked ? 'circle' : 'grid', nodeDimensionsIncludeLabels: true }];
-    if (linked && view.nodes().length <= MAX_FORCE_LAYOUT) {
-      layouts.push({
-        name: 'cose',
-        animate: false,
-        idealEdgeLength: () => 170,
-        nodeRepulsion: () => 900_000,
-        componentSpacing: 100,
-      });
-    } else if (linked) {
-      layouts[0] = { name: 'breadthfirst', circle: true, spacingFactor: 1 };
+    view.layout({ name: linked ? 'circle' : 'grid', nodeDimensionsIncludeLabels: true }).run();
+    if (linked) {
+      const forces = view.nodes().length <= MAX_ROOMY ? ROOMY : TIGHT;
+      view.layout({ name: 'cose', animate: false, componentSpacing: 100, ...forces }).run();
     }
-    for (const layout of layouts) view.layout(layout).run();
     this.#placed.clear();
     for (const element of view.elements()) this.#placed.set(element.id(), undefined);
     this.#arrangedByHand = false;

@@ -1,6 +1,7 @@
 import type { Api } from '@weir/restconf/api';
 
-export const MAX_DRAWN = 500;
+/** More cannot be read in one picture, and laying them out would hold the page up. */
+export const MAX_DRAWN = 200;
 
 type Link = Api<'Topology'>['links'][number];
 

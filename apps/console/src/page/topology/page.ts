@@ -88,6 +88,13 @@ export function topologyPage({ signal }: PageContext): Child {
     graph?.update(neighbourhood(topology, chosen));
     graph?.highlight(chosen);
     if (nodes.length === 0) return noSwitches('topology');
+    if (nodes.length > 1 && nodes.length <= MAX_DRAWN && topology.links.length === 0) {
+      return h(
+        'p',
+        { class: 'quiet' },
+        'Links appear once switches pass LLDP probes to Weir, as with --app table-miss.',
+      );
+    }
     return (
       nodes.length > MAX_DRAWN &&
       notice('plain', `The graph shows ${count(MAX_DRAWN)} switches. Choose one from the list to see those around it.`)
