@@ -78,7 +78,7 @@ function compileInstruction(entry: Data, context: ActionContext): Instruction {
     case 'write-actions':
       return { type: 'writeActions', actions: compileActions(data.action, context) };
     case 'clear-actions':
-      if (compileActions(data.action, context).length > 0) throw new CompileError(`${name} can carry no action`);
+      // The model lets it list actions, and clients do, but it always clears them all.
       return { type: 'clearActions' };
     case 'go-to-table':
       return { type: 'gotoTable', tableId: required(data, 'table_id', name) };

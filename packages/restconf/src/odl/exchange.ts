@@ -38,8 +38,9 @@ export function readBody({ request }: Exchange): Promise<unknown> {
   return parseBody(request.body as Buffer | undefined, request.headers['content-type']);
 }
 
-export function acceptedFormat({ request: { headers } }: Exchange): ReplyFormat {
-  const format = negotiate(headers.accept, headers['content-type']);
+export function acceptedFormat({ request: { headers, body } }: Exchange): ReplyFormat {
+  // Scripts send one set of headers with every request, so a content type says nothing where there is no body.
+  const format = negotiate(headers.accept, body ? headers['content-type'] : undefined);
   if (format) return format;
   const problem = `no reply can be written as ${quote(headers.accept)}; accept application/json or application/xml`;
   throw new RestconfError('invalid-value', problem, { status: 406 });

@@ -5,7 +5,7 @@ import { container, member } from '../model/schema.ts';
 import type { Services } from '../services.ts';
 import { type Exchange, restOf, sendDocument } from './exchange.ts';
 import { getData } from './read/get.ts';
-import { callRpc, listRpcs, rpcAccess } from './rpc/routes.ts';
+import { callRpc, describeRpcMethods, listRpcs, rpcAccess } from './rpc/routes.ts';
 import { getStream } from './streams/routes.ts';
 import { isWritable } from './write/payload.ts';
 import { writeData } from './write/routes.ts';
@@ -56,6 +56,7 @@ export function registerOdlRoutes(app: FastifyInstance, services: Services): voi
     serve('GET', root, 'rfc', (exchange) => sendDocument(exchange, API, { data: {}, operations: {} }));
     serve('GET', `${root}/operations`, dialect, listRpcs);
     serve('POST', `${root}/operations`, dialect, callRpc, { access: rpcAccess });
+    serve('OPTIONS', `${root}/operations`, dialect, describeRpcMethods, { access: 'read' });
     serve('GET', `${root}/streams`, dialect, getStream);
   }
   app.get('/.well-known/host-meta', (_request, reply) => reply.type('application/xrd+xml').send(HOST_META));

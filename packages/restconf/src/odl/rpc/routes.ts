@@ -31,6 +31,8 @@ const RPCS = new Map(
 /** OpenDaylight's modules, or their deprecated remainders, that Weir does not implement. */
 const ABSENT_MODULES = /^(sal-(bulk-flow|role|queue|experimenter.*|\w+s-batch)|opendaylight-(?!direct).*-statistics):/;
 
+const RPC_METHODS = 'OPTIONS, POST';
+
 function nameIn(rest: string): string {
   return decodeSegment(rest.replace(/^\/+|\/+$/g, ''));
 }
@@ -41,12 +43,18 @@ export function rpcAccess(request: FastifyRequest): 'read' | 'write' {
 
 export async function listRpcs(exchange: Exchange): Promise<FastifyReply> {
   if (nameIn(exchange.rest)) {
-    exchange.reply.header('allow', 'POST');
+    exchange.reply.header('allow', RPC_METHODS);
     throw new RestconfError('operation-not-supported', 'call an RPC with POST', { status: 405 });
   }
   const names = [...RPCS.keys()].sort();
   const listing = Object.fromEntries(names.map((name) => [name, [null]]));
   return sendDocument(exchange, member('ietf-restconf:operations', container(each(names, empty))), listing);
+}
+
+export async function describeRpcMethods({ rest, reply }: Exchange): Promise<FastifyReply> {
+  const name = nameIn(rest);
+  if (name && !RPCS.has(name)) throw unknownRpc(name);
+  return reply.header('allow', name ? RPC_METHODS : 'GET, HEAD, OPTIONS').send();
 }
 
 export async function callRpc(exchange: Exchange): Promise<FastifyReply> {

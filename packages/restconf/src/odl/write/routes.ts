@@ -10,7 +10,7 @@ import { applyEdit, type Edit, MissingData } from './edits.ts';
 import { editOfChild, editOfTarget, NODES_PATH } from './payload.ts';
 import { type Committed, transact } from './transaction.ts';
 import { waitTargets } from './wait-targets.ts';
-import { applyPatch, EditFailure, PATCH_STATUS, parsePatch } from './yang-patch.ts';
+import { commitPatch, EditFailure, PATCH_STATUS, parsePatch } from './yang-patch.ts';
 
 const PARAMETERS = {
   wait: WAIT,
@@ -75,11 +75,10 @@ async function yangPatch(
   patch: Data,
   waitMs: number | undefined,
 ): Promise<FastifyReply> {
-  const { config } = exchange.services.datastore;
   const named = { 'patch-id': patch['patch-id'] };
   acceptedFormat(exchange);
   try {
-    const done = await transact(config, (transaction) => applyPatch(exchange, transaction, base, patch));
+    const done = await commitPatch(exchange, base, patch);
     if (waitMs !== undefined) return sendOutcome(exchange, done, waitMs);
     return sendDocument(exchange, PATCH_STATUS, { ...named, ok: [null] });
   } catch (error) {

@@ -1,3 +1,4 @@
+import { DatastoreError } from '@weir/datastore';
 import type { Data } from '../../model/data.ts';
 import { describeErrors, errors } from '../../model/error-body.ts';
 import { RestconfError } from '../../model/errors.ts';
@@ -9,7 +10,7 @@ import { validate } from '../../model/validate.ts';
 import { dataMissing, type Exchange } from '../exchange.ts';
 import { applyEdit, dataExists, type Edit, type EditKind, MissingData } from './edits.ts';
 import { checkWritable, editOfTarget, NODES_PATH } from './payload.ts';
-import type { Transaction } from './transaction.ts';
+import { type Committed, type Transaction, transact } from './transaction.ts';
 
 // RFC 8072.
 
@@ -52,14 +53,34 @@ export function parsePatch(content: unknown): Data {
   return validate(PATCH, content, '/ietf-yang-patch:yang-patch') as Data;
 }
 
-/** Adds the patch's edits, whose targets lie below `base`, to the transaction in their order. */
-export async function applyPatch(exchange: Exchange, transaction: Transaction, base: Path, patch: Data): Promise<void> {
+/** Commits the patch's edits, whose targets lie below `base`, in their order. */
+export async function commitPatch(exchange: Exchange, base: Path, patch: Data): Promise<Committed<void>> {
+  const attempt = (checking: boolean): Promise<Committed<void>> =>
+    transact(exchange.services.datastore.config, (transaction) =>
+      addEdits(exchange, transaction, base, patch, checking),
+    );
+  try {
+    return await attempt(false);
+  } catch (error) {
+    // The commit cannot say which edit failed. Checking each one can, but costs a read apiece.
+    if (error instanceof DatastoreError && (error.code === 'exists' || error.code === 'missing')) return attempt(true);
+    throw error;
+  }
+}
+
+async function addEdits(
+  exchange: Exchange,
+  transaction: Transaction,
+  base: Path,
+  patch: Data,
+  checking: boolean,
+): Promise<void> {
   for (const entry of (patch.edit ?? []) as Data[]) {
     let path = base;
     try {
       path = targetOf(exchange, base, (entry.target as string).trim());
       const edit = editOf(entry, path);
-      await checkCondition(transaction, edit);
+      if (checking) await checkCondition(transaction, edit);
       await applyEdit(transaction, edit);
     } catch (error) {
       const cause = error instanceof MissingData ? dataMissing(exchange, path) : error;
@@ -90,7 +111,6 @@ function editOf({ operation, value }: Data, path: Path): Edit {
   return editOfTarget(kind, path, value);
 }
 
-/** The commit would check these too, but could not say which edit failed. */
 async function checkCondition(transaction: Transaction, { kind, path }: Edit): Promise<void> {
   const { entry, inside } = locate(path);
   if (!entry || inside.length > 0 || (kind !== 'create' && kind !== 'delete')) return;
