@@ -1,6 +1,7 @@
 import { DeviceError } from '@weir/engine/control';
 
 export const ABSENT_REASON = 'the switch is not connected';
+export const UNOWNED_REASON = 'no member owns the switch at the moment';
 
 /** Undefined in place of the failure, when the switch is not there to be asked. */
 export async function unlessAbsent<Result>(call: Promise<Result>): Promise<Result | undefined> {

@@ -1,4 +1,5 @@
-import type { DeviceSnapshot } from '@weir/datastore';
+import type { DeviceRecord, DeviceSnapshot } from '@weir/datastore';
+import type { ClusterView } from '@weir/engine/control';
 import { decodeMultipart, PORT_CONFIG, PORT_STATE, type Port, type PortStats, VERSION_NAMES } from '@weir/openflow';
 import { portId } from '../compile/index.ts';
 import { RestconfError } from '../model/errors.ts';
@@ -12,9 +13,14 @@ export function isoTime(milliseconds: number): string {
   return new Date(milliseconds).toISOString();
 }
 
+/** A member that is cut off from etcd knows only who the owner was. */
+function ownerOf(device: DeviceRecord, cluster: ClusterView): string | null {
+  return cluster.connected || device.owned ? (cluster.owners[device.id] ?? null) : null;
+}
+
 function describeDevice(
   { device, ports }: Pick<DeviceSnapshot, 'device' | 'ports'>,
-  owner: string | undefined,
+  cluster: ClusterView,
 ): Api<'Device'> {
   const { id, version, worker, role, address, port, tls, auxiliaryConnections, gaps, features, description } = device;
   return {
@@ -23,7 +29,7 @@ function describeDevice(
     version: VERSION_NAMES[version],
     worker,
     role,
-    owner: owner ?? null,
+    owner: ownerOf(device, cluster),
     address,
     port,
     tls,
@@ -98,8 +104,8 @@ export const deviceRoutes: Route[] = [
     reply: 'DeviceList',
     async handle({ services, controller }) {
       const devices = await services.inventory.devices();
-      const { owners } = await controller.cluster();
-      return devices.map((view) => describeDevice(view, owners[view.device.id]));
+      const cluster = await controller.cluster();
+      return devices.map((view) => describeDevice(view, cluster));
     },
   }),
   route({
@@ -111,7 +117,7 @@ export const deviceRoutes: Route[] = [
       const snapshot = await connectedDevice(services, id);
       const { round } = snapshot;
       return {
-        ...describeDevice(snapshot, (await controller.owner(id))?.name),
+        ...describeDevice(snapshot, await controller.cluster()),
         ports: describePorts(snapshot),
         statistics: round ? { begin: isoTime(round.begin), end: isoTime(round.end), succeeded: round.succeeded } : null,
       };
@@ -131,13 +137,13 @@ export const deviceRoutes: Route[] = [
     reply: 'Topology',
     async handle({ services: { inventory }, controller }) {
       const [devices, links] = await Promise.all([inventory.devices(), inventory.links()]);
-      const { owners } = await controller.cluster();
-      const nodes = devices.map(({ device: { id, version, description }, ports }) => ({
-        id,
-        version: VERSION_NAMES[version],
-        owner: owners[id] ?? null,
-        description: description?.datapath ?? '',
-        ports: ports.map((port) => portBasics(id, port)),
+      const cluster = await controller.cluster();
+      const nodes = devices.map(({ device, ports }) => ({
+        id: device.id,
+        version: VERSION_NAMES[device.version],
+        owner: ownerOf(device, cluster),
+        description: device.description?.datapath ?? '',
+        ports: ports.map((port) => portBasics(device.id, port)),
       }));
       return { nodes, links };
     },

@@ -15,6 +15,9 @@ export const WAIT = text('Answer once the switch has confirmed or refused the ch
 const LISTED_ENTRIES = 100;
 const OWNER_RETRY_MS = 100;
 
+/** A device whose turn comes after the wait has run out is still asked how it stands, but only for this long. */
+const OVERTIME_MS = 5000;
+
 /** The worst comes first. */
 const STATUS_OF_OUTCOME: [Outcome, number][] = [
   ['failed', 422],
@@ -57,6 +60,7 @@ async function follow(
   deadline: number,
 ): Promise<Api<'DeviceOutcome'>> {
   const unknown = { node: target.node, total: 0, entries: [] };
+  if (performance.now() > deadline + OVERTIME_MS) return { ...unknown, outcome: 'pending' };
   for (;;) {
     try {
       const timeoutMs = Math.max(0, Math.ceil(deadline - performance.now()));

@@ -9,7 +9,7 @@ import {
 import { compareIds } from '../members/inventory.ts';
 import { RestconfError } from '../model/errors.ts';
 import type { Services } from '../services.ts';
-import { ABSENT_REASON, unlessAbsent } from './absence.ts';
+import { ABSENT_REASON, UNOWNED_REASON, unlessAbsent } from './absence.ts';
 import { configuredNodes, isProgrammable } from './config/stored.ts';
 import { isoTime } from './devices.ts';
 import { forDevices } from './fan-out.ts';
@@ -24,10 +24,11 @@ function describeSummary(node: string, summary: SyncSummary): Api<'Summary'> {
   return { node, connected: true, pending, installed, failed, expired, mode, busy, reconciledAt: time, lastError };
 }
 
-/** With no synchronizer to ask, everything in config is pending. */
-async function summaryFromConfig(config: ConfigTree, node: string): Promise<Api<'Summary'>> {
+/** With no synchronizer to ask, everything in config is pending. `trouble` is why a connected device has none. */
+async function summaryFromConfig(config: ConfigTree, node: string, trouble?: string): Promise<Api<'Summary'>> {
   const { flow, group, meter } = await config.count({ node });
-  return { node, connected: false, pending: flow + group + meter, installed: 0, failed: 0, expired: 0, busy: false };
+  const counts = { pending: flow + group + meter, installed: 0, failed: 0, expired: 0 };
+  return { node, connected: trouble !== undefined, ...counts, busy: false, lastError: trouble };
 }
 
 async function summaryOf(services: Services, node: string): Promise<Api<'Summary'>> {
@@ -37,7 +38,7 @@ async function summaryOf(services: Services, node: string): Promise<Api<'Summary
     return summary ? describeSummary(node, summary) : await summaryFromConfig(config, node);
   } catch (error) {
     if (!(error instanceof DeviceError)) throw error;
-    return { ...(await summaryFromConfig(config, node)), connected: true, lastError: error.message };
+    return summaryFromConfig(config, node, error.message);
   }
 }
 
@@ -103,10 +104,13 @@ export const syncRoutes: Route[] = [
     reply: 'SummaryList',
     async handle({ services }) {
       const { config } = services.datastore;
-      const connected = new Set(await services.inventory.ids());
-      const nodes = [...connected.union(new Set(await configuredNodes(config)))].sort(compareIds);
+      const owned = new Map((await services.inventory.devices()).map(({ device }) => [device.id, device.owned]));
+      const nodes = [...new Set([...owned.keys(), ...(await configuredNodes(config))])].sort(compareIds);
+      // Looking for the owner of each of thousands of ownerless devices would take minutes.
       return forDevices(nodes, (node) =>
-        connected.has(node) ? summaryOf(services, node) : summaryFromConfig(config, node),
+        owned.get(node)
+          ? summaryOf(services, node)
+          : summaryFromConfig(config, node, owned.has(node) ? UNOWNED_REASON : undefined),
       );
     },
   }),

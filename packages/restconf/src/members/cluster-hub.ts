@@ -48,29 +48,30 @@ export function createClusterHub(local: EventHub, members: Members, operational:
     /** `onFirstTry` marks a member that was there before the reader, whose devices are therefore no news. */
     async function follow(peer: Peer, onFirstTry?: () => void): Promise<void> {
       let starting = onFirstTry;
-      let interrupted = false;
+      // Whether events may have passed unseen. How many is unknown, so the reader is told of one.
+      let gap = false;
       while (members.has(peer) && !stopped.signal.aborted) {
         try {
           for await (const frame of peer.events<MemberFrame>(remoteFilter, SILENCE_MS, stopped.signal)) {
-            const news = frame.roster ? presence.reset(peer.name, frame.roster) : [];
-            // How many events a broken stream lost is unknown: the reader is told of at least one.
-            if (!starting) deliver(news, Number(interrupted));
+            const { roster } = frame;
+            const news = roster ? presence.reset(peer.name, roster) : [];
+            if (roster && !starting) deliver(news, Number(gap || roster.some(([, owned]) => owned)));
             receive(peer.name, frame);
             starting?.();
             starting = undefined;
-            interrupted = false;
+            gap = false;
           }
         } catch {
-          // The member is restarting, paused or gone; membership decides below whether to try again.
+          gap = true;
         }
         starting?.();
         starting = undefined;
-        interrupted = true;
         await sleep(RECONNECT_MS, undefined, { ref: false });
       }
-      deliver(presence.reset(peer.name, []));
+      deliver(presence.reset(peer.name, []), Number(gap));
     }
 
+    await members.refresh();
     presence.reset(members.self, await rosterOf(operational, filter));
     const localFilter = { ...filter, types: [...filter.types, ...PRESENCE_EVENTS] };
     const unsubscribe = await local.subscribe(localFilter, (events, missed) => {

@@ -33,7 +33,7 @@ export function createInventory(members: Members, operational: OperationalTree, 
     },
 
     async device(id, options) {
-      if (members.peers.length === 0) return members.local.device(id, options);
+      if (!members.clustered) return members.local.device(id, options);
       const snapshot = await atOwner(id, options);
       if (snapshot) return snapshot;
       return preferOwner((await members.gather('device', id, options)).flatMap(({ value }) => value ?? []));

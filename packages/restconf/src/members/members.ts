@@ -1,4 +1,4 @@
-import type { Controller, Member } from '@weir/engine/control';
+import type { ClusterView, Controller, Member } from '@weir/engine/control';
 import type { Logger } from 'pino';
 import type { HttpLimits } from '../limits.ts';
 import type { HttpSettings } from '../settings.ts';
@@ -20,18 +20,21 @@ export interface MembersOptions {
 /** This member and the others. Outside a cluster there are no others, and nothing runs. */
 export class Members {
   readonly self: string;
+  readonly clustered: boolean;
   readonly local: MemberApi;
   readonly #options: MembersOptions;
   readonly #peers = new Map<string, Peer>();
   readonly #watchers = new Set<(peer: Peer) => void>();
   #timer: NodeJS.Timeout | undefined;
+  #looking: Promise<ClusterView | undefined> | undefined;
   #closed = false;
 
   constructor(options: MembersOptions) {
     this.self = options.settings.member;
+    this.clustered = options.settings.clustered;
     this.local = options.local;
     this.#options = options;
-    if (options.settings.clustered) void this.#poll();
+    if (this.clustered) void this.#poll();
   }
 
   get peers(): Peer[] {
@@ -61,6 +64,7 @@ export class Members {
     ...args: Parameters<MemberApi[Method]>
   ): Promise<{ member: string; value: MemberResult<Method> }[]> {
     const { limits, log } = this.#options;
+    await this.refresh();
     const remote = this.peers.map(async (peer) => {
       try {
         return [{ member: peer.name, value: await peer.call(method, args, limits.memberReadMs) }];
@@ -73,6 +77,19 @@ export class Members {
     return [{ member: this.self, value }, ...(await Promise.all(remote)).flat()];
   }
 
+  /** Catches up with who has joined and left. Calls that overlap share one look. */
+  async refresh(): Promise<void> {
+    if (!this.clustered) return;
+    // While the engine or etcd does not answer, the members known so far stand.
+    this.#looking ??= this.#options.controller.cluster().catch(() => undefined);
+    const view = await this.#looking;
+    this.#looking = undefined;
+    if (this.#closed || !view?.connected) return;
+    const others = view.members.filter(({ name }) => name !== this.self);
+    for (const peer of this.peers) if (!others.some(({ name }) => name === peer.name)) this.#drop(peer);
+    for (const member of others) this.#peer(member);
+  }
+
   close(): void {
     this.#closed = true;
     clearTimeout(this.#timer);
@@ -80,15 +97,8 @@ export class Members {
   }
 
   async #poll(): Promise<void> {
-    // During start and shutdown the engine may not answer; the members known so far then stand.
-    const view = await this.#options.controller.cluster().catch(() => undefined);
-    if (this.#closed) return;
-    if (view?.connected) {
-      const others = view.members.filter(({ name }) => name !== this.self);
-      for (const peer of this.peers) if (!others.some(({ name }) => name === peer.name)) this.#drop(peer);
-      for (const member of others) this.#peer(member);
-    }
-    this.#timer = setTimeout(() => this.#poll(), MEMBERSHIP_POLL_MS);
+    await this.refresh();
+    if (!this.#closed) this.#timer = setTimeout(() => this.#poll(), MEMBERSHIP_POLL_MS);
   }
 
   #peer(member: Member): Peer {

@@ -70,12 +70,16 @@ export class Peer {
     if (this.#closed) throw new PeerError(this.name, 'it has left the cluster', false);
 
     const { promise, resolve, reject } = Promise.withResolvers<IncomingMessage>();
-    const request = send(new URL(path, this.url), { method: 'POST', agent, headers, signal }, resolve);
+    const request = send(
+      new URL(path, this.url),
+      { method: 'POST', agent, headers, signal, timeout: silenceMs },
+      resolve,
+    );
     let sent = false;
     request.once('finish', () => {
       sent = true;
     });
-    request.setTimeout(silenceMs, () => request.destroy(new Error(`silent for ${silenceMs} ms`)));
+    request.on('timeout', () => request.destroy(new Error(`silent for ${silenceMs} ms`)));
     request.on('error', (error: NodeJS.ErrnoException) => {
       reject(new PeerError(this.name, error.message || String(error.code), sent && error.code !== 'ECONNREFUSED'));
     });

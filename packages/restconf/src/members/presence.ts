@@ -24,13 +24,13 @@ export class Presence {
         }
         const wasOwner = holders.get(member);
         holders.set(member, event.owned);
-        return wasOwner || this.#speaksFor(member, event.node) ? [{ ...event, type: 'device-changed' }] : [];
+        return wasOwner || this.#speaksFor(member, event.node) ? [changed(event, holders)] : [];
       }
       case 'device-removed': {
         const holders = this.#holders.get(event.node);
         const wasOwner = holders?.get(member);
         if (!holders?.delete(member)) return [];
-        if (holders.size > 0) return wasOwner ? [{ ...event, type: 'device-changed', owned: false }] : [];
+        if (holders.size > 0) return wasOwner ? [changed(event, holders)] : [];
         this.#holders.delete(event.node);
         return [event];
       }
@@ -46,10 +46,10 @@ export class Presence {
     const time = Date.now();
     const present = new Map(roster);
     const gone = [...this.#holders.keys()].filter((node) => !present.has(node));
-    const changed = roster.filter(([node, owned]) => this.#holders.get(node)?.get(member) !== owned);
+    const different = roster.filter(([node, owned]) => this.#holders.get(node)?.get(member) !== owned);
     return [
       ...gone.flatMap((node) => this.fold(member, { type: 'device-removed', node, owned: false, time })),
-      ...changed.flatMap(([node, owned]) => this.fold(member, { type: 'device-changed', node, owned, time })),
+      ...different.flatMap(([node, owned]) => this.fold(member, { type: 'device-changed', node, owned, time })),
     ];
   }
 
@@ -59,4 +59,9 @@ export class Presence {
     const owners = holders.filter(([, owned]) => owned);
     return (owners.length > 0 ? owners : holders.slice(0, 1)).some(([name]) => name === member);
   }
+}
+
+/** To a reader, `owned` means by any member. */
+function changed({ node, time }: { node: string; time: number }, holders: Map<string, boolean>): HubEvent {
+  return { type: 'device-changed', node, time, owned: holders.values().some(Boolean) };
 }

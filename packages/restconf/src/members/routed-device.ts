@@ -9,10 +9,12 @@ const RETRY_MS = 50;
 
 /** A device wherever it is owned. While ownership moves, a call that is safe to make again looks for the new owner. */
 export function routedDevice(id: string, members: Members, limits: HttpLimits): DeviceControl {
-  async function attempt(method: DeviceMethod, args: unknown[]): Promise<DeviceOutcome> {
+  async function attempt(method: DeviceMethod, given: unknown[], elapsedMs: number): Promise<DeviceOutcome> {
+    // `settle` takes a time to wait, of which a second attempt gets only what is left.
+    const waitMs = method === 'settle' ? Math.max(0, Number(given[2]) - elapsedMs) : 0;
+    const args = method === 'settle' ? given.with(2, waitMs) : given;
     const owner = await members.ownerOf(id);
     if (owner === undefined || owner === 'self') return members.local.callDevice(id, method, args);
-    const waitMs = method === 'settle' ? Number(args[2]) : 0;
     try {
       return await owner.call('callDevice', [id, method, args], limits.memberCallMs + waitMs);
     } catch (error) {
@@ -28,9 +30,10 @@ export function routedDevice(id: string, members: Members, limits: HttpLimits): 
   }
 
   async function call(method: DeviceMethod, args: unknown[]): Promise<unknown> {
+    const startedAt = performance.now();
     let deadline: number | undefined;
     for (;;) {
-      const outcome = await attempt(method, args);
+      const outcome = await attempt(method, args, Math.floor(performance.now() - startedAt));
       if ('value' in outcome) return outcome.value;
       const { code, message, refusal, elsewhere } = outcome.failure;
       if (!elsewhere || (code === 'not-connected' && !(await connectedAnywhere()))) {

@@ -1,5 +1,7 @@
 import t from 'tap';
 import { hashPassword, hashToken, isPasswordHash, isTokenHash } from '../../src/access/credentials.ts';
+import { Passwords } from '../../src/access/passwords.ts';
+import { HTTP_LIMITS } from '../../src/limits.ts';
 import { ADMIN, basic, credentials, messageOf, PASSWORD, startServer, VIEWER } from './harness.ts';
 
 const settings = credentials();
@@ -84,6 +86,16 @@ t.test('guesses wait in a short queue, which known callers bypass', async (t) =>
   t.equal((await known()).status, 200);
   t.equal((await server.get('/api/session', VIEWER)).status, 200);
   t.same((await Promise.all(guesses)).map(({ status }) => status).sort(), [401, 401, 429]);
+});
+
+t.test('the queue and the memory of passwords are bounded over all addresses', async (t) => {
+  const passwords = new Passwords(settings.users, { ...HTTP_LIMITS, passwordChecks: 2, rememberedPasswords: 1 });
+  const from = (address) => passwords.check(Buffer.from(`ops:${PASSWORD}`).toString('base64'), address);
+  const checks = [from('first'), from('second')];
+  t.throws(() => from('third'), { status: 429 });
+  await Promise.all(checks);
+  t.same(from('second'), { name: 'ops', role: 'admin' }, 'answered without a check');
+  t.type(from('first'), Promise, 'forgotten, and checked again');
 });
 
 t.test('the console signs in with a cookie', async (t) => {

@@ -97,6 +97,46 @@ t.test('a waiting write reports each outcome', async (t) => {
   t.equal(await outcome(), '200 confirmed', 'the wait goes on at the next owner');
 });
 
+t.test('an outcome lists up to 100 entries, the refused ones first', async (t) => {
+  const server = await startServer(t);
+  for (const total of [100, 101]) {
+    const stateOf = (n) => (n === total - 1 ? 'failed' : 'installed');
+    const all = Array.from({ length: total }, (_, n) => ({ kind: 'flow', table: 0, id: `${n}`, state: stateOf(n) }));
+    const status = ({ state, limit }) => ({
+      total,
+      entries: all.filter((entry) => entry.state === (state ?? entry.state)).slice(0, limit),
+    });
+    server.engine.devices['openflow:1'] = { status, settle: (_, query) => ({ ...status(query), settled: true }) };
+    const [device] = (await server.request('PUT', `${DEVICE}/config?wait`, {})).json.devices;
+    t.same([device.outcome, device.entries.length, device.entries[0].id], ['failed', 100, `${total - 1}`]);
+  }
+});
+
+t.test('listings stay current for more devices than are indexed at once', async (t) => {
+  const server = await startServer(t);
+  const devices = [1, 2, 3, 4, 5].map((dpid) => `/api/devices/openflow:${dpid}`);
+  for (const id of ['first', 'second']) {
+    for (const device of devices.reverse()) {
+      await server.request('PUT', `${device}/config`, { flow: [flow(id)] });
+      t.same(await idsOf(server, '', device), [id]);
+    }
+  }
+});
+
+t.test('deletions that wait for a switch can be forgotten', async (t) => {
+  const server = await startServer(t);
+  const retired = async () => {
+    const { promise, resolve } = Promise.withResolvers();
+    const unfollow = server.datastore.config.follow('openflow:1', { snapshot: resolve, change() {} });
+    return (await promise.finally(unfollow)).retired.map(({ id }) => id);
+  };
+  await server.request('PUT', `${DEVICE}/config`, { flow: [flow('a')] });
+  await server.request('PUT', `${DEVICE}/config`, {});
+  t.same(await retired(), ['a']);
+  t.equal((await server.request('DELETE', `${DEVICE}/retired`)).status, 204);
+  t.same(await retired(), []);
+});
+
 t.test('a datastore that cannot write gives 503 or 507', async (t) => {
   const server = await startServer(t);
   for (const [code, status] of Object.entries({ unavailable: 503, full: 507 })) {

@@ -1,6 +1,7 @@
 import { DeviceError } from '@weir/engine/control';
 import { startProxy, until } from '@weir/testkit';
 import t from 'tap';
+import { Presence } from '../../src/members/presence.ts';
 import { packFrame, readFrames } from '../../src/members/wire.ts';
 import {
   ADMIN,
@@ -121,6 +122,12 @@ t.test('a silent member holds nothing up for good', async (t) => {
   t.equal((await call).json.installed, 7, 'once it has left, the call goes to the next owner');
 });
 
+t.test('a device call to a silent member ends', async (t) => {
+  const { a, proxy } = await startPair(t, { limits: { memberCallMs: 50, ownerSearchMs: 1 } });
+  proxy.cut();
+  t.match(messageOf(await a.request('POST', BARRIER, INPUT)), 'member b did not answer: silent for 50 ms');
+});
+
 t.test('links reach the other members', async (t) => {
   const { a, b } = await startPair(t);
   const device = addDevice(b.datastore, 1);
@@ -162,6 +169,23 @@ t.test('a reader on any member hears each event once', async (t) => {
   t.match(stream.events.slice(503), [{ name: 'missed' }, { name: 'device-added', node: 'openflow:2' }]);
   stream.close();
   await until(() => a.engine.subscribers.size + b.engine.subscribers.size === 0, 'the subscriptions to end');
+});
+
+t.test('a device that nobody owns is summed up without a search for its owner', async (t) => {
+  const { a, view } = await startPair(t, { limits: { ownerSearchMs: 600_000 } });
+  view.connected = false;
+  addDevice(a.datastore, 1, { owned: false, role: 'slave' });
+  a.engine.devices[NODE] = { summary: notOwner };
+  t.match((await a.get('/api/summaries')).json, [{ connected: true, lastError: /no member owns/ }]);
+  t.equal((await a.get('/api/devices')).json[0].owner, null, 'the last known owner is not passed off as current');
+});
+
+t.test("a deposed owner's late report does not hide the new owner", async (t) => {
+  const presence = new Presence();
+  presence.reset('old', [[NODE, true]]);
+  presence.reset('new', [[NODE, true]]);
+  t.match(presence.reset('old', []), [{ type: 'device-changed', owned: true }]);
+  t.match(presence.reset('new', [[NODE, false]]), [{ type: 'device-changed', owned: false }]);
 });
 
 t.test('frames survive any cut', async (t) => {

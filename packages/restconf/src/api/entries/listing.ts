@@ -1,6 +1,6 @@
 import type { DeviceControl, EntryState, EntryStatus, StatusQuery, SyncKind } from '@weir/engine/control';
 import { formatInstructions, formatMatch, type Version } from '@weir/openflow';
-import { ABSENT_REASON, unlessAbsent } from '../absence.ts';
+import { ABSENT_REASON, UNOWNED_REASON, unlessAbsent } from '../absence.ts';
 import { keyOf, nameOf } from '../config/stored.ts';
 import { DEFAULT_PAGE_SIZE } from '../paging.ts';
 import type { ApiContext } from '../route.ts';
@@ -58,7 +58,8 @@ export async function listEntries(
     polled.filter(({ id }) => ids.has(id)),
     keyOf,
   );
-  const fallback = { state: 'pending', reason: snapshot ? undefined : ABSENT_REASON } as const;
+  const unowned = device ? undefined : UNOWNED_REASON;
+  const fallback = { state: 'pending', reason: snapshot ? unowned : ABSENT_REASON } as const;
   const listed: Listed[] = [];
   await forEachYielding(page, (row) => {
     const readings = (sightings.get(keyOf(row)) ?? []).map((sighting) => sighting.read());
