@@ -15,6 +15,12 @@ function run(program, ...args) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+// npm prepares a git dependency with the flags it was given, and under --global that wrecks the install it belongs to.
+if (process.env.npm_config_global === 'true' && basename(root).startsWith('git-clone')) {
+  console.error('npm cannot install globally from git. Use: npm install --global "./$(npm pack --silent GIT_URL)"');
+  process.exit(1);
+}
+
 // pnpm also runs this script at every install, and a checkout needs no bundle.
 const isCheckoutInstall =
   basename(process.env.npm_execpath ?? '').includes('pnpm') && process.env.npm_command !== 'pack';

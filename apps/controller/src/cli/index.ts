@@ -1,8 +1,10 @@
 import { didYouMean } from '@weir/restconf/text';
 import { type Command, Option } from 'commander';
+import { addBackupCommands } from '../backup/index.ts';
 import { deviceId, wholeNumber } from './arguments.ts';
+import { command, guarded } from './command.ts';
 import type { EntryKind } from './commands/entries.ts';
-import { EXIT, Failure } from './failure.ts';
+import { EXIT } from './failure.ts';
 import { printNote } from './output/print.ts';
 
 const DEVICE = 'such as openflow:1, or its datapath id';
@@ -16,41 +18,6 @@ Exit status:
   3  Weir or the switch cannot be reached
   4  access denied
   5  config is stored, but a switch has not confirmed it`;
-
-/** Turns whatever goes wrong in a command into one line and an exit status. */
-function guarded<Arguments extends unknown[]>(
-  run: (...rest: Arguments) => Promise<void>,
-): (...rest: Arguments) => Promise<void> {
-  return async (...rest) => {
-    // A reader such as `head` may leave early.
-    process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-      if (error.code !== 'EPIPE') printNote(`weir: cannot write the output: ${error.message}`);
-      process.exit(error.code === 'EPIPE' ? process.exitCode : EXIT.unavailable);
-    });
-    try {
-      await run(...rest);
-    } catch (error) {
-      printNote(`weir: ${error instanceof Error ? error.message : error}`);
-      process.exitCode = error instanceof Failure ? error.exitCode : EXIT.unavailable;
-    }
-  };
-}
-
-function command(program: Command, name: string, description: string): Command {
-  return program
-    .command(name)
-    .description(description)
-    .configureOutput({
-      outputError: (text) =>
-        printNote(
-          `weir: ${text
-            .trim()
-            .replace(/^error: /, '')
-            .replaceAll('\n', ' ')}`,
-        ),
-    })
-    .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : EXIT.badInput));
-}
 
 function clientCommand(program: Command, name: string, description: string): Command {
   const timeout = new Option('--timeout <seconds>', 'how long to wait for Weir to answer');
@@ -139,6 +106,7 @@ export function addCommands(program: Command): void {
       .action(guarded(async (who, options) => (await import('./commands/credentials.ts'))[run](who, options)));
   }
 
+  addBackupCommands(program);
   command(program, 'demo', 'run Weir on loopback with a small simulated network')
     .option('--port <number>', 'the port of the console; 0 takes a free one', wholeNumber(0, 65_535), 8181)
     .action(guarded(async (options) => (await import('./demo/demo.ts')).demo(options)));

@@ -2,13 +2,18 @@ import { readdirSync } from 'node:fs';
 import { CHECKOUT, Child, httpRequest, runWeir, tempDir, until } from '@weir/testkit';
 import t from 'tap';
 
-t.test('the demo has links, traffic and one refused flow, and leaves nothing behind', async (t) => {
+async function startDemo(t) {
   const folder = tempDir('demo');
   const env = { TMPDIR: folder, WEIR_WORKERS: 'not for the demo' };
   const demo = new Child(process.execPath, [`${CHECKOUT}/apps/controller`, 'demo', '--port', '0'], { env });
   t.teardown(() => demo.stop());
   await demo.until(() => demo.stdout.includes('\n'), 'the address');
   const [url, port] = /http:\/\/127\.0\.0\.1:(\d+)/.exec(demo.stdout);
+  return { demo, folder, env, url, port };
+}
+
+t.test('the demo has links, traffic and one refused flow, and leaves nothing behind', async (t) => {
+  const { demo, folder, env, url, port } = await startDemo(t);
   const get = async (path) => (await httpRequest(url, 'GET', `/api/${path}`)).json;
 
   await until(async () => (await get('topology')).links.length === 16, 'eight cables');
@@ -35,5 +40,10 @@ t.test('the demo has links, traffic and one refused flow, and leaves nothing beh
     readdirSync(folder).filter((name) => name.startsWith('weir-demo')),
     [],
   );
-  await t.rejects(get('devices'));
+});
+
+t.test('a demo that is killed leaves no controller running', async (t) => {
+  const { demo } = await startDemo(t);
+  // The controller shares the demo's standard error, so this resolves only once both have ended.
+  t.match(await demo.kill('SIGKILL'), { signal: 'SIGKILL' });
 });

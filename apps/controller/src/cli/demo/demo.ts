@@ -21,11 +21,15 @@ interface ReadyLine {
 }
 
 /** The controller is this same program. It takes no WEIR_* variable, so it cannot reach a real cluster or network. */
-function startController(port: number, data: string): ChildProcess & { stdout: Readable } {
+function startController(port: number, data: string): ChildProcess {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('WEIR_')));
   const flags = ['--openflow', `${LOOPBACK}:0`, '--http', `${LOOPBACK}:${port}`, '--data', data];
   const tuning = ['--workers', '2', '--stats-interval', '1000', '--log-format', 'json'];
-  return spawn(process.execPath, [process.argv[1], ...flags, ...tuning], { env, stdio: ['ignore', 'pipe', 'inherit'] });
+  // Over the lifeline, the controller ends even if this process is killed outright.
+  return spawn(process.execPath, [process.argv[1], ...flags, ...tuning], {
+    env: { ...env, WEIR_LIFELINE_FD: '3' },
+    stdio: ['ignore', 'pipe', 'inherit', 'pipe'],
+  });
 }
 
 function whenReady(log: Readable): Promise<ReadyLine | undefined> {
@@ -45,7 +49,7 @@ export async function demo(options: { port: number }): Promise<void> {
   process.on('exit', stop);
   let stopNetwork: (() => Promise<void>) | undefined;
   try {
-    const ready = await whenReady(controller.stdout);
+    const ready = await whenReady(controller.stdout as Readable);
     if (!ready && controller.killed) return;
     if (!ready)
       throw new Failure(EXIT.unavailable, 'the demo could not start; if its port is taken, choose another with --port');
