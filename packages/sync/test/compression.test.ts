@@ -48,5 +48,5 @@ t.test('the compressed job has the effect of the whole burst', async (t) => {
     }
     return JSON.stringify(replayed) === JSON.stringify(state);
   });
-  t.doesNotThrow(() => fc.assert(property, { seed: 4 }));
+  await t.resolves(fc.assert(property, { seed: 4 }));
 });

@@ -75,7 +75,7 @@ t.test('any config leads to any other with no error, no gap and no needless writ
       }
     },
   );
-  t.doesNotThrow(() => fc.assert(property, { seed: 20, numRuns: 300 }));
+  await t.resolves(fc.assert(property, { seed: 20, numRuns: 300 }));
 });
 
 t.test('in exclusive mode, any switch ends equal to any config', async (t) => {
@@ -92,5 +92,5 @@ t.test('in exclusive mode, any switch ends equal to any config', async (t) => {
     assert.deepEqual(switchTexts(device), wantedTexts(wanted));
     assert.deepEqual(rig.read().push(), []);
   });
-  t.doesNotThrow(() => fc.assert(property, { seed: 21, numRuns: 300 }));
+  await t.resolves(fc.assert(property, { seed: 21, numRuns: 300 }));
 });

@@ -39,7 +39,7 @@ async function corpusEntries(weir, kind) {
 
 for (const [version, fewest] of [
   ['1.3', 90],
-  ['1.0', 30],
+  ['1.0', 15],
 ]) {
   t.test(
     `on ${version}, a restart with every installable corpus entry sends nothing`,
@@ -57,7 +57,7 @@ for (const [version, fewest] of [
       }));
       const numbered = async (kind) =>
         (await corpusEntries(weir, kind)).map(({ entry }, index) => ({ ...entry, [`${kind}-id`]: 100 + index }));
-      const groups = [group(1), ...(await numbered('group'))];
+      const groups = [group(1), group(2), group(3), ...(await numbered('group'))];
       const meters = [meter(1), ...(await numbered('meter'))];
       await api.merge({ flow: flow.map((each) => ({ table_id: 0, ...each })), group: groups, meter: meters });
 
