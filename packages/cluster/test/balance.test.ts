@@ -34,7 +34,7 @@ tap.test('where every device reaches every member, one round evens the loads', a
     const loads = MEMBERS.map((lease) => load(devices, lease));
     ok(Math.max(...loads) - Math.min(...loads) <= 1);
   });
-  t.doesNotThrow(() => fc.assert(property, { seed: 1 }));
+  await t.resolves(fc.assert(property, { seed: 1 }));
 });
 
 tap.test('with any connections the moves end, with no device that could go to a member owning two fewer', async (t) => {
@@ -47,7 +47,7 @@ tap.test('with any connections the moves end, with no device that could go to a 
     );
     deepStrictEqual(movable, []);
   });
-  t.doesNotThrow(() => fc.assert(property, { seed: 2 }));
+  await t.resolves(fc.assert(property, { seed: 2 }));
 });
 
 tap.test('a candidate that has only just appeared is given nothing', async (t) => {

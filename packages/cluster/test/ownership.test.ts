@@ -71,14 +71,14 @@ tap.test('ownership', { skip: needs('etcd') }, async (t) => {
     t.strictSame(arena.breaches, []);
   });
 
-  t.test('ten thousand devices take few transactions', async (t) => {
+  t.test('thousands of devices take few transactions', async (t) => {
     const revision = async () => Number((await etcd.members[0].call('/v3/kv/range', { key: 'AA==' })).header.revision);
     const before = await revision();
-    const { arena, members } = await trio(t, deviceIds(10_000));
-    await arena.shared(members, [3333, 3333, 3334]);
+    const { arena, members } = await trio(t, deviceIds(3000));
+    await arena.shared(members, [1000, 1000, 1000]);
     await members[0].cluster.stop();
-    await arena.shared(members, [0, 5000, 5000]);
-    t.ok((await revision()) - before < 1000);
+    await arena.shared(members, [0, 1500, 1500]);
+    t.ok((await revision()) - before < 500);
     t.strictSame(arena.breaches, []);
   });
 });

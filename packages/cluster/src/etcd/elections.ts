@@ -7,8 +7,10 @@ import { Standing } from './standing.ts';
 
 /** How long a new device waits for its connections to the other members, so that it need not be moved later. */
 const GATHER_MS = 300;
+/** It waits longer while other candidacies keep arriving, since its own may be queued behind them. */
+const LONGEST_GATHER_MS = 2000;
 /** How long the other candidates wait for the one whose task it is to name an owner. */
-const STAND_IN_MS = 1000;
+const STAND_IN_MS = 3000;
 /** Devices move to a member once candidates have stopped changing for this long, or it has stood for `STEADY_MS`. */
 const QUIET_MS = 2000;
 const STEADY_MS = 10_000;
@@ -85,10 +87,17 @@ export class Elections {
       this.#unsettled.clear();
       return [];
     }
+    // Candidacies go first: were this member's to lag, the others would be given more than their share.
     const writes: Txn[] = [];
+    const listed: [device: string, since: number][] = [];
+    for (const entry of this.#unsettled) {
+      const write = this.#listing(entry[0], self);
+      if (write === undefined) listed.push(entry);
+      else if (writes.push(write) === limit) return writes;
+    }
     const loads = new Map(this.#roster.loads);
-    for (const [device, since] of this.#unsettled) {
-      const write = this.#nextWrite(device, self, loads, since);
+    for (const [device, since] of listed) {
+      const write = this.#owning(device, self, loads, since);
       if (write === 'settled') this.#unsettled.delete(device);
       else if (write !== 'wait' && writes.push(write) === limit) break;
     }
@@ -120,18 +129,20 @@ export class Elections {
     this.review(device);
   }
 
-  #nextWrite(device: string, self: string, loads: Map<string, number>, since: number): Txn | 'wait' | 'settled' {
+  /** Makes etcd list this member as a candidate exactly while the device is connected here. */
+  #listing(device: string, self: string): Txn | undefined {
+    const connected = this.#standings.has(device);
+    if (connected === (this.#roster.devices.get(device)?.candidates.has(self) ?? false)) return undefined;
+    const key = KEYS.candidate(self, device);
+    if (connected) return { when: [{ key, revision: 0 }], run: [{ put: key, value: '', lease: self }] };
+    return { when: [{ key, lease: self }], run: [{ remove: key }] };
+  }
+
+  #owning(device: string, self: string, loads: Map<string, number>, since: number): Txn | 'wait' | 'settled' {
     const standing = this.#standings.get(device);
     const contest = this.#roster.devices.get(device);
-    const key = KEYS.candidate(self, device);
-    const listed = contest?.candidates.has(self) ?? false;
-    if (standing !== undefined && !listed) {
-      return { when: [{ key, revision: 0 }], run: [{ put: key, value: '', lease: self }] };
-    }
-    if (standing === undefined && listed) return { when: [{ key, lease: self }], run: [{ remove: key }] };
     if (contest === undefined) return 'settled';
-
-    if (contest.owner === undefined) return listed ? this.#fill(device, contest, self, loads, since) : 'settled';
+    if (contest.owner === undefined) return standing ? this.#fill(device, contest, self, loads, since) : 'settled';
     if (contest.owner.lease !== self) return 'settled';
     if (standing === undefined && !this.#releases.has(device)) this.#release(device);
     if (!this.#releases.has(device)) return 'settled';
@@ -147,7 +158,11 @@ export class Elections {
     since: number,
   ): Txn | 'wait' {
     const now = performance.now();
-    const gathered = candidates.size >= this.#roster.members.size || now - Math.min(...candidates.values()) > GATHER_MS;
+    const { members, stirredAt } = this.#roster;
+    const gathered =
+      candidates.size >= members.size ||
+      now - stirredAt > GATHER_MS ||
+      now - Math.min(...candidates.values()) > LONGEST_GATHER_MS;
     const inCharge = candidates.keys().every((lease) => self <= lease) || now - since > STAND_IN_MS;
     if (!gathered || !inCharge) return 'wait';
     const winner = leastLoaded(candidates.keys(), loads) ?? self;

@@ -1,8 +1,12 @@
 import { sectionOf } from '../config/sections.ts';
 import { isSecret } from '../config/steps.ts';
 import type { Entry, EntryKind } from '../config/types.ts';
-import { DatastoreError } from '../errors.ts';
 import { FORMAT, newerFormat } from '../sqlite/database.ts';
+
+/** The file is not a whole export of this format. */
+export class BadExportError extends Error {
+  override readonly name = 'BadExportError';
+}
 
 /** What an export holds. Its last line repeats these, which is how a file that was cut short is recognised. */
 export interface Totals {
@@ -22,9 +26,9 @@ export function checkHeader(text: string, source: string): void {
   const header = parseObject(text);
   if (header?.type !== MAGIC || typeof header.format !== 'number') {
     const hint = 'to load flows in OpenDaylight\'s notation, use "weir apply"';
-    throw new DatastoreError('unusable', `${source} was not made by "weir export"; ${hint}`);
+    throw new BadExportError(`${source} was not made by "weir export"; ${hint}`);
   }
-  if (header.format !== FORMAT) throw newerFormat(source, header.format);
+  if (header.format !== FORMAT) throw new BadExportError(newerFormat(source, header.format).message);
 }
 
 /** Throws an error that says what is wrong with the line. */

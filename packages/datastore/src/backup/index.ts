@@ -11,6 +11,7 @@ import type { Totals } from './format.ts';
 import { readExport } from './read.ts';
 import { type Output, writeExport } from './write.ts';
 
+export { BadExportError } from './format.ts';
 export type { Output, Totals };
 
 export interface ImportOptions {

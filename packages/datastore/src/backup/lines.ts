@@ -1,4 +1,4 @@
-import { DatastoreError } from '../errors.ts';
+import { BadExportError } from './format.ts';
 
 export const MAX_LINE_LENGTH = 2 ** 26;
 
@@ -25,7 +25,7 @@ async function* decode(input: AsyncIterable<Uint8Array>, source: string): AsyncG
     yield decoder?.decode() ?? start.toString();
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ERR_ENCODING_INVALID_ENCODED_DATA') throw error;
-    throw new DatastoreError('unusable', `${source} is not valid ${decoder?.encoding.toUpperCase()} text`);
+    throw new BadExportError(`${source} is not valid ${decoder?.encoding.toUpperCase()} text`);
   }
 }
 
@@ -36,7 +36,7 @@ export async function* readLines(input: AsyncIterable<Uint8Array>, source: strin
     const lines = text.split('\n');
     lines[0] = open + lines[0];
     if (lines[0].length > MAX_LINE_LENGTH) {
-      throw new DatastoreError('too-big', `${source} has a line of more than ${MAX_LINE_LENGTH} characters`);
+      throw new BadExportError(`${source} has a line of more than ${MAX_LINE_LENGTH} characters`);
     }
     open = lines.pop() ?? '';
     yield lines;

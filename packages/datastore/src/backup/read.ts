@@ -1,8 +1,7 @@
 import { type Frames, FrameWriter } from '../config/frames.ts';
 import { packEntries } from '../config/runs.ts';
 import type { Entry } from '../config/types.ts';
-import { DatastoreError } from '../errors.ts';
-import { checkHeader, type Line, parseLine, type Totals } from './format.ts';
+import { BadExportError, checkHeader, type Line, parseLine, type Totals } from './format.ts';
 import { readLines } from './lines.ts';
 
 /** A node is replaced in one step up to this many characters, and its other entries are added after. */
@@ -76,16 +75,16 @@ export async function readExport(
         if (line.type === 'end') stated = line;
         else content.add(line);
       } catch (error) {
-        throw new DatastoreError('unusable', `line ${number} of ${source}: ${(error as Error).message}`);
+        throw new BadExportError(`line ${number} of ${source}: ${(error as Error).message}`);
       }
     }
   }
-  if (!begun) throw new DatastoreError('unusable', `${source} is empty`);
-  if (stated === undefined) throw new DatastoreError('unusable', `${source} is cut short: its last line is missing`);
+  if (!begun) throw new BadExportError(`${source} is empty`);
+  if (stated === undefined) throw new BadExportError(`${source} is cut short: its last line is missing`);
   for (const name of ['entries', 'retired', 'values'] as const) {
     if (content.totals[name] === stated[name]) continue;
     const message = `the last line of ${source} gives "${name}" as ${stated[name]}, but it holds ${content.totals[name]}`;
-    throw new DatastoreError('unusable', message);
+    throw new BadExportError(message);
   }
   return { parts: content.finish(), totals: content.totals };
 }
