@@ -183,8 +183,9 @@ export class SwitchDevice implements Session {
     if (message.type === 'portStatus') {
       const reason = this.#ports.report(message);
       if (reason !== undefined) inventory?.putPort(message.port, reason);
+      if (reason === 'add') this.#ownership.programming?.portAdded();
     } else if (message.type === 'flowRemoved') {
-      this.#ownership.flowRemoved(message);
+      this.#ownership.programming?.flowRemoved(message);
     } else if (message.type === 'error' && inventory?.record.role === 'master') {
       if (describeError(message).code !== 'IS_SLAVE') return;
       inventory.update({ role: 'slave' });

@@ -8,7 +8,7 @@ import { DeviceError } from '../errors.ts';
 import { Publisher } from '../notifications/publisher.ts';
 import type { RequestQueue } from '../requests/queue.ts';
 import { Requester } from '../requests/requester.ts';
-import type { FlowRemovedMessage } from './context.ts';
+import type { Programming } from '../synchronizer/index.ts';
 import type { DeviceEnvironment } from './environment.ts';
 import type { InventoryEntry } from './inventory.ts';
 import { becomeSlave, lacksRoles } from './role.ts';
@@ -106,8 +106,9 @@ export class Ownership {
     return this.#leave({ name: 'closed', cause }, cause, flush);
   }
 
-  flowRemoved(message: FlowRemovedMessage): void {
-    if (this.#state.name === 'owner') this.#state.term.flowRemoved(message);
+  /** The synchronizer and poller, while there are any. */
+  get programming(): Programming | undefined {
+    return this.#state.name === 'owner' ? this.#state.term.programming : undefined;
   }
 
   /** Calls that come while the device is starting wait here, and go on in the order they came. */

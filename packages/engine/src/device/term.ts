@@ -5,9 +5,9 @@ import { DeviceError } from '../errors.ts';
 import type { Publisher } from '../notifications/publisher.ts';
 import type { RequestQueue } from '../requests/queue.ts';
 import type { Requester } from '../requests/requester.ts';
-import { createProgramming, runFlatBatch } from '../synchronizer/index.ts';
+import { createProgramming, type Programming, runFlatBatch } from '../synchronizer/index.ts';
 import { within } from '../within.ts';
-import type { ApplicationEntries, FlowRemovedMessage, Service } from './context.ts';
+import type { ApplicationEntries, Service } from './context.ts';
 import type { DeviceEnvironment } from './environment.ts';
 import type { InventoryEntry } from './inventory.ts';
 import { becomeMaster, lacksRoles } from './role.ts';
@@ -32,11 +32,12 @@ export interface TermParts {
 export class Term {
   /** Set while the RPC service runs. */
   control: DeviceControl | undefined;
+  /** Set once the role is taken. */
+  programming: Programming | undefined;
   readonly #number: bigint;
   readonly #parts: TermParts;
   readonly #stack: ServiceStack;
   readonly #over = new AbortController();
-  #programming: ReturnType<typeof createProgramming> | undefined;
   #starting: Promise<void> | undefined;
 
   constructor(number: bigint, parts: TermParts) {
@@ -71,10 +72,6 @@ export class Term {
     this.#parts.queue.failAll(cause);
   }
 
-  flowRemoved(message: FlowRemovedMessage): void {
-    this.#programming?.flowRemoved(message);
-  }
-
   *#services(): Generator<Service> {
     const { environment, inventory, queue, requests, publisher, log, applicationEntries } = this.#parts;
     const { id, epoch, version, features, groupFeatures, meterFeatures } = inventory.record;
@@ -95,7 +92,7 @@ export class Term {
       { ...device, requests, datastore, compiler, applicationEntries, log, nextAlienNumber, recordGap },
       settings,
     );
-    this.#programming = programming;
+    this.programming = programming;
     yield* programming.services;
     yield {
       name: 'RPC',
@@ -126,7 +123,7 @@ export class Term {
     queue.output.send(config, queue.version, 0);
   }
 
-  #controlOver(programming: ReturnType<typeof createProgramming>['control']): DeviceControl {
+  #controlOver(programming: Programming['control']): DeviceControl {
     const { inventory, requests, queue } = this.#parts;
     return {
       summary: () => programming.summary(),
