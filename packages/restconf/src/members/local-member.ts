@@ -2,6 +2,7 @@ import type { Datastore, DeviceSnapshot, Link } from '@weir/datastore';
 import {
   type Alarm,
   type Controller,
+  DEVICE_METHODS,
   type DeviceControl,
   DeviceError,
   type DeviceErrorCode,
@@ -10,21 +11,10 @@ import {
 
 export type DeviceMethod = keyof DeviceControl;
 
-/** For each call, whether making it twice does no harm. */
-export const REPEATABLE: Record<DeviceMethod, boolean> = {
-  version: true,
-  summary: true,
-  status: true,
-  settle: true,
-  reconcile: true,
-  preview: true,
-  flowStatistics: true,
-  refreshStatistics: true,
-  nameFlow: true,
-  request: false,
-  change: false,
-  batch: false,
-};
+/** Whether making the call twice does no harm. The others pass a caller's own messages to the switch. */
+export function isRepeatable(method: DeviceMethod): boolean {
+  return method !== 'request' && method !== 'change' && method !== 'batch';
+}
 
 export interface DeviceFailure {
   code: DeviceErrorCode;
@@ -58,10 +48,10 @@ export function createLocalMember(controller: Controller, { operational }: Datas
 }
 
 async function callDevice(device: DeviceControl, method: DeviceMethod, args: unknown[]): Promise<DeviceOutcome> {
-  if (!Object.hasOwn(REPEATABLE, method)) throw new Error(`a device has no call named ${method}`);
+  if (!DEVICE_METHODS.includes(method)) throw new Error(`a device has no call named ${method}`);
   let mayRepeat = true;
   try {
-    if (!REPEATABLE[method]) {
+    if (!isRepeatable(method)) {
       // `not-owner` can also come after the switch has acted, so ask something harmless first.
       await device.version();
       mayRepeat = false;

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type DeviceControl, DeviceError } from '@weir/engine/control';
+import { DEVICE_METHODS, type DeviceControl, DeviceError } from '@weir/engine/control';
 import type { HttpLimits } from '../limits.ts';
-import { type DeviceMethod, type DeviceOutcome, REPEATABLE } from './local-member.ts';
+import { type DeviceMethod, type DeviceOutcome, isRepeatable } from './local-member.ts';
 import type { Members } from './members.ts';
 import { PeerError } from './peer.ts';
 
@@ -19,7 +19,7 @@ export function routedDevice(id: string, members: Members, limits: HttpLimits): 
       return await owner.call('callDevice', [id, method, args], limits.memberCallMs + waitMs);
     } catch (error) {
       if (!(error instanceof PeerError)) throw error;
-      const elsewhere = REPEATABLE[method] || !error.mayHaveRun;
+      const elsewhere = isRepeatable(method) || !error.mayHaveRun;
       const message = elsewhere ? error.message : `${error.message}; the switch may or may not have got the request`;
       return { failure: { code: 'not-owner', message, elsewhere } };
     }
@@ -45,7 +45,6 @@ export function routedDevice(id: string, members: Members, limits: HttpLimits): 
     }
   }
 
-  const methods = Object.keys(REPEATABLE) as DeviceMethod[];
-  const calls = methods.map((method) => [method, (...args: unknown[]) => call(method, args)]);
+  const calls = DEVICE_METHODS.map((method) => [method, (...args: unknown[]) => call(method, args)]);
   return Object.fromEntries(calls);
 }

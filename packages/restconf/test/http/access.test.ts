@@ -51,6 +51,23 @@ t.test('the read-only role changes nothing', async (t) => {
   t.same((await server.request('PUT', '/api/devices/openflow:1/config', FLOW, ADMIN)).json, { revision });
 });
 
+t.test('the read-only role may call only the RPCs that change nothing', async (t) => {
+  const server = await startServer(t, { settings });
+  const [listing] = Object.values((await server.get('/rests/operations', VIEWER)).json);
+  t.ok('sal-flow:add-flow' in listing);
+  for (const root of ['/rests', '/restconf']) {
+    const allowed = [];
+    for (const name of Object.keys(listing)) {
+      const { status } = await server.request('POST', `${root}/operations/${name}`, { input: {} }, VIEWER);
+      if (status !== 403) allowed.push(name);
+    }
+    t.same(
+      allowed,
+      Object.keys(listing).filter((name) => /:(get-|send-(echo|barrier)$)|^sal-remote:create-/.test(name)),
+    );
+  }
+});
+
 t.test('passwords', async (t) => {
   const server = await startServer(t, { settings, limits: { wrongPasswordMs: 1 } });
   const session = (headers) => server.get('/api/session', headers);

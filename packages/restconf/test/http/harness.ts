@@ -4,12 +4,11 @@ import { connect } from 'node:net';
 import { MessageChannel } from 'node:worker_threads';
 import { connectDatastore } from '@weir/datastore';
 import { openDatastore } from '@weir/datastore/server';
-import { DeviceError } from '@weir/engine/control';
+import { DEVICE_METHODS, DeviceError } from '@weir/engine/control';
 import { httpRequest, tempDir, until } from '@weir/testkit';
 import { pino } from 'pino';
 import { hashPassword, hashToken } from '../../src/access/credentials.ts';
 import { startHttpServer } from '../../src/index.ts';
-import { REPEATABLE } from '../../src/members/local-member.ts';
 
 export const PASSWORD = 'correct: hörse';
 export const ADMIN = { authorization: 'Bearer token-of-the-admin' };
@@ -47,7 +46,7 @@ export function scriptedEngine(name = 'one', view = { members: [], owners: {} })
           if (!engine.devices[id]) throw new DeviceError('not-connected', `${id} is not connected`);
           return method === 'version' && !engine.devices[id].version ? 4 : engine.devices[id][method](...args);
         };
-      return Object.fromEntries(Object.keys(REPEATABLE).map((method) => [method, call(method)]));
+      return Object.fromEntries(DEVICE_METHODS.map((method) => [method, call(method)]));
     },
     ready: async () => engine.isReady,
     messageCounts: async () => engine.counts,
