@@ -7,54 +7,87 @@ export interface Edit extends EntryName {
   revision: number;
 }
 
-/** What has to be taken in next: a whole config, if there is one, and then the edits on top of it. */
-export interface Job<Snapshot> {
-  snapshot: Snapshot | undefined;
-  edits: NameMap<Edit>;
-  /** The newest revision in the job. */
-  revision: number;
-  /** Whether any change replaced or removed an entry, even one that compression has made vanish. */
-  retires: boolean;
+/** At most one edit for each entry. A transaction is that already, so it is indexed only if another follows. */
+export class Edits {
+  #edits: Edit[] | NameMap<Edit> = [];
+
+  get(name: EntryName): Edit | undefined {
+    return this.#index().get(name);
+  }
+
+  all(): Edit[] {
+    return Array.isArray(this.#edits) ? this.#edits : [...this.#edits.values()];
+  }
+
+  /** An entry that changes again keeps its oldest `before` and takes the newest `after`. */
+  append(transaction: Edit[]): void {
+    if (Array.isArray(this.#edits) && this.#edits.length === 0) {
+      this.#edits = transaction;
+      return;
+    }
+    const index = this.#index();
+    for (const edit of transaction) {
+      const earlier = index.get(edit);
+      if (!earlier) index.set(edit, edit);
+      else if (earlier.before === null && edit.after === null) index.delete(edit);
+      else index.set(edit, { ...earlier, after: edit.after });
+    }
+  }
+
+  #index(): NameMap<Edit> {
+    if (!Array.isArray(this.#edits)) return this.#edits;
+    const index = new NameMap<Edit>();
+    for (const edit of this.#edits) index.set(edit, edit);
+    this.#edits = index;
+    return index;
+  }
 }
 
-/**
- * Holds the config changes of one device while it is busy, as a single job. An entry that changes again keeps its
- * oldest `before` and takes the newest `after`, so the queue never holds more than one edit for each entry.
- */
+/** What has to be taken in next: a whole config, if there is one, and then the edits on top of it. */
+export class Job<Snapshot> {
+  readonly snapshot: Snapshot | undefined;
+  readonly edits = new Edits();
+  /** The kinds that have been edited. */
+  readonly kinds = new Set<SyncKind>();
+  /** The newest revision in the job. */
+  revision: number;
+  /** Whether any edit replaced or removed an entry, even one that compression has made vanish. */
+  retires = false;
+
+  constructor(snapshot: Snapshot | undefined, revision: number) {
+    this.snapshot = snapshot;
+    this.revision = revision;
+  }
+}
+
+/** Holds the config changes of one device while it is busy, as a single job. */
 export class CompressionQueue<Snapshot> {
   #job: Job<Snapshot> | undefined;
-  readonly #kinds = new Set<SyncKind>();
 
   get waiting(): Job<Snapshot> | undefined {
     return this.#job;
   }
 
-  touches(kind: SyncKind): boolean {
-    return this.#kinds.has(kind);
-  }
-
-  add(edit: Edit): void {
-    this.#job ??= { snapshot: undefined, edits: new NameMap(), revision: edit.revision, retires: false };
-    const { edits } = this.#job;
-    const earlier = edits.get(edit);
-    this.#job.revision = edit.revision;
-    this.#job.retires ||= edit.before !== null;
-    this.#kinds.add(edit.kind);
-    if (!earlier) edits.set(edit, edit);
-    else if (earlier.before === null && edit.after === null) edits.delete(edit);
-    else edits.set(edit, { ...earlier, after: edit.after });
+  /** Takes the edits of one transaction, each of another entry. */
+  add(transaction: Edit[], revision: number): void {
+    this.#job ??= new Job<Snapshot>(undefined, revision);
+    const job = this.#job;
+    job.revision = revision;
+    for (const { kind, before } of transaction) {
+      job.kinds.add(kind);
+      job.retires ||= before !== null;
+    }
+    job.edits.append(transaction);
   }
 
   /** A whole config makes every waiting edit obsolete. */
   replace(snapshot: Snapshot, revision: number): void {
-    this.#job = { snapshot, edits: new NameMap(), revision, retires: false };
-    this.#kinds.clear();
+    this.#job = new Job(snapshot, revision);
   }
 
   take(): Job<Snapshot> | undefined {
     const job = this.#job;
     this.#job = undefined;
-    this.#kinds.clear();
     return job;
   }
 }

@@ -1,6 +1,6 @@
 export { type BatchItem, batchRuns } from './batch/runs.ts';
 export type * from './batch/types.ts';
-export { CompressionQueue, type Edit, type Job } from './compression.ts';
+export { CompressionQueue, type Edit, type Edits, type Job } from './compression.ts';
 export {
   type Compiled,
   flowShape,

@@ -58,3 +58,32 @@ t.test('a switch that lists nothing gets every write, and every removal', async 
   t.same(rig.push(), [['add group 1'], ['add flow f'], ['remove flow was'], ['update group 1']]);
   t.equal(rig.verdict('group', 1).state, 'installed');
 });
+
+t.test(
+  'a foreign flow that outlives its delete is left alone, and one that is put back is deleted again',
+  async (t) => {
+    for (const [ageMs, again] of [
+      [60_000, []],
+      [0, [['remove flow foreign']]],
+    ]) {
+      const rig = new Rig();
+      rig.ledger.setPolicy(exclusive());
+      rig.watch = () => rig.switch.apply(flowMod('add', portFlow(1)));
+      rig.watch();
+      rig.ageMs = ageMs;
+      t.same(rig.push(), [['remove flow foreign']]);
+      t.same([rig.read().push(), rig.read().push()], [again, again]);
+    }
+  },
+);
+
+t.test('removing foreign flows waits for new flows to show, but for three readings at most', async (t) => {
+  const rig = new Rig();
+  rig.switch.apply(flowMod('add', portFlow(9)));
+  rig.ledger.setPolicy(exclusive());
+  const passes = [1, 2, 3, 4].map((port) => {
+    const { ledger } = rig.put({ [port]: portFlow(port) }).read();
+    return ledger.accept(ledger.draft()).flatMap((stage) => rig.send(stage));
+  });
+  t.same(passes, [['add flow 1'], ['add flow 2'], ['add flow 3'], ['add flow 4', 'remove flow foreign']]);
+});

@@ -48,6 +48,8 @@ export function exclusive(spared = {}) {
 /** A ledger wired straight to the tables of a simulated switch, which shuffles each stage. */
 export class Rig {
   now = 0;
+  /** How old the switch says its flows are. */
+  ageMs = 0;
   revision = 0;
   ledger = new Ledger(() => this.now);
   /** Every message that the switch refused. */
@@ -107,7 +109,11 @@ export class Rig {
   sighting(stats) {
     const listed = this.respell(stats);
     const [entry] = this.switch.tables.flows.values().filter((each) => each.stats.match === stats.match);
-    return { ...flowShape(listed, this.version), ageMs: 0, listing: Buffer.from(entry.encoded).toString('latin1') };
+    return {
+      ...flowShape(listed, this.version),
+      ageMs: this.ageMs,
+      listing: Buffer.from(entry.encoded).toString('latin1'),
+    };
   }
 
   read() {

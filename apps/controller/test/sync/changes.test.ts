@@ -170,3 +170,28 @@ t.test('whatever generation id the switch starts at, Weir becomes master and pro
     t.ok(sw.count('roleRequest') <= 3);
   }
 });
+
+t.test("OpenDaylight's reconcile RPCs repair a switch, also when many come at once", async (t) => {
+  const { sw, api } = await stage.connected(t);
+  await api.merge({ flow: routes(2) });
+  const dpid = Number(sw.dpid);
+  for (const [name, input] of [
+    ['frm-reconciliation:reconcile-node', { nodeId: dpid }],
+    ['reconciliation:reconcile', { nodes: [dpid] }],
+  ]) {
+    sw.tables.clear();
+    t.match(await stage.weir.post(`/rests/operations/${name}`, { input }), { status: 200, text: /"result":true/ });
+    await until(() => sw.flowCount === 2, 'the repair');
+  }
+  sw.clearLog();
+  const asker = async () => [await api.reconcile(), await api.reconcile(), await api.reconcile()];
+  const summaries = (await Promise.all(Array.from({ length: 20 }, asker))).flat();
+  t.same([summaries.filter(({ lastError }) => lastError), modsAt(sw)], [[], 0]);
+});
+
+t.test('a reconciliation finds the group that was added by hand for a waiting flow', async (t) => {
+  const { sw, api } = await stage.connected(t);
+  t.equal((await api.merge({ flow: routes(1, { group: 1 }) })).outcome, 'failed');
+  sw.apply({ type: 'groupMod', command: 'add', groupId: 1, groupType: 'all', buckets: [] });
+  t.match(await api.reconcile(), { installed: 1, failed: 0 });
+});

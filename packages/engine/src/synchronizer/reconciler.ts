@@ -49,12 +49,12 @@ export class Reconciler {
   }
 
   /** Takes a job into the ledger. Of a large one, the writes go out as they are compiled. */
-  async absorb({ snapshot, edits }: Job<NodeSnapshot>): Promise<void> {
+  async absorb({ snapshot, edits, kinds }: Job<NodeSnapshot>): Promise<void> {
     this.#referencesChecked = false;
     if (snapshot) await applySnapshot(this.#device, this.#ledger, snapshot);
-    const all = [...edits.values()];
-    const unread = SYNC_KINDS.filter((kind) => this.#ledger.isStale(kind));
-    if (all.length > STREAM_CHUNK && !snapshot && !this.#atomic && !all.some(({ kind }) => unread.includes(kind))) {
+    const all = edits.all();
+    const isKnown = !snapshot && !kinds.values().some((kind) => this.#ledger.isStale(kind));
+    if (all.length > STREAM_CHUNK && isKnown && !this.#atomic) {
       await this.#stream(all);
     } else {
       await inSlices(all, (edit) => applyEdit(this.#device, this.#ledger, edit));
@@ -65,11 +65,11 @@ export class Reconciler {
   async push(): Promise<void> {
     await this.#locate();
     let draft = this.#ledger.draft();
-    if (draft.dangling.size > 0 && !this.#referencesChecked) {
+    const { dangling } = draft;
+    if (dangling.size > 0) {
       // An RPC or another controller may have added the group or meter since the last reading.
-      const { dangling } = draft;
+      if (!this.#referencesChecked) for (const kind of dangling) this.#ledger.distrust(kind);
       this.#referencesChecked = true;
-      for (const kind of dangling) this.#ledger.distrust(kind);
       await this.read((kind) => kind !== 'flow' && dangling.has(kind));
       draft = this.#ledger.draft();
     }

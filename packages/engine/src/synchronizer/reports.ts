@@ -1,4 +1,4 @@
-import { type Compiled, type Edit, type Ledger, NameMap, nameOf, PENDING, type Verdict } from '@weir/sync';
+import { type Compiled, type Edit, type Edits, type Ledger, NameMap, nameOf, PENDING, type Verdict } from '@weir/sync';
 import type { EntryName, EntryState, EntryStatus, StatusPage, StatusQuery } from '../control/sync-reports.ts';
 
 type Visitor = (entry: Compiled | EntryName, verdict: Verdict) => void;
@@ -6,9 +6,9 @@ type Visitor = (entry: Compiled | EntryName, verdict: Verdict) => void;
 /** The statuses of a device's entries: the ledger's, under the edits that have yet to reach it. */
 export class Statuses {
   readonly #ledger: Ledger;
-  readonly #backlog: NameMap<Edit>[];
+  readonly #backlog: Edits[];
 
-  constructor(ledger: Ledger, backlog: NameMap<Edit>[] = []) {
+  constructor(ledger: Ledger, backlog: Edits[] = []) {
     this.#ledger = ledger;
     this.#backlog = backlog;
   }
@@ -51,8 +51,7 @@ export class Statuses {
       if (!this.#latestEdit(name)) visit(compiled, this.#ledger.verdict(compiled, now));
     }
     for (const edits of this.#backlog) {
-      for (const edit of edits.values())
-        if (edit.after !== null && this.#latestEdit(edit) === edit) visit(edit, PENDING);
+      for (const edit of edits.all()) if (edit.after !== null && this.#latestEdit(edit) === edit) visit(edit, PENDING);
     }
     for (const status of this.#stuck().values()) visit(status, status);
   }

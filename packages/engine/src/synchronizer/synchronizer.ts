@@ -1,5 +1,5 @@
 import type { Change, NodeSnapshot, Unsubscribe } from '@weir/datastore';
-import { CompressionQueue, type Edit, type Job, type Ledger, type NameMap, SYNC_KINDS } from '@weir/sync';
+import { CompressionQueue, type Edits, type Job, type Ledger, SYNC_KINDS } from '@weir/sync';
 import { SHARED_VALUES } from '../control/shared-values.ts';
 import type { SyncMode, SyncPolicy } from '../control/sync-reports.ts';
 import type { DeviceContext, Service } from '../device/context.ts';
@@ -15,7 +15,7 @@ import { Retirements } from './retirements.ts';
 /** The pause after a failed pass doubles from the first figure to the second. */
 export const FIRST_BACKOFF_MS = 250;
 export const MAX_BACKOFF_MS = 30_000;
-/** Passes in a row, with no news from config, after which a switch that still differs counts as a failure. */
+/** Passes in a row, with no news from config and no request, after which a switch that still differs counts as a failure. */
 export const MAX_PASSES = 16;
 /** How long stopping waits for changes that are under way. */
 export const STOP_FLUSH_MS = 1000;
@@ -47,10 +47,12 @@ export class Synchronizer implements Service {
   #absorbing: Job<NodeSnapshot> | undefined;
   #revision = 0;
   #failures = 0;
-  #retryRequested = false;
   /** Everything that asks for work takes a ticket. The switch is in line with all up to `#served`. */
   #tickets = 0;
   #served = -1;
+  /** The ticket of the latest request to reconcile, and of the latest that has had its reading. */
+  #reconcileTicket = 0;
+  #retriedTicket = 0;
   #passEnded: PromiseWithResolvers<void> | undefined;
 
   constructor(device: DeviceContext, policy: SyncPolicy, ledger: Ledger, tables: TableReader) {
@@ -75,7 +77,7 @@ export class Synchronizer implements Service {
   }
 
   /** Edits that the ledger does not show yet, oldest first. */
-  get backlog(): NameMap<Edit>[] {
+  get backlog(): Edits[] {
     return [this.#absorbing, this.#queue.waiting].flatMap((job) => job?.edits ?? []);
   }
 
@@ -108,9 +110,8 @@ export class Synchronizer implements Service {
 
   /** Reads the switch afresh and tries every entry again, without waiting out a back-off. */
   async reconcile(): Promise<void> {
-    for (const kind of SYNC_KINDS) this.#ledger.distrust(kind);
-    this.#retryRequested = true;
     const ticket = ++this.#tickets;
+    this.#reconcileTicket = ticket;
     this.#resume();
     while (!this.hasServed(ticket)) {
       if (this.state === 'stopped') throw new DeviceError('disconnected', 'the device left during the reconciliation');
@@ -138,7 +139,7 @@ export class Synchronizer implements Service {
     this.#reconciler.bundles = policy.bundles;
     this.#ledger.setPolicy(policy);
     // With polling off, nothing else would find what is there to remove.
-    if (policy.exclusive) for (const kind of SYNC_KINDS) this.#ledger.distrust(kind);
+    if (policy.exclusive) this.#distrustAll();
     this.#tickets++;
     this.wake();
   }
@@ -168,11 +169,10 @@ export class Synchronizer implements Service {
   }
 
   #onChange(changes: Change[], revision: number): void {
-    for (const change of changes) {
-      if (!isSynchronized(change)) continue;
-      const { kind, table, id, before, after } = change;
-      this.#queue.add({ kind, table, id, before, after, revision });
-    }
+    const edits = changes.filter(isSynchronized).map(({ kind, table, id, before, after }) => {
+      return { kind, table, id, before, after, revision };
+    });
+    this.#queue.add(edits, revision);
     this.#tickets++;
     this.wake();
   }
@@ -180,7 +180,7 @@ export class Synchronizer implements Service {
   async #work(): Promise<void> {
     try {
       for (let passes = 1; this.state === 'working' && this.#hasWork; passes++) {
-        if (this.#queue.waiting) passes = 1;
+        if (this.#queue.waiting || this.#reconcileTicket > this.#retriedTicket) passes = 1;
         if (passes > MAX_PASSES) throw new Error(`the switch still differs from config after ${MAX_PASSES} passes`);
         await this.#pass();
         this.#endPass();
@@ -193,24 +193,30 @@ export class Synchronizer implements Service {
   }
 
   async #pass(): Promise<void> {
-    const retry = this.#retryRequested;
-    const reconciles = retry || this.reconciledAt === undefined || this.#ledger.isStale('flow');
-    await this.#reconciler.read((kind) => this.#queue.touches(kind) || (retry && kind === 'flow'));
-    const ticket = this.#tickets;
-    // The flows are stale again if another request came during the reading.
-    if (retry && !this.#ledger.isStale('flow')) {
-      this.#retryRequested = false;
-      this.#ledger.retryAll();
-    }
+    const ledger = this.#ledger;
+    const request = this.#reconcileTicket;
+    const isRequested = request > this.#retriedTicket;
+    if (isRequested) this.#distrustAll();
+    const reconciles = this.reconciledAt === undefined || ledger.isStale('flow');
+    const earlierTicket = this.#tickets;
+    await this.#reconciler.read((kind) => this.#queue.waiting?.kinds.has(kind) || (isRequested && kind === 'flow'));
+    // A request that came during the reading needs a reading of its own.
+    const ticket = this.#reconcileTicket === request ? this.#tickets : earlierTicket;
+    if (isRequested) ledger.retryAll();
+    this.#retriedTicket = request;
     await this.#absorb();
     await this.#reconciler.read();
     await this.#reconciler.push();
     if (reconciles) this.reconciledAt = Date.now();
-    if (this.#ledger.hasWork || this.#retryRequested) return;
+    if (ledger.hasWork) return;
     this.#served = ticket;
     this.#failures = 0;
     this.lastError = undefined;
     this.#retirements.pushed(this.#revision);
+  }
+
+  #distrustAll(): void {
+    for (const kind of SYNC_KINDS) this.#ledger.distrust(kind);
   }
 
   async #absorb(): Promise<void> {
@@ -233,7 +239,7 @@ export class Synchronizer implements Service {
     this.#device.log[isLeaving ? 'debug' : 'warn']({ reason: error.message, delayMs }, 'synchronization failed');
     this.lastError = error;
     this.#tickets++;
-    for (const kind of SYNC_KINDS) this.#ledger.distrust(kind);
+    this.#distrustAll();
     this.#state = { name: 'backing-off', timer: setTimeout(() => this.#resume(), delayMs) };
   }
 

@@ -104,6 +104,10 @@ export class Outcomes {
   }
 
   #removed(slot: Slot): void {
+    if (slot.kind === 'flow' && slot.foreign) {
+      this.#table.foreignDeletions ??= new Map();
+      this.#table.foreignDeletions.set(slot.key, this.#table.now());
+    }
     this.#table.setActual(slot, undefined);
     slot.retired = undefined;
     slot.foreign = undefined;

@@ -20,6 +20,7 @@ export const MAX_REWRITES = 3;
 
 export const EXPIRED: Setback = { type: 'expired', reason: 'the switch removed it when its timeout ran out' };
 export const UNLISTED: Setback = { type: 'unlisted', reason: 'the switch accepts it, but does not list it' };
+const UNDELETABLE: Setback = { type: 'refused', reason: 'a strict delete of what the switch lists has no effect' };
 
 /**
  * Brings one dump into the ledger. It is opened before the request goes out, and says nothing about a slot that has
@@ -32,6 +33,7 @@ export class Reading {
   readonly #shelf: Shelf;
   readonly #removesForeign: () => boolean;
   readonly #openedAt: number;
+  readonly #deletions: Map<string, number> | undefined;
   #twins: Map<string, number> | undefined;
 
   constructor(table: SlotTable, kind: SyncKind, removesForeign: () => boolean) {
@@ -41,6 +43,9 @@ export class Reading {
     this.#removesForeign = removesForeign;
     this.#openedAt = table.tick();
     this.#shelf.emptied = [];
+    if (kind !== 'flow') return;
+    this.#deletions = table.foreignDeletions;
+    table.foreignDeletions = undefined;
   }
 
   /** Whether the ledger still stands as the last reading left it, so that an equal dump has nothing to add. */
@@ -75,7 +80,9 @@ export class Reading {
     const changed = slot.actual !== sighting.content;
     this.#table.setActual(slot, sighting.content, sighting.uses);
     if (!slot.retired) slot.foreign = { id: slot.foreign?.id, listing: sighting.listing };
-    if (changed && this.#removesForeign()) this.#table.dirty.add(slot);
+    const outlivedDeletion = slot.since + AGE_SLACK_MS < (this.#deletions?.get(slot.key) ?? Number.NEGATIVE_INFINITY);
+    if (outlivedDeletion && !slot.retired) this.#table.setSetback(slot, UNDELETABLE);
+    else if (changed && this.#removesForeign()) this.#table.dirty.add(slot);
     return slot;
   }
 

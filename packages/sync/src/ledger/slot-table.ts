@@ -25,6 +25,8 @@ export class SlotTable {
   readonly retries = new Retries();
   /** Flows that went missing again straight after being rewritten. The switch may spell their match its own way. */
   readonly unlocated = new Set<Slot>();
+  /** When foreign flows were deleted, by key, until a reading has shown whether that worked. */
+  foreignDeletions: Map<string, number> | undefined;
   /** Milliseconds on a clock that never goes back. */
   readonly now: () => number;
   /** How many entries on the switch refer to each group and meter. */
