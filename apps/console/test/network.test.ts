@@ -79,6 +79,13 @@ t.test('the console on a small network', { skip: needs('chromium') }, async (t) 
     }
   });
 
+  await step('reconciles on request', async (t) => {
+    one.clearLog();
+    await page.getByRole('button', { name: 'Reconcile' }).click();
+    await sees('Reconciled.');
+    t.match(one.errors, [{ code: 'BAD_PREREQ' }], 'the refused flow was tried again');
+  });
+
   await step('counts messages by checkpoint, type and worker', async (t) => {
     await visit('counters');
     await sees(/^Worker \d/);
