@@ -80,7 +80,7 @@ tap.test('a port that goes down loses its links both ways, and gains none', asyn
   for (const one of links) operational.putLink(one, LONG);
   operational.putPort(device('a'), port(1, PORT_STATE.LINK_DOWN), 'update');
   operational.putLink(links[0], LONG);
-  operational.putMemberLinks('other', [links[1]], LONG);
+  t.strictSame(await operational.putMemberLinks('other', links.slice(0, 2), LONG), [links[0].source]);
   t.strictSame(await operational.links(), [links[2]]);
   await operational.flush();
   t.strictSame(

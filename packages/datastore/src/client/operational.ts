@@ -10,6 +10,7 @@ import type {
   OperationalTree,
   PortReason,
   PortRecord,
+  PortRef,
   StatisticsUpdate,
 } from '../operational/types.ts';
 import type { Channel } from '../port/channel.ts';
@@ -63,8 +64,12 @@ export class OperationalClient implements OperationalTree {
     this.#server.notify('putLink', link, lifetimeMs);
   }
 
-  putMemberLinks(member: string, links: Link[], lifetimeMs: number): void {
-    this.#server.notify('putMemberLinks', member, links, lifetimeMs);
+  removeLink(source: PortRef): void {
+    this.#server.notify('removeLink', source);
+  }
+
+  putMemberLinks(member: string, links: Link[], lifetimeMs: number): Promise<PortRef[]> {
+    return this.#server.call('putMemberLinks', member, links, lifetimeMs);
   }
 
   devices(): Promise<(DeviceRecord & { ports: PortRecord[] })[]> {

@@ -98,9 +98,16 @@ export class Inventory {
     if (this.#devices.has(link.destination.node) && this.#mayBeUp(link)) this.#links.put(link, lifetimeMs);
   }
 
-  putMemberLinks(member: string, links: Link[], lifetimeMs: number): void {
+  removeLink(source: PortRef): void {
+    this.#links.removeFrom(source);
+  }
+
+  putMemberLinks(member: string, links: Link[], lifetimeMs: number): PortRef[] {
     const possible = links.filter((link) => this.#mayBeUp(link));
     this.#links.replaceMember(member, possible, lifetimeMs);
+    return links
+      .map(({ source }) => source)
+      .filter((end) => this.#devices.get(end.node)?.record.owned && this.#isDown(end));
   }
 
   devices(): (DeviceRecord & { ports: PortRecord[] })[] {
@@ -133,12 +140,14 @@ export class Inventory {
     return device?.record.epoch === epoch ? device : undefined;
   }
 
-  /** An end on a device that is connected only to other members is taken on trust. */
   #mayBeUp({ source, destination }: Link): boolean {
-    return [source, destination].every((end: PortRef) => {
-      const ports = this.#devices.get(end.node)?.ports;
-      const port = ports?.get(end.port);
-      return ports === undefined || (port !== undefined && isUp(port));
-    });
+    return !this.#isDown(source) && !this.#isDown(destination);
+  }
+
+  /** A port of a device that is connected only to other members is taken on trust. */
+  #isDown(end: PortRef): boolean {
+    const ports = this.#devices.get(end.node)?.ports;
+    const port = ports?.get(end.port);
+    return ports !== undefined && (port === undefined || !isUp(port));
   }
 }

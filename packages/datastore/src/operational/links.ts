@@ -39,6 +39,11 @@ export class Links {
     for (const link of links) this.#vouch(member, link, lifetimeMs);
   }
 
+  removeFrom(source: PortRef): void {
+    const sighted = this.#bySource.get(keyOf(source));
+    if (sighted !== undefined) this.#remove(sighted);
+  }
+
   /** Removes the links to and from a node, or one of its ports. */
   removeAt(node: string, port?: number): void {
     for (const sighted of this.#byNode.get(node) ?? []) {

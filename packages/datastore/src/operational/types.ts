@@ -104,8 +104,10 @@ export interface OperationalTree {
   removeDevice(device: DeviceRef): void;
   /** Records a link seen at its destination. It lapses unless seen again in time, and is ignored if an end is down. */
   putLink(link: Link, lifetimeMs: number): void;
-  /** Replaces the links that another cluster member has found. */
-  putMemberLinks(member: string, links: Link[], lifetimeMs: number): void;
+  /** Removes the link from this port, whoever found it. */
+  removeLink(source: PortRef): void;
+  /** Replaces the links that another cluster member has found. Gives their sources that are owned here and are down. */
+  putMemberLinks(member: string, links: Link[], lifetimeMs: number): Promise<PortRef[]>;
 
   devices(): Promise<(DeviceRecord & { ports: PortRecord[] })[]>;
   deviceIds(options?: { owned?: boolean }): Promise<string[]>;

@@ -11,6 +11,7 @@ import type {
   OperationalEvent,
   PortReason,
   PortRecord,
+  PortRef,
   StatisticsUpdate,
 } from '../operational/types.ts';
 
@@ -44,7 +45,8 @@ export interface ServerCalls {
   putStatistics(device: DeviceRef, update: StatisticsUpdate): void;
   removeDevice(device: DeviceRef): void;
   putLink(link: Link, lifetimeMs: number): void;
-  putMemberLinks(member: string, links: Link[], lifetimeMs: number): void;
+  removeLink(source: PortRef): void;
+  putMemberLinks(member: string, links: Link[], lifetimeMs: number): PortRef[];
   devices(): (DeviceRecord & { ports: PortRecord[] })[];
   deviceIds(owned: boolean | undefined): string[];
   device(id: string, withFlows: boolean): DeviceSnapshot | undefined;

@@ -100,6 +100,7 @@ export class Session {
       putStatistics: (device, update) => inventory.putStatistics(device, update),
       removeDevice: (device) => inventory.removeDevice(device),
       putLink: (link, lifetimeMs) => inventory.putLink(link, lifetimeMs),
+      removeLink: (source) => inventory.removeLink(source),
       putMemberLinks: (member, links, lifetimeMs) => inventory.putMemberLinks(member, links, lifetimeMs),
       devices: () => inventory.devices(),
       deviceIds: (owned) => inventory.deviceIds(owned),

@@ -25,7 +25,9 @@ export function shareLinks(members: Members, operational: OperationalTree, log: 
       while (state.stale) {
         state.stale = false;
         const links = await operational.links({ local: true });
-        await peer.call('putLinks', [members.self, links, LIFETIME_MS], RENEW_MS);
+        // A link is found at its destination, and only the source's owner may know that its other end has gone.
+        const down = await peer.call('putLinks', [members.self, links, LIFETIME_MS], RENEW_MS);
+        for (const source of down) operational.removeLink(source);
       }
     } catch (error) {
       log.debug({ member: peer.name, reason: (error as Error).message }, 'links were not passed on');
@@ -34,8 +36,21 @@ export function shareLinks(members: Members, operational: OperationalTree, log: 
     }
   }
 
+  /** A device without an owner for two rounds is not just changing hands: it has left the last member it had. */
+  let ownerless = new Set<string>();
+  async function dropDeparted(): Promise<void> {
+    const { owners } = members;
+    const links = owners === undefined ? [] : await operational.links({ local: true });
+    const sources = links.map(({ source }) => source).filter(({ node }) => owners?.[node] === undefined);
+    for (const source of sources) if (ownerless.has(source.node)) operational.removeLink(source);
+    ownerless = new Set(sources.map(({ node }) => node));
+  }
+
   const pushToAll = (): void => members.peers.forEach(push);
-  const timer = setInterval(pushToAll, RENEW_MS);
+  const timer = setInterval(() => {
+    pushToAll();
+    dropDeparted().catch((error: Error) => log.debug({ reason: error.message }, 'links were not checked'));
+  }, RENEW_MS);
   const unsubscribe = operational.subscribe(['link-added', 'link-removed'], pushToAll);
   const unwatch = members.onJoin(push);
   return () => {

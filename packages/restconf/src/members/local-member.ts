@@ -1,4 +1,4 @@
-import type { Datastore, DeviceSnapshot, Link } from '@weir/datastore';
+import type { Datastore, DeviceSnapshot, Link, PortRef } from '@weir/datastore';
 import {
   type Alarm,
   type Controller,
@@ -33,7 +33,8 @@ export interface MemberApi {
   device(id: string, options?: { flows?: boolean }): Promise<DeviceSnapshot | undefined>;
   devices(): Promise<Pick<DeviceSnapshot, 'device' | 'ports'>[]>;
   alarms(): Promise<Alarm[]>;
-  putLinks(member: string, links: Link[], lifetimeMs: number): Promise<void>;
+  /** Gives the sources that this member knows to be down. */
+  putLinks(member: string, links: Link[], lifetimeMs: number): Promise<PortRef[]>;
 }
 
 export function createLocalMember(controller: Controller, { operational }: Datastore): MemberApi {
@@ -43,7 +44,7 @@ export function createLocalMember(controller: Controller, { operational }: Datas
     device: (id, options) => operational.device(id, options),
     devices: async () => (await operational.devices()).map(({ ports, ...device }) => ({ device, ports })),
     alarms: () => controller.alarms(),
-    putLinks: async (member, links, lifetimeMs) => operational.putMemberLinks(member, links, lifetimeMs),
+    putLinks: (member, links, lifetimeMs) => operational.putMemberLinks(member, links, lifetimeMs),
   };
 }
 

@@ -22,6 +22,8 @@ export class Members {
   readonly self: string;
   readonly clustered: boolean;
   readonly local: MemberApi;
+  /** Device id to member name at the last look; undefined while etcd is out of reach. */
+  owners: ClusterView['owners'] | undefined;
   readonly #options: MembersOptions;
   readonly #peers = new Map<string, Peer>();
   readonly #watchers = new Set<(peer: Peer) => void>();
@@ -84,6 +86,7 @@ export class Members {
     this.#looking ??= this.#options.controller.cluster().catch(() => undefined);
     const view = await this.#looking;
     this.#looking = undefined;
+    this.owners = view?.connected ? view.owners : undefined;
     if (this.#closed || !view?.connected) return;
     const others = view.members.filter(({ name }) => name !== this.self);
     for (const peer of this.peers) if (!others.some(({ name }) => name === peer.name)) this.#drop(peer);
