@@ -6,17 +6,15 @@ import {
   type Figures,
   formatNumber,
   openDescriptors,
-  percentile,
   residentMegabytes,
 } from '../bench/harness/index.ts';
+import { FLAT, growth, laterThirds } from './flatness.ts';
 import { activities, keepDoing } from './mischief.ts';
 import { Subject } from './subject.ts';
 
 const SAMPLES = 60;
 /** In a shorter run, heaps and caches are still on their way to their working size. */
 const MIN_MINUTES_TO_JUDGE_MEMORY = 5;
-/** A figure is flat if its level in the last third of the run is at most this many times that in the middle third. */
-const FLAT = 1.1;
 /** Timers of polls and requests come and go. */
 const SPARE_HANDLES = 32;
 
@@ -43,20 +41,16 @@ async function vitalSigns(weir: Weir): Promise<Figures> {
 }
 
 function judgeFlatness(bench: Bench, samples: Figures[], judgeMemory: boolean): void {
-  const third = Math.ceil(samples.length / 3);
-  const parts = { 'middle third': samples.slice(-2 * third, -third), 'last third': samples.slice(-third) };
-  for (const [name, part] of Object.entries(parts)) for (const sample of part) bench.record(name, sample);
-  if (!judgeMemory) return;
+  for (const [name, part] of Object.entries(laterThirds(samples)))
+    for (const sample of part) bench.record(name, sample);
+  if (!judgeMemory) {
+    bench.progress(`Memory is judged only in runs of ${MIN_MINUTES_TO_JUDGE_MEMORY} minutes or more.`);
+    return;
+  }
   for (const measure of Object.keys(samples[0])) {
-    // The lower quartile leaves out garbage that merely has not been collected yet.
-    const [before, after] = Object.values(parts).map((part) =>
-      percentile(
-        part.map((sample) => sample[measure]),
-        0.25,
-      ),
-    );
-    bench.target(`${measure}, last third / middle third`, after / before, '<=', FLAT);
-    bench.require(after <= before * FLAT, `${measure} grew from ${formatNumber(before)} to ${formatNumber(after)}`);
+    const ratio = growth(samples, measure);
+    bench.target(`${measure}, last third / middle third`, ratio, '<=', FLAT);
+    bench.require(ratio <= FLAT, `Not flat: ${measure} grew by a factor of ${formatNumber(ratio)}`);
   }
 }
 
@@ -75,7 +69,7 @@ await benchmark(definition, async (bench) => {
   async function sample(): Promise<void> {
     const signs = await vitalSigns(weir);
     const text = Object.entries(signs).map(([measure, value]) => `${formatNumber(value)} ${measure}`);
-    bench.progress(`${samples.push(signs)} of ${SAMPLES}: ${text.join(', ')}`);
+    bench.progress(`sample ${samples.push(signs)}: ${text.join(', ')}`);
   }
   const end = AbortSignal.timeout(Math.round(minutes * 60_000));
   const mischief = Object.entries(activities(weir, subjects, seededRandom(seed), killSeconds * 1000));

@@ -22,7 +22,7 @@ async function installWithoutDaemons(packages: string[]): Promise<void> {
 
 /** Installs what the system tests need, if it may. Otherwise it says how, and those tests skip. */
 export async function installSystemPackages(): Promise<void> {
-  const packages = missingPackages();
+  const packages = missingPackages(['ovs', 'mininet', 'etcd', 'chromium', 'openssl']);
   if (packages.length === 0) return;
   if (isRoot() && findProgram('apt-get')) {
     console.log(`Installing ${packages.join(' ')}`);

@@ -19,8 +19,8 @@ export function isRoot(): boolean {
   return process.getuid?.() === 0;
 }
 
-/** The Debian packages still to install for these tools; by default, for all of them. */
-export function missingPackages(tools = Object.keys(TOOLS) as Tool[]): string[] {
+/** The Debian packages still to install for these tools. */
+export function missingPackages(tools: Tool[]): string[] {
   const programs = tools.flatMap((tool) => Object.entries(TOOLS[tool]));
   return [...new Set(programs.filter(([program]) => !findProgram(program)).map(([, name]) => name))];
 }
