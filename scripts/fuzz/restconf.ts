@@ -4,6 +4,7 @@ import { CompileError, configCompiler } from '@weir/restconf/compile';
 import {
   type Format,
   parseBody,
+  parseJson,
   parseUrlPath,
   qualifiedMember,
   RestconfError,
@@ -82,6 +83,19 @@ function compileAll(tree: unknown): void {
   }
 }
 
+/** Packing flows straight from the text must change neither what is stored nor what is refused. */
+function comparePacking(text: string): void {
+  const [plain, packed] = [false, true].map((packing) => {
+    try {
+      return wantedState(parseJson(text, packing));
+    } catch (error) {
+      if (!(error instanceof RestconfError)) throw error;
+      return error.message;
+    }
+  });
+  assert.deepEqual(packed, plain);
+}
+
 /** Accepts a RESTCONF error that can itself be written out. */
 export function isRestconfRefusal(error: unknown): boolean {
   return error instanceof RestconfError && error.status < 500 && renderError(error, 'xml').length > 0;
@@ -95,6 +109,8 @@ export function bodyTarget(format: Format, tokens: string[]): Target {
       ),
     tokens: [
       ...tokens,
+      ' ',
+      '\n',
       '__proto__',
       'constructor',
       '0x',
@@ -105,6 +121,7 @@ export function bodyTarget(format: Format, tokens: string[]): Target {
     ],
     // What is accepted must come out of both encodings as it went in.
     async run(input): Promise<void> {
+      if (format === 'json') comparePacking(Buffer.from(input).toString());
       const tree = (await parseBody(input)) as Record<string, unknown>;
       compileAll(tree);
       const nodes = tree[NODES.key] ?? tree.nodes;

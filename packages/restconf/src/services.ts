@@ -97,4 +97,6 @@ export interface WaitTarget {
   node: string;
   /** The entries to report on; all of the device's when absent. */
   entries?: EntryName[];
+  /** Narrows the report to the flows of one table. */
+  table?: number;
 }

@@ -313,6 +313,12 @@ t.test('OpenFlow 1.3', { skip: needs('ovs') }, async (t) => {
   await weir.delete(`${flowUrl('tag')}?wait`);
   t.same(await bridge.flows(), []);
 
+  await weir.put(flowUrl('broken', 1), { flow: [flow('broken')] });
+  const other = await weir.put(`${nodeUrl()}/table=2?wait`, {
+    table: [{ id: 2, flow: [flow('fine', { table_id: 2 })] }],
+  });
+  t.match(other.json, { outcome: 'confirmed', devices: [{ total: 1 }] }, 'a write waits only for what it wrote');
+
   // Open vSwitch has none of these actions, so its refusal shows that they were sent.
   for (const action of [
     { 'copy-ttl-in': {} },

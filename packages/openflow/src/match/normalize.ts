@@ -101,7 +101,7 @@ function rankOf(entry: MatchField): number {
 
 /** A copy in which every field follows its prerequisites, as 1.3 requires. */
 export function sortMatch(match: Match): Match {
-  return match.toSorted((a, b) => rankOf(a) - rankOf(b));
+  return isSorted(match) ? match.slice() : match.toSorted((a, b) => rankOf(a) - rankOf(b));
 }
 
 function isSorted(match: Match): boolean {

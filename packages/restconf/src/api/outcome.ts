@@ -77,11 +77,11 @@ async function follow(
 
 async function settle(
   device: DeviceControl,
-  { node, entries }: WaitTarget,
+  { node, entries, table }: WaitTarget,
   revision: number,
   timeoutMs: number,
 ): Promise<Api<'DeviceOutcome'>> {
-  const query = { entries, limit: LISTED_ENTRIES };
+  const query = { entries, limit: LISTED_ENTRIES, ...(table !== undefined && { kind: 'flow' as const, table }) };
   const page = await device.settle(revision, query, timeoutMs);
   const withState = async (state: 'failed' | 'pending'): Promise<EntryStatus[]> =>
     page.total > page.entries.length

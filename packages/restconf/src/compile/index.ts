@@ -5,6 +5,7 @@ import { CompileError } from './error.ts';
 import { compileFlow } from './flow.ts';
 import { compileGroup } from './group.ts';
 import { compileMeter } from './meter.ts';
+import { sharedInstructions } from './shared-instructions.ts';
 
 export { describeMatch } from './describe-match.ts';
 export { CompileError } from './error.ts';
@@ -13,15 +14,20 @@ export { describeGroup } from './group.ts';
 export { describeMeter } from './meter.ts';
 export { portId } from './ports.ts';
 
-/** Compiles stored documents, which were validated when they were written. */
+/** Compiles stored documents, which were validated when they were written. Flows may share their instructions. */
 export const configCompiler: ConfigCompiler = {
   flow(document: string, table: number, version: Version): Flow[] {
-    const data = JSON.parse(document) as Data;
+    // No string can hold this text, whose quotes it would have escaped.
+    const cut = document.indexOf(',"instructions":{');
+    const instructions = cut === -1 ? undefined : sharedInstructions(document.slice(cut + 1), version);
+    const data = JSON.parse(instructions ? `${document.slice(0, cut)}}` : document) as Data;
     if (data.table_id !== table) {
       const found = data.table_id === undefined ? 'has no "table_id"' : `has the "table_id" ${data.table_id}`;
       throw new CompileError(`the flow is stored in table ${table} but ${found}`);
     }
-    return compileFlow(data, table, version);
+    const flows = compileFlow(data, table, version);
+    if (instructions) flows[0].instructions = instructions;
+    return flows;
   },
   group: (document: string, version: Version): Group => compileGroup(JSON.parse(document), version),
   meter: (document: string, version: Version): Meter => compileMeter(JSON.parse(document), version),

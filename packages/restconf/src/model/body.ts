@@ -1,6 +1,6 @@
 import { decodeText, TextEncodingError } from '../text/index.ts';
 import { quote, RestconfError } from './errors.ts';
-import { parseJson } from './parse-json.ts';
+import { PACKING_LENGTH, parseJson } from './parse-json.ts';
 
 export type Format = 'json' | 'xml';
 
@@ -32,7 +32,7 @@ export async function parseBody(body: Uint8Array | undefined, contentType?: stri
     throw new RestconfError('invalid-value', problem, { status: 415 });
   }
   if (first === '<') return (await import('./parse-xml.ts')).parseXml(text);
-  if (first === '{' || first === '[') return parseJson(text);
+  if (first === '{' || first === '[') return parseJson(text, text.length >= PACKING_LENGTH);
   const hint = /^[\w./@-]+\.(json|xml)$/.test(text) ? '; with curl, send a file as --data-binary @FILE' : '';
   throw new RestconfError('malformed-message', `the body is neither JSON nor XML: it is ${quote(text)}${hint}`);
 }

@@ -26,6 +26,19 @@ export class LazyList {
   }
 }
 
+/** A flow that is known to be valid, already as its stored document. Only what places it is at hand as members. */
+export class PackedFlow {
+  readonly id: string;
+  readonly table_id: number | undefined;
+  readonly document: string;
+
+  constructor(id: string, table: number | undefined, document: string) {
+    this.id = id;
+    this.table_id = table;
+    this.document = document;
+  }
+}
+
 export function isData(value: unknown): value is Data {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

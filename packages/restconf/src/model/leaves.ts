@@ -26,9 +26,9 @@ function textual(expected: string, parse: (text: string) => Value | undefined, m
   return leaf(expected, (given) => (typeof given === 'string' ? parse(given.trim()) : undefined), more);
 }
 
-const INTEGER = /^([+-]?)(?:([1-9]\d{0,24})|0x([\da-f]{1,24})|(0[0-7]{0,24}))$/i;
+const INTEGER = /^([+-]?)(?:([1-9]\d{0,24}|0)(?:\.0)?|0x([\da-f]{1,24})|(0[0-7]{0,24}))$/i;
 
-/** YANG's three notations: decimal, `0x` hex, and octal with a leading zero. */
+/** YANG's three notations: decimal, `0x` hex, and octal with a leading zero. Spreadsheets add `.0`. */
 function parseInteger(given: unknown): bigint | undefined {
   if (typeof given === 'number') return Number.isSafeInteger(given) ? BigInt(given) : undefined;
   const parts = typeof given === 'string' ? INTEGER.exec(given.trim()) : null;

@@ -1,36 +1,71 @@
+import { randomUUID } from 'node:crypto';
+import { localName, type PackedFlow } from './data.ts';
 import { quote, RestconfError } from './errors.ts';
+import {
+  BACKSLASH,
+  CLOSE_ARRAY,
+  CLOSE_OBJECT,
+  COLON,
+  COMMA,
+  MINUS,
+  NINE,
+  OPEN_ARRAY,
+  OPEN_OBJECT,
+  QUOTE,
+  SPACE,
+  ZERO,
+} from './json-signs.ts';
+import { EXACT_DIGITS, packFlows } from './pack-json.ts';
 
 /** The deepest valid body, a YANG Patch that carries `nodes`, has about 25 levels. */
 export const MAX_NESTING = 64;
 /** No valid object has half as many. */
 export const MAX_MEMBERS = 64;
 
-/** Integers of up to 15 digits survive as doubles. */
-const EXACT_DIGITS = 15;
-const [QUOTE, COMMA, ZERO, NINE, COLON, BACKSLASH] = [...'",09:\\'].map((sign) => sign.charCodeAt(0));
-const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [...'[]{}'].map((sign) => sign.charCodeAt(0));
-const [MINUS, SPACE] = [...'- '].map((sign) => sign.charCodeAt(0));
+/** From this length on, a body's flow lists are worth packing. */
+export const PACKING_LENGTH = 32 * 1024;
 
 export function tooDeep(): RestconfError {
   return new RestconfError('malformed-message', `the body nests deeper than ${MAX_NESTING} levels`);
 }
 
+/** A stretch of the text that `JSON.parse` is not to see as it is: a number to quote, or a list already packed. */
+interface Stretch {
+  start: number;
+  end: number;
+  flows?: PackedFlow[];
+}
+
 /**
  * Parses JSON, with integers too long for a double, and bare hex and octal, delivered as strings. Refuses what
- * `JSON.parse` would pass in silence or choke on: a repeated member, and unbounded nesting.
+ * `JSON.parse` would pass in silence or choke on: a repeated member, and unbounded nesting. With `packing`, a valid
+ * list under the name `flow` comes as `PackedFlow`s.
  */
-export function parseJson(text: string): unknown {
-  const exact = quoteNumbers(text, scan(text));
+export function parseJson(text: string, packing = false): unknown {
+  const packed = new Map<unknown, PackedFlow[]>();
+  let copied = 0;
+  const pieces = scan(text, packing).map(({ start, end, flows }) => {
+    // Being random, a list's stand-in cannot be mistaken for text in the body.
+    const standIn = flows ? randomUUID() : text.slice(start, end);
+    if (flows) packed.set(standIn, flows);
+    const piece = `${text.slice(copied, start)}"${standIn}"`;
+    copied = end;
+    return piece;
+  });
+  const rest = pieces.join('') + text.slice(copied);
   try {
-    return JSON.parse(exact);
+    return packed.size === 0 ? JSON.parse(rest) : JSON.parse(rest, (_key, value) => packed.get(value) ?? value);
   } catch (error) {
+    // The message has to give a position in the text as it was sent.
+    if (packed.size > 0) return parseJson(text);
     throw new RestconfError('malformed-message', `the body is not valid JSON: ${(error as Error).message}`);
   }
 }
 
-/** Returns the start and end of each number that needs quotes. Syntax errors are left for `JSON.parse` to name. */
-function scan(text: string): number[] {
-  const numbers: number[] = [];
+/** Syntax errors are left for `JSON.parse` to name. */
+function scan(text: string, packing: boolean): Stretch[] {
+  const stretches: Stretch[] = [];
+  let colon = 0;
   // The start and end of the member names of every open object, and where each level's names begin.
   const names: number[] = [];
   const levels: number[] = [];
@@ -52,18 +87,25 @@ function scan(text: string): number[] {
       if (nameCount - first === 2 * MAX_MEMBERS) throw malformed(text, at, `an object has over ${MAX_MEMBERS} members`);
       names[nameCount++] = start;
       names[nameCount++] = end;
+      colon = at;
     } else if (code === OPEN_OBJECT || code === OPEN_ARRAY) {
-      if (levels.push(nameCount) > MAX_NESTING) throw tooDeep();
+      const named = packing && code === OPEN_ARRAY && colon > end && localName(text.slice(start, end)) === 'flow';
+      const list = named ? packFlows(text, at) : undefined;
+      colon = 0;
+      if (list) {
+        stretches.push({ start: at, ...list });
+        at = list.end - 1;
+      } else if (levels.push(nameCount) > MAX_NESTING) throw tooDeep();
     } else if (code === CLOSE_OBJECT || code === CLOSE_ARRAY) {
       nameCount = levels.pop() ?? 0;
     } else if ((code >= ZERO && code <= NINE) || code === MINUS) {
       const after = endOfNumber(text, at);
       const otherBase = code === ZERO && after - at > 1 && /^0[\dx]/i.test(text.slice(at, at + 2));
-      if (otherBase || after - at > EXACT_DIGITS) numbers.push(at, after);
+      if (otherBase || after - at > EXACT_DIGITS) stretches.push({ start: at, end: after });
       at = after - 1;
     }
   }
-  return numbers;
+  return stretches;
 }
 
 function endOfString(text: string, from: number): number {
@@ -93,9 +135,4 @@ function malformed(text: string, position: number, problem: string): RestconfErr
   let line = 1;
   for (let at = text.indexOf('\n'); at !== -1 && at < position; at = text.indexOf('\n', at + 1)) line++;
   return new RestconfError('malformed-message', `line ${line}: ${problem}`);
-}
-
-function quoteNumbers(text: string, bounds: number[]): string {
-  if (bounds.length === 0) return text;
-  return [0, ...bounds].map((from, index) => text.slice(from, bounds[index])).join('"');
 }

@@ -1,5 +1,5 @@
 import type { Entry, EntryKey, EntryKind, Scope } from '@weir/datastore';
-import type { Data, Scalar } from './data.ts';
+import { type Data, PackedFlow, type Scalar } from './data.ts';
 import { flowList, groupList, meterList, NODES, nodeList, tableList } from './definitions/tree.ts';
 import { RestconfError } from './errors.ts';
 import { buildPath, type Path } from './path.ts';
@@ -84,7 +84,7 @@ export function dataOf({ kind, node, table }: EntryKey, document: string): Data 
 export function split(key: EntryKey, data: Data, into: Entry[] = []): Entry[] {
   const children = CHILD_KINDS[key.kind];
   const own = children && Object.entries(data).filter(([name]) => name !== 'id' && !children[name]);
-  const document = JSON.stringify(own ? Object.fromEntries(own) : data);
+  const document = data instanceof PackedFlow ? data.document : JSON.stringify(own ? Object.fromEntries(own) : data);
   // A character takes at most three bytes, so most documents need no counting.
   if (document.length * 3 > MAX_DOCUMENT_BYTES && Buffer.byteLength(document) > MAX_DOCUMENT_BYTES) {
     throw new RestconfError('too-big', `one ${key.kind} may take up to ${MAX_DOCUMENT_BYTES} bytes as JSON`);

@@ -80,6 +80,6 @@ const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;'
 const UNSAFE_IN_XML = new RegExp(`[&<>\\r]|${NOT_TEXT.source}`, 'gu');
 
 /** Characters that XML cannot carry, which only a switch can have sent, become U+FFFD. */
-export function escapeXml(text: string): string {
+function escapeXml(text: string): string {
   return text.replace(UNSAFE_IN_XML, (character) => ESCAPES[character] ?? '\ufffd');
 }

@@ -1,5 +1,5 @@
 import { didYouMean } from '../text/nearest.ts';
-import { type Data, isData, localName, type Scalar, type Value } from './data.ts';
+import { type Data, isData, localName, PackedFlow, type Scalar, type Value } from './data.ts';
 import { type ErrorTag, quote, RestconfError } from './errors.ts';
 import type { Leaf } from './leaves.ts';
 import { type Branch, findMember, keyType, type Member, memberNames, type Shape } from './schema.ts';
@@ -130,7 +130,8 @@ function checkList(list: Branch, entries: unknown[]): Data[] {
   const keys = keyLeaf && entries.length > 1 ? new Set<unknown>() : undefined;
   for (let index = 0; index < entries.length; index++) {
     try {
-      const entry = checkMembers(list, entries[index]);
+      const given = entries[index];
+      const entry = given instanceof PackedFlow ? (given as unknown as Data) : checkMembers(list, given);
       entries[index] = entry;
       if (keys && keys.add(entry[keyLeaf as string]).size <= index) {
         throw new Violation('bad-element', `an earlier entry has the same "${keyLeaf}"`);

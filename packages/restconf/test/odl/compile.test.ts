@@ -92,6 +92,32 @@ t.test('nothing is left out in silence', async (t) => {
   }
 });
 
+t.test('equal instructions are shared only where the match makes no difference', async (t) => {
+  const instructions = (action) => ({
+    instruction: [{ order: 0, 'apply-actions': { action: [{ order: 0, ...action }] } }],
+  });
+  const withProtocol = (protocol, action, after) =>
+    compile('flow', {
+      match: { 'ip-match': { 'ip-protocol': protocol } },
+      instructions: instructions(action),
+      ...after,
+    })[0];
+  const [decrement, setPort] = [{ 'dec-nw-ttl': {} }, { 'set-tp-dst-action': { port: 1 } }];
+  t.equal(withProtocol(6, decrement).instructions, withProtocol(17, decrement).instructions);
+  t.same(
+    [6, 17].map((protocol) => withProtocol(protocol, setPort).instructions[0].actions[0].field),
+    ['tcpDst', 'udpDst'],
+  );
+
+  const extension = { 'extension-key': 'nxm-nx-ct-zone-key', extension: { 'nxm-nx-ct-zone': { 'ct-zone': 1 } } };
+  const [matchLast] = compile('flow', {
+    instructions: instructions(decrement),
+    match: { 'extension-list': [extension] },
+  });
+  t.same(matchLast.match, [{ field: 'ctZone', value: 1 }]);
+  t.equal(withProtocol(6, decrement, { priority: 3 }).priority, 3);
+});
+
 t.test('any IPv4 match is described by a flow that compiles back to it', async (t) => {
   const mask = fc.oneof(fc.ipV4(), fc.integer({ min: 0, max: 32 }));
   const address = fc.tuple(fc.ipV4(), mask).map((parts) => parts.join('/'));

@@ -6,7 +6,7 @@ import { leafList, mandatory } from '../../model/schema.ts';
 import type { Services } from '../../services.ts';
 import { keysOf, type Rpcs } from './rpc.ts';
 
-export const MAX_LLDP_INTERVAL_SECONDS = 86_400n;
+const MAX_LLDP_INTERVAL_SECONDS = 86_400n;
 
 interface Setting {
   module: string;

@@ -4,6 +4,10 @@ import type { Inventory, WaitTarget } from '../../services.ts';
 
 /** The devices that the operations touch, each with the entries that they write. */
 export async function waitTargets(operations: Operation[], inventory: Inventory): Promise<WaitTarget[]> {
+  const [first] = operations;
+  if (operations.length === 1 && first.op === 'replace' && first.scope.node && !first.scope.kind) {
+    return [{ node: first.scope.node, table: first.scope.table }];
+  }
   const written = new Map<string, EntryName[]>();
   const replaced = new Set<string>();
   for (const operation of operations) {
