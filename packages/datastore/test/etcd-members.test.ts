@@ -127,6 +127,13 @@ tap.test('several members on one etcd', { skip: needs('etcd') }, async (t) => {
     t.strictSame(await readAll(config), []);
   });
 
+  t.test('config left behind in the data folder is pointed out', async (t) => {
+    const { settings, server: alone } = await open(t);
+    await alone.close();
+    const { log } = await open(t, { ...settings, etcd: freshPrefix(server.urls) });
+    t.match(log.lines, [{ level: 'warn', message: /data folder is not used/ }]);
+  });
+
   t.test('a newer format is refused untouched', async (t) => {
     const etcd = freshPrefix(server.urls);
     const { connection, keys } = inspect(t, etcd);

@@ -34,6 +34,14 @@ tap.test('writes of an older or ended connection touch nothing', async (t) => {
   t.strictSame(await operational.deviceIds(), []);
 });
 
+tap.test('a malformed write is logged, and those after it are made', async (t) => {
+  const { operational, log } = await open(t);
+  operational.putLink({}, LONG);
+  operational.putDevice(device('a'), []);
+  t.strictSame(await operational.deviceIds(), ['a']);
+  t.match(log.lines, [{ level: 'error', method: 'putLink' }]);
+});
+
 tap.test('devices leave when the port of their writer closes', async (t) => {
   const { operational, connect } = await twoDevices(t);
   const worker = await connect();

@@ -1,4 +1,9 @@
+import { fileURLToPath } from 'node:url';
 import { startEtcd, startOvs, startProxy, startWeir, until } from '@weir/testkit';
+
+export const CONTROLLER = [process.execPath, fileURLToPath(new URL('../..', import.meta.url))];
+/** The controller, with no file allowed to grow beyond a megabyte or two. */
+export const WITH_SMALL_FILES = ['sh', '-c', 'ulimit -f 2048; exec "$@"', 'sh', ...CONTROLLER];
 
 export const NODES = '/rests/data/opendaylight-inventory:nodes';
 export const flowPath = (node, id) => `${NODES}/node=${node}/flow-node-inventory:table=0/flow=${id}`;

@@ -1,11 +1,9 @@
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { Child, needs, run, startWeir, tempDir } from '@weir/testkit';
 import tap from 'tap';
-import { flowOf, flowPath, NODES } from '../cluster/rig.ts';
+import { CONTROLLER, flowOf, flowPath, NODES, WITH_SMALL_FILES } from '../cluster/rig.ts';
 
-const CONTROLLER = [process.execPath, fileURLToPath(new URL('../..', import.meta.url))];
 const BATCH = 500;
 
 const write = (weir, number) =>
@@ -30,7 +28,7 @@ async function fill(t, weir) {
 }
 
 tap.test('a limit on the size of files refuses a write and loses none', async (t) => {
-  const weir = await startWeir({ workers: 1, command: ['sh', '-c', 'ulimit -f 2048; exec "$@"', 'sh', ...CONTROLLER] });
+  const weir = await startWeir({ workers: 1, command: WITH_SMALL_FILES });
   t.teardown(() => weir.stop());
   const stored = await fill(t, weir);
   await weir.restart({ signal: 'SIGKILL', command: CONTROLLER });

@@ -4,6 +4,8 @@ import type { Outcome, Transaction } from './steps.ts';
 /** Where config is made durable. Every backend keeps a `Store` up to date, and all reads come from that. */
 export interface Backend {
   readonly store: Store;
+  /** Resolves if the store has to stay behind what is durable. */
+  readonly broken: Promise<Error>;
   /** Makes the transactions durable and applies them in order. Calls never overlap. */
   write(transactions: Transaction[]): Promise<Outcome[]>;
   /** Brings the store up to the latest commit anywhere. False if that cannot be known for now. */

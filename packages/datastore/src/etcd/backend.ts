@@ -17,6 +17,7 @@ import { Tracker } from './tracker.ts';
 /** Config in etcd, with a local copy that serves the reads and decides each transaction's outcome. */
 export class EtcdBackend implements Backend {
   readonly store: Store;
+  readonly broken: Promise<Error>;
   readonly #path: string;
   readonly #lock: Disposable;
   readonly #replica: Replica;
@@ -37,6 +38,7 @@ export class EtcdBackend implements Backend {
     this.#limits = limits;
     this.#replica = replica;
     this.#tracker = new Tracker(etcd, replica, log);
+    this.broken = this.#tracker.broken.promise;
     this.#appender = new Appender(etcd, async () => {
       await this.catchUp();
       this.#refuseDuringOutage();

@@ -16,6 +16,8 @@ const REPEAT_WARNING_MS = 30_000;
 export class Tracker {
   /** Why etcd cannot be followed at present. */
   outage: Error | undefined;
+  /** Resolves when the local disk has no room for the copy. */
+  readonly broken: PromiseWithResolvers<Error> = Promise.withResolvers();
   readonly #etcd: EtcdConnection;
   readonly #replica: Replica;
   readonly #log: Log;
@@ -115,6 +117,8 @@ export class Tracker {
         if (revision !== undefined) await this.#watchFrom(revision);
       } catch (error) {
         this.lose(error as Error);
+        // Nothing here writes to etcd, so it is the local disk that is full.
+        if ((error as DatastoreError).code === 'full') this.broken.resolve(error as Error);
       }
       revision = undefined;
       await this.#pause(this.outage === undefined ? REWATCH_MS : RETRY_MS);

@@ -18,6 +18,8 @@ export interface ChannelOptions {
   /** The error for calls that the other side can no longer answer. */
   closedError?: () => Error;
   onClose?: () => void;
+  /** Takes what a notification's handler throws, which is otherwise an uncaught exception. */
+  onError?: (error: unknown, method: string) => void;
 }
 
 /**
@@ -91,7 +93,7 @@ export class Channel<Remote extends Methods<Remote>> {
 
   #receive(envelope: Envelope): void {
     if (envelope[0] === 'notify') {
-      this.#local[envelope[2]](...envelope[3]);
+      this.#hear(envelope[2], envelope[3]);
     } else if (envelope[0] === 'call') {
       void this.#answer(envelope[1], envelope[2], envelope[3]);
     } else {
@@ -99,6 +101,15 @@ export class Channel<Remote extends Methods<Remote>> {
       this.#open.delete(envelope[1]);
       if (envelope[0] === 'result') call?.resolve(envelope[2]);
       else call?.reject(this.#revive(envelope[2]));
+    }
+  }
+
+  #hear(method: string, args: unknown[]): void {
+    try {
+      this.#local[method](...args);
+    } catch (error) {
+      if (this.#options.onError === undefined) throw error;
+      this.#options.onError(error, method);
     }
   }
 

@@ -1,8 +1,10 @@
+import { existsSync } from 'node:fs';
 import type { Backend, Purpose } from '../config/backend.ts';
 import type { EtcdOptions } from '../etcd/options.ts';
 import { LIMITS, type Limits } from '../limits.ts';
 import type { Log } from '../log.ts';
 import { SqliteBackend } from '../sqlite/backend.ts';
+import { databasePath } from '../sqlite/database.ts';
 
 export interface DatastoreOptions {
   /** Holds config, or with `etcd` this member's copy of it. */
@@ -17,5 +19,9 @@ export async function openBackend(options: DatastoreOptions, purpose: Purpose, l
   const { EtcdBackend } = await import('../etcd/backend.ts');
   const backend = new EtcdBackend(options.directory, options.etcd, limits, log);
   await backend.start(purpose);
+  if (backend.store.revision === 0 && existsSync(databasePath(options.directory))) {
+    const message = 'etcd holds no config, and the config in the data folder is not used; export and import move it';
+    log.warn({ directory: options.directory }, message);
+  }
   return backend;
 }

@@ -12,6 +12,8 @@ export { LIMITS, type Limits } from '../limits.ts';
 export type { DatastoreOptions, Log };
 
 export interface DatastoreServer {
+  /** Resolves if this member can no longer keep its copy of config. It should then exit, so that others take over. */
+  readonly broken: Promise<Error>;
   /** Serves the client that calls `connectDatastore` with the other end of the port. */
   attach(port: MessagePort): void;
   /** Finishes the writes under way, and closes every port. */
@@ -27,7 +29,7 @@ export async function openDatastore(options: DatastoreOptions, log: Log): Promis
     for (const session of sessions) session.events.publish(event);
   });
   const writes = new WriteQueue(backend, limits);
-  const shared = { backend, writes, reads: new Reads(backend.store, limits), inventory, limits };
+  const shared = { backend, writes, reads: new Reads(backend.store, limits), inventory, limits, log };
 
   backend.store.on('changes', (runs, revision) => {
     const byNode = Map.groupBy(runs, (run) => run.node);
@@ -54,6 +56,7 @@ export async function openDatastore(options: DatastoreOptions, log: Log): Promis
 
   let closing: Promise<void> | undefined;
   return {
+    broken: backend.broken,
     attach(port: MessagePort): void {
       const session: Session = new Session(port, shared, () => sessions.delete(session));
       sessions.add(session);

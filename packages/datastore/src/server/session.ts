@@ -4,6 +4,7 @@ import { sectionOf } from '../config/sections.ts';
 import type { WriteQueue } from '../config/write-queue.ts';
 import { DatastoreError } from '../errors.ts';
 import type { Limits } from '../limits.ts';
+import type { Log } from '../log.ts';
 import type { Inventory } from '../operational/inventory.ts';
 import { Channel } from '../port/channel.ts';
 import type { ClientCalls, ServerCalls } from '../port/protocol.ts';
@@ -18,6 +19,7 @@ export interface Shared {
   reads: Reads;
   inventory: Inventory;
   limits: Limits;
+  log: Log;
 }
 
 /** The server's side of one client's port. */
@@ -33,6 +35,8 @@ export class Session {
   constructor(port: MessagePort, shared: Shared, onClose: () => void) {
     this.#shared = shared;
     this.#client = new Channel<ClientCalls>(port, this.#calls(), {
+      // Applications write to the operational tree too, and their mistakes must not end the datastore.
+      onError: (err, method) => shared.log.error({ err, method }, 'a write to the datastore was dropped'),
       onClose: () => {
         onClose();
         this.close();

@@ -9,6 +9,8 @@ import { Store } from './store.ts';
 /** Config in a data folder that this process alone writes to. */
 export class SqliteBackend implements Backend {
   readonly store: Store;
+  /** Here the store is what is durable. */
+  readonly broken: Promise<Error> = new Promise(() => {});
   readonly #lock: Disposable;
 
   constructor(directory: string, { retiredPerNode }: Limits, log: Log) {

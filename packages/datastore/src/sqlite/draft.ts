@@ -9,11 +9,6 @@ const IMPLICIT_PARENT = '{}';
 /** Reading a section in order costs about this many times less per entry than looking entries up one by one. */
 const SCAN_ADVANTAGE = 3;
 
-interface Row {
-  before: string | null;
-  after: string | null;
-}
-
 /** The entries of one section that a transaction has looked at. */
 class SectionDraft implements SectionRef {
   readonly node: string;
@@ -21,8 +16,12 @@ class SectionDraft implements SectionRef {
   /** How many entries it holds with the changes so far. */
   count: number;
   readonly #reader: Reader;
-  readonly #rows = new Map<string, Row>();
-  /** How many stored entries there are, or 0 once all of them are in `#rows`. */
+  /** Each id's place in the three columns. */
+  readonly #rows = new Map<string, number>();
+  readonly #ids: string[] = [];
+  readonly #before: (string | null)[] = [];
+  readonly #after: (string | null)[] = [];
+  /** How many stored entries there are, or 0 once all of them have been read. */
   #unread: number;
 
   constructor(reader: Reader, { node, section }: SectionRef) {
@@ -34,15 +33,15 @@ class SectionDraft implements SectionRef {
   }
 
   get(id: string): string | null {
-    return this.#row(id).after;
+    return this.#after[this.#row(id)];
   }
 
   /** Tells whether there was an entry. */
   set(id: string, document: string | null): boolean {
     const row = this.#row(id);
-    const existed = row.after !== null;
+    const existed = this.#after[row] !== null;
     this.count += Number(document !== null) - Number(existed);
-    row.after = document;
+    this.#after[row] = document;
     return existed;
   }
 
@@ -53,31 +52,30 @@ class SectionDraft implements SectionRef {
   /** Tells whether there was any entry. */
   clear(): boolean {
     this.#readAll();
-    for (const row of this.#rows.values()) row.after = null;
+    this.#after.fill(null);
     const existed = this.count > 0;
     this.count = 0;
     return existed;
   }
 
   changes(): ChangeRun {
-    const run: ChangeRun = { node: this.node, section: this.section, ids: [], before: [], after: [] };
-    this.#rows.forEach(({ before, after }, id) => {
-      if (before === after) return;
-      run.ids.push(id);
-      run.before.push(before);
-      run.after.push(after);
-    });
-    return run;
+    const { node, section } = this;
+    const differs = this.#before.map((document, row) => document !== this.#after[row]);
+    const changed = <T>(column: T[]): T[] =>
+      differs.includes(false) ? column.filter((_, row) => differs[row]) : column;
+    return { node, section, ids: changed(this.#ids), before: changed(this.#before), after: changed(this.#after) };
   }
 
-  #row(id: string): Row {
-    let row = this.#rows.get(id);
-    if (row === undefined) {
-      const stored = this.#unread === 0 ? null : (this.#reader.get(this, id) ?? null);
-      row = { before: stored, after: stored };
-      this.#rows.set(id, row);
-    }
+  #row(id: string): number {
+    const row = this.#rows.getOrInsert(id, this.#ids.length);
+    if (row === this.#ids.length) this.#append(id, this.#unread === 0 ? null : (this.#reader.get(this, id) ?? null));
     return row;
+  }
+
+  #append(id: string, stored: string | null): void {
+    this.#ids.push(id);
+    this.#before.push(stored);
+    this.#after.push(stored);
   }
 
   #readAll(): void {
@@ -85,7 +83,7 @@ class SectionDraft implements SectionRef {
     this.#unread = 0;
     for (const { ids, documents } of this.#reader.runsOf(this)) {
       ids.forEach((id, i) => {
-        if (!this.#rows.has(id)) this.#rows.set(id, { before: documents[i], after: documents[i] });
+        if (this.#rows.getOrInsert(id, this.#ids.length) === this.#ids.length) this.#append(id, documents[i]);
       });
     }
   }

@@ -10,6 +10,9 @@ import { Statements } from './statements.ts';
 import { Writer } from './writer.ts';
 
 const CHECKPOINT_BYTES = 8 * 2 ** 20;
+/** After a large commit the processors are needed to carry it to the switches, so up to this much can wait. */
+const DEFERRED_BYTES = 128 * 2 ** 20;
+const DEFERRAL_MS = 3000;
 /** About what the smallest commit adds to the write-ahead log: a page in each of a few tables. */
 const COMMIT_BYTES = 2 ** 16;
 
@@ -85,6 +88,7 @@ export class Store extends EventEmitter<StoreEvents> {
   }
 
   #commit<T>(work: () => T): T {
+    const loggedBefore = this.#loggedBytes;
     let result: T;
     try {
       result = this.#transact(work);
@@ -95,8 +99,16 @@ export class Store extends EventEmitter<StoreEvents> {
     }
     for (const announce of this.#afterCommit.splice(0)) announce();
     this.#loggedBytes += COMMIT_BYTES;
-    if (this.#loggedBytes >= CHECKPOINT_BYTES) this.#checkpoint ??= setTimeout(() => this.#emptyLog(), 1);
+    this.#planCheckpoint(this.#loggedBytes - loggedBefore);
     return result;
+  }
+
+  #planCheckpoint(addedBytes: number): void {
+    if (this.#loggedBytes >= DEFERRED_BYTES) {
+      this.#emptyLog();
+    } else if (this.#loggedBytes >= CHECKPOINT_BYTES) {
+      this.#checkpoint ??= setTimeout(() => this.#emptyLog(), addedBytes >= CHECKPOINT_BYTES ? DEFERRAL_MS : 0);
+    }
   }
 
   #transact<T>(work: () => T): T {
