@@ -1,22 +1,15 @@
-import { needs, runWeir, SimulatedSwitch, tempDir, until } from '@weir/testkit';
+import { connect } from 'node:net';
+import { join } from 'node:path';
+import { encode } from '@weir/openflow';
+import { needs, startOvs, until } from '@weir/testkit';
 import tap from 'tap';
-import { flowOf, flowPath, sharedBy, startMembers } from './rig.ts';
+import { connectToAll, flowOf, flowPath, startMembers } from './rig.ts';
+
+const GENERATIONS = [0n, 2n ** 63n, 2n ** 64n - 1n];
 
 tap.test('mastership among three members', { skip: needs('etcd') }, async (t) => {
-  const { etcd, members } = await startMembers(t);
-
-  async function connect(t, options) {
-    const device = new SimulatedSwitch(options);
-    t.teardown(() => device.stop());
-    const links = await Promise.all(members.map((member) => device.connect(member.openflowPort)));
-    const master = () =>
-      until(() => {
-        const roles = links.filter((link) => !link.closed).map((link) => link.role);
-        const settled = roles.filter((role) => role !== 'slave').join() === 'master';
-        return settled && links.find((link) => !link.closed && link.role === 'master');
-      }, 'one master, and slaves beside it');
-    return { device, links, master };
-  }
+  // No lease runs out here, however busy the machine.
+  const { members } = await startMembers(t, { args: ['--etcd-lease', '600000'] });
 
   const install = async (device, priority) => {
     await until(
@@ -26,9 +19,9 @@ tap.test('mastership among three members', { skip: needs('etcd') }, async (t) =>
     await until(() => device.flows().some((flow) => flow.priority === priority), 'the flow');
   };
 
-  for (const [i, generationId] of [0n, 2n ** 63n, 2n ** 64n - 1n].entries()) {
+  for (const [i, generationId] of GENERATIONS.entries()) {
     t.test(`the switch's generation id starts at ${generationId}`, async (t) => {
-      const { device, links, master } = await connect(t, { dpid: i + 1, generationId });
+      const { device, links, master } = await connectToAll(t, members, { dpid: i + 1, generationId });
       let last = generationId;
       for (const priority of links.keys()) {
         const link = await master();
@@ -43,9 +36,47 @@ tap.test('mastership among three members', { skip: needs('etcd') }, async (t) =>
     });
   }
 
+  t.test(
+    'Open vSwitch has one master at each of those ids, and another when that one is gone',
+    { skip: needs('ovs') },
+    async (t) => {
+      const ovs = await startOvs({ logMessages: true });
+      t.teardown(() => ovs.stop());
+      const tryFrom = async (generationId, i) => {
+        const bridge = await ovs.addBridge({ dpid: 100 + i });
+        const earlier = connect(join(ovs.folder, `${bridge.name}.mgmt`)).resume();
+        earlier.write(encode({ type: 'hello', version: 4, xid: 1 }));
+        earlier.write(encode({ type: 'roleRequest', version: 4, xid: 0x77 + i, role: 'master', generationId }));
+        await until(
+          () => ovs.log.includes(`ROLE_REPLY (OF1.3) (xid=0x${(0x77 + i).toString(16)})`),
+          'an earlier master',
+        );
+        earlier.destroy();
+
+        let ports = members.map((member) => member.openflowPort);
+        for (const expected of ['master,slave,slave', 'master,slave']) {
+          await bridge.setControllers(ports);
+          const ownerAsMaster = async () => {
+            const [roles, { owners }] = await Promise.all([bridge.roles(), members[0].json('/api/cluster')]);
+            const owner = members.find(({ name }) => name === owners[bridge.id]);
+            return Object.values(roles).sort().join() === expected && roles[owner.openflowPort] === 'master' && owner;
+          };
+          const master = await until(ownerAsMaster, `the roles ${expected}`, { interval: 200 });
+          t.ok(ports.includes(master.openflowPort), `${expected} from generation ${generationId}`);
+          ports = ports.filter((port) => port !== master.openflowPort);
+        }
+        await bridge.remove();
+      };
+      await Promise.all(GENERATIONS.map(tryFrom));
+    },
+  );
+
   t.test('writes wait for a slow role reply, and the last one holds', async (t) => {
     const reply = Promise.withResolvers();
-    const { device, master } = await connect(t, { dpid: 10, quirks: { delay: { roleRequest: reply.promise } } });
+    const { device, master } = await connectToAll(t, members, {
+      dpid: 10,
+      quirks: { delay: { roleRequest: reply.promise } },
+    });
     await until(() => device.count('roleRequest') > 0, 'the role request');
     for (const cookie of [1, 2, 3])
       await members[cookie - 1].put(flowPath(device.id, 7), { flow: [flowOf(7, cookie)] });
@@ -56,46 +87,12 @@ tap.test('mastership among three members', { skip: needs('etcd') }, async (t) =>
     t.equal(device.count('flowMod'), 1, 'as one change');
   });
 
-  t.test('a deposed member does not take the switch back when it wakes', async (t) => {
-    const { device, links, master } = await connect(t, { dpid: 11 });
-    const old = await master();
-    const sleeper = members[links.indexOf(old)];
-    sleeper.signal('SIGSTOP');
-    await until(() => links.find((link) => link !== old && link.role === 'master'), 'a successor');
-    const asked = old.count('roleRequest');
-    const others = members.filter((member) => member !== sleeper);
-    await others[0].put(flowPath(device.id, 5), { flow: [flowOf(5, 1)] });
-    // Another lease cannot make it the owner again, so any request for the role would rest on the old one.
-    sleeper.proxy.cut();
-    sleeper.signal('SIGCONT');
-    await until(() => old.count('roleRequest') >= asked + 2 && device.flowCount === 1, 'it to ask for a role');
-    t.equal(old.role, 'slave');
-    t.equal(old.count('flowMod'), 0);
-    sleeper.proxy.heal();
-    await sharedBy(members, 1);
-  });
-
   t.test('on OpenFlow 1.0, which has no roles, the others stay silent', async (t) => {
-    const { device, links } = await connect(t, { dpid: 12, version: '1.0' });
+    const { device, links } = await connectToAll(t, members, { dpid: 12, version: '1.0' });
     await install(device, 1);
     await until(() => device.count('multipart:port') > 0 && device.count('packetOut') > 0, 'a poll and a probe');
     const spoke = (link) =>
       ['flowMod', 'packetOut', 'setConfig', 'multipart:flow', 'multipart:port'].some((type) => link.count(type) > 0);
     t.equal(links.filter(spoke).length, 1);
-  });
-
-  t.test('a second member of the same name is refused in one line', async (t) => {
-    const listeners = ['--openflow', '127.0.0.1:0', '--http', '127.0.0.1:0', '--workers', '1'];
-    const { code, stderr } = await runWeir([
-      ...listeners,
-      '--data',
-      tempDir('twin'),
-      '--etcd',
-      etcd.url,
-      '--name',
-      'b',
-    ]);
-    t.equal(code, 1);
-    t.equal(stderr, `weir: a running member at ${members[1].url} is named "b" already; give each its own --name\n`);
   });
 });

@@ -1,6 +1,6 @@
-import { needs, until } from '@weir/testkit';
+import { needs } from '@weir/testkit';
 import tap from 'tap';
-import { isOwnersWrite, lastLog, sharedBy, startRig, timeOf } from './rig.ts';
+import { isOwnersWrite, sharedBy, startRig } from './rig.ts';
 import { startWorkload } from './workload.ts';
 
 tap.test('an owner is paused, and wakes with work to do', { skip: needs('ovs', 'etcd') }, async (t) => {
@@ -24,9 +24,8 @@ tap.test('an owner is paused, and wakes with work to do', { skip: needs('ovs', '
       `a call that waited is passed to the new owner or fails clearly: ${status} ${text}`,
     );
   }
-  const rejoined = () => timeOf(lastLog(a, 'joined the cluster'));
-  await until(() => rejoined() >= wokenAt, 'it to join again');
-  const rejoinedAt = rejoined();
+  const timeOf = ({ time }) => new Date(time).getTime();
+  const rejoinedAt = timeOf(await a.waitForLog((line) => line.msg === 'joined the cluster' && timeOf(line) >= wokenAt));
   await sharedBy(rig.members, 6);
   await workload.verify();
   const early = rig.traffic().filter(({ member, time }) => member === a && time >= wokenAt && time < rejoinedAt);

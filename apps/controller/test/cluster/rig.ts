@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { startEtcd, startOvs, startProxy, startWeir, until } from '@weir/testkit';
+import { SimulatedSwitch, startEtcd, startOvs, startProxy, startWeir, until } from '@weir/testkit';
 
 export const CONTROLLER = [process.execPath, fileURLToPath(new URL('../..', import.meta.url))];
 /** The controller, with no file allowed to grow beyond a megabyte or two. */
@@ -105,5 +105,16 @@ export const isOwnersWrite = ({ type, text }) =>
   ['FLOW_MOD', 'SET_CONFIG', 'PACKET_OUT'].includes(type) ||
   (type === 'ROLE_REQUEST' && /role=(master|primary)/.test(text));
 
-export const lastLog = (member, message) => member.logs.findLast(({ msg }) => msg === message);
-export const timeOf = ({ time }) => new Date(time).getTime();
+/** A simulated switch with one of its `links` to each member. */
+export async function connectToAll(t, members, options) {
+  const device = new SimulatedSwitch(options);
+  t.teardown(() => device.stop());
+  const links = await Promise.all(members.map((member) => device.connect(member.openflowPort)));
+  const master = () =>
+    until(() => {
+      const roles = links.filter((link) => !link.closed).map((link) => link.role);
+      const settled = roles.filter((role) => role !== 'slave').join() === 'master';
+      return settled && links.find((link) => !link.closed && link.role === 'master');
+    }, 'one master, and slaves beside it');
+  return { device, links, master };
+}

@@ -97,6 +97,10 @@ export async function startWorkload(t, { members, bridges, traffic }) {
     });
     const show = ({ member, bridge, type, text }) => `${member.name} to ${bridge.id}: ${type}${text}`;
     t.strictSame(deposed.map(show), [], 'no member wrote after its successor had begun');
+    t.ok(
+      messages.some((message) => message.type === 'ROLE_REQUEST' && isOwnersWrite(message)),
+      'the log shows roles',
+    );
     const touchesStable = ({ type, text }) => type === 'FLOW_MOD' && !(/priority=(\d+)/.exec(text)?.[1] > STABLE_FLOWS);
     t.ok(
       messages.slice(0, begun).filter(touchesStable).length >= STABLE_FLOWS * bridges.length,

@@ -13,8 +13,8 @@ const WRITES_PER_TXN = 100;
 const TXNS_AT_ONCE = 10;
 const RECHECK_MS = 50;
 const REBALANCE_MS = 1000;
-/** How long a stop waits for candidates to yield, and then for etcd. After that the lease fences, and runs out. */
-const STOP_STEP_MS = 1000;
+/** How long a stop waits for candidates to yield. After that the lease fences them. */
+const YIELD_MS = 1000;
 
 export interface EtcdClusterOptions {
   name: string;
@@ -31,6 +31,7 @@ export async function createEtcdCluster(options: EtcdClusterOptions, log: Log): 
 class EtcdCluster implements Cluster {
   readonly lease: Lease = new Lease();
   readonly #name: string;
+  readonly #leaseMs: number;
   readonly #etcd: EtcdAccess;
   readonly #log: Log;
   readonly #roster = new Roster();
@@ -42,6 +43,7 @@ class EtcdCluster implements Cluster {
 
   constructor({ name, etcd, leaseMs = DEFAULT_LEASE_MS }: EtcdClusterOptions, log: Log) {
     this.#name = name;
+    this.#leaseMs = leaseMs;
     this.#etcd = etcd;
     this.#log = log;
     this.#elections = new Elections(this.#roster, log, () => this.#news.resolve());
@@ -92,11 +94,12 @@ class EtcdCluster implements Cluster {
 
   async #leave(): Promise<void> {
     clearInterval(this.#rebalancing);
-    await within(STOP_STEP_MS, this.#elections.setTenure(undefined));
+    await within(YIELD_MS, this.#elections.setTenure(undefined));
     const left = this.#membership.leave().catch((error: Error) => {
       this.#log.warn({ reason: error.message }, 'cannot hand devices over; they move when the lease runs out');
     });
-    await within(STOP_STEP_MS, left);
+    // After that long, the lease has ended by itself.
+    await within(this.#leaseMs, left);
     this.#etcd.close();
     this.#news.resolve();
   }
