@@ -23,12 +23,13 @@ for (const version of ['1.3', '1.0']) {
     { skip: needs('mininet') },
     async (t) => {
       const net = await network(t, 'torus,3,3', version);
+      t.same(await net.pingAll(), { sent: 72, received: 72, lost: [] }, 'before the links are known');
       await linkCount(net, 36);
-      t.same(await net.pingAll(), { sent: 72, received: 72, lost: [] });
 
       // A port that learned flows send to, and that leads to another switch, is in use.
       const { links } = await net.weir.json('/api/topology');
       const [{ source, destination }] = await until(async () => {
+        await net.pingAll();
         const { entries } = await net.weir.json(`/api/devices/${links[0].source.node}/flows?limit=1000`);
         const inUse = links.filter(
           (each) =>

@@ -1,7 +1,7 @@
 import { type Application, defineApplication, ForwardingFlow } from '@weir/engine';
 import { keepTableMiss, TABLE_MISS_COOKIE } from '../table-miss.ts';
 import { Bridge } from './bridge.ts';
-import { FlowPurge } from './flow-purge.ts';
+import { LearnedFlows } from './learned-flows.ts';
 import { LoopWatch } from './loop-watch.ts';
 import { AGE_SECONDS } from './mac-table.ts';
 
@@ -24,21 +24,28 @@ export function l2switch(): Application {
         hardTimeout: AGE_SECONDS,
         cookie: app.cookie,
       });
-      const loops: LoopWatch = new LoopWatch(app, () => {
-        for (const device of app.devices()) bridge(device).treeChanged(loops.blocked(device.id));
-      });
-      const bridge = app.perDevice(
-        (device) => new Bridge(device, flow, new FlowPurge(app, device), loops.blocked(device.id)),
-      );
-
       let seconds = 0;
       ticker = setInterval(() => seconds++, 1000);
 
+      const loops: LoopWatch = new LoopWatch(app, () => {
+        for (const device of app.devices()) bridge(device).treeChanged(loops.view(device.id), seconds);
+      });
+      const bridge = app.perDevice(
+        (device) => new Bridge(device, flow, new LearnedFlows(app, device), loops.view(device.id), seconds),
+      );
+
       // A 1.0 switch sends unmatched packets to the controller by itself.
       keepTableMiss(app, (device) => device.version === 4);
+      app.on('device-connected', ({ device }) => {
+        // Not returned: packets must not wait for a switch that is slow to list its flows, or never does.
+        bridge(device)
+          .inherit(seconds)
+          .catch((err) => app.log.debug({ err, node: device.id }, 'could not read the flows learned earlier'));
+      });
       app.on('packet-received', (packet) => bridge(packet.device).receive(packet, seconds));
       app.on('port-status', ({ device, port, up }) => {
-        if (!up) bridge(device).portDown(port.portNo);
+        if (up) bridge(device).portUp(seconds);
+        else bridge(device).portDown(port.portNo);
       });
     },
     stop: () => clearInterval(ticker),

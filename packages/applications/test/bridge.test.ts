@@ -1,0 +1,68 @@
+import { PORT, readMac } from '@weir/openflow';
+import t from 'tap';
+import { Bridge, REMEMBERED_FRAMES } from '../src/l2switch/bridge.ts';
+
+const [A, B, ALL] = ['020000000001', '020000000002', 'ffffffffffff'];
+const SETTLED = { blocked: undefined, settlesAt: 0 };
+const text = (mac) => readMac(Buffer.from(mac, 'hex'), 0);
+
+/** A bridge with four ports. `send` returns where the frame went. */
+function bridgeWith(tree = SETTLED, inherited = []) {
+  const ports = new Map([1, 2, 3, 4].map((portNo) => [portNo, { portNo, state: 0, config: 0 }]));
+  const purged = [];
+  const flows = { remove: (selection) => purged.push(selection), destinations: async () => new Map(inherited) };
+  const bridge = new Bridge({ ports }, {}, flows, tree, 0);
+  const send = (inPort, source, destination, serial = 0) => {
+    const bytes = Buffer.from(`${destination}${source}0800${serial.toString(16).padStart(8, '0')}`, 'hex');
+    let outcome = 'unanswered';
+    const packet = {
+      ...{ bytes, data: bytes, start: 0, end: bytes.length, inPort, ethType: 0x0800 },
+      drop: () => (outcome = 'dropped'),
+      apply: (actions) => (outcome = actions.map(({ port }) => port)),
+      forward: (port) => (outcome = port),
+    };
+    bridge.receive(packet, 0);
+    return outcome;
+  };
+  return { bridge, send, purged };
+}
+
+t.test('a flood that comes back round an undiscovered loop teaches nothing', async (t) => {
+  const { send } = bridgeWith();
+  t.same(send(1, A, ALL), [PORT.FLOOD]);
+  t.equal(send(2, A, ALL), 'dropped');
+  t.equal(send(3, B, A), 1);
+  t.same(send(1, A, ALL), [PORT.FLOOD], 'its sender may repeat it');
+});
+
+t.test('only so many frames are remembered', async (t) => {
+  for (const others of [REMEMBERED_FRAMES - 1, REMEMBERED_FRAMES]) {
+    const { send } = bridgeWith();
+    for (let serial = 0; serial <= others; serial++) send(1, A, ALL, serial);
+    t.equal(send(2, A, ALL) === 'dropped', others < REMEMBERED_FRAMES);
+  }
+});
+
+t.test('a frame still on its way along the old tree is delivered, and teaches nothing', async (t) => {
+  const { bridge, send } = bridgeWith();
+  const tree = { blocked: new Set([4]), settlesAt: Number.POSITIVE_INFINITY };
+  bridge.treeChanged(tree, 0);
+  t.same(send(2, A, B), [1, 3]);
+  t.same(send(4, A, B, 1), [1, 2, 3], 'even by a port that is now blocked');
+  t.equal(send(2, A, B, 1), 'dropped');
+  tree.settlesAt = 0;
+  t.same(send(3, B, A), [1, 2], 'A is looked for');
+  t.equal(send(1, A, B, 2), 3);
+  t.equal(send(4, A, B, 3), 'dropped');
+});
+
+t.test('flows from before the connection go if their host or port has moved on', async (t) => {
+  const C = '020000000003';
+  const inherited = [A, B, C].map((mac) => [text(mac), 1]);
+  const { bridge, send, purged } = bridgeWith(SETTLED, [...inherited, ['02:00:00:00:00:04', 9]]);
+  send(2, A, ALL);
+  await bridge.inherit(0);
+  send(3, B, ALL);
+  send(1, C, ALL);
+  t.same(purged, [{ ethDst: text(A) }, { outPort: 9 }, { ethDst: text(B) }]);
+});
