@@ -54,9 +54,12 @@ export interface ControlService extends Omit<Controller, 'device' | 'subscribe'>
   connectWorker(index: number, port: MessagePort): void;
 }
 
+/** What an application writes is marked as an application's, so that `exclusive` mode leaves it alone. */
+export type Caller = 'operator' | 'application';
+
 /** What a `Controller` client asks of a worker. */
 export interface DeviceService {
-  invoke(id: string, method: keyof DeviceControl, args: unknown[]): Promise<unknown>;
+  invoke(id: string, method: keyof DeviceControl, args: unknown[], caller: Caller): Promise<unknown>;
   subscribe(subscription: number, filter: SwitchEventFilter): void;
   unsubscribe(subscription: number): void;
 }

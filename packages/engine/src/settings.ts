@@ -25,6 +25,8 @@ export interface AdmissionSettings {
 export interface EngineSettings extends ProgrammingSettings {
   listeners: ListenerSettings[];
   workers: number;
+  /** How long a worker may be stuck, or an application take to start. 0 for no limit. */
+  workerTimeoutMs: number;
   tls?: TlsSettings;
   admission: AdmissionSettings;
   maxConnections: number;

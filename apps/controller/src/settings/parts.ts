@@ -77,6 +77,7 @@ export function engineSettings(settings: Settings): EngineSettings {
   return {
     listeners,
     workers: settings.workers,
+    workerTimeoutMs: settings['worker-timeout'],
     tls: pair && { ...pair, ca: settings['tls-ca'], requireCertificate: settings['tls-require-certificate'] },
     admission: {
       allowed: settings['allowed-devices'],

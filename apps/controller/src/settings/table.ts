@@ -102,6 +102,7 @@ export const SETTINGS = {
   http: required('HOST:PORT', address, '127.0.0.1:8181', 'serve RESTCONF, the API and the console'),
   data: required('DIR', path, './weir-data', 'where config is stored'),
   workers: count(2 * availableParallelism(), 'threads that serve switches; twice the CPUs by default', 1024),
+  'worker-timeout': duration(30_000, 'how long a worker may be stuck, or an application take to start; 0: no limit', 0),
   app: many('NAME|FILE', application, 'run l2switch, table-miss or your own module'),
   'log-level': required(
     'LEVEL',

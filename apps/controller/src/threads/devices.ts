@@ -9,7 +9,13 @@ export type WorkerExtra = ApplicationSettings & LogSettings;
 /** The task that each of the engine's workers runs for as long as it lives. */
 export default async function serveDevices(task: WorkerTask<WorkerExtra>): Promise<void> {
   const log = createLog(task.extra, { worker: task.index });
-  const applications = await loadApplications(task.extra);
-  if (task.index === 0) flushCompileCache();
-  await runWorker(task, { log, compiler: configCompiler, applications });
+  await runWorker(task, {
+    log,
+    compiler: configCompiler,
+    async loadApplications() {
+      const applications = await loadApplications(task.extra);
+      if (task.index === 0) flushCompileCache();
+      return applications;
+    },
+  });
 }

@@ -29,8 +29,9 @@ t.test('an application programs groups, meters, flows, batches and config', asyn
     [2, 77n],
     [4, APPLICATION_COOKIE],
     [6, 0n],
+    [7, APPLICATION_COOKIE],
   ]);
-  t.has(sw.groups(), [{ groupId: 1, groupType: 'select' }, { groupId: 3 }]);
+  t.has(sw.groups(), [{ groupId: 1, groupType: 'select' }, { groupId: 3 }, { groupId: 4 }]);
   t.has(sw.meters(), [{ meterId: 1, bands: [{ rate: 20 }] }]);
-  t.same([sw.groups().length, sw.meters().length], [2, 1]);
+  t.same([sw.groups().length, sw.meters().length], [3, 1]);
 });

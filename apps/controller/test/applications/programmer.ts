@@ -1,5 +1,5 @@
 // An application that uses each way of programming a device once, and logs what came of it.
-import { applyActions, flow, METER_FLAG } from 'weir';
+import { applyActions, flow, flowMod, METER_FLAG } from 'weir';
 
 const group = (groupId, groupType = 'all') => ({ groupId, groupType, buckets: [] });
 const meter = (meterId, rate) => ({ meterId, flags: METER_FLAG.KBPS, bands: [{ type: 'drop', rate, burstSize: 0 }] });
@@ -23,6 +23,9 @@ export default {
           { type: 'addFlow', items: [{ flow: toGroup(4, 3) }, { id: 'bad', flow: toGroup(5, 9) }] },
         ],
       });
+
+      await app.remote(device.id).change([flowMod('add', { priority: 7 })]);
+      await app.remote(device.id).batch({ steps: [{ type: 'addGroup', items: [{ group: group(4) }] }] });
 
       const document = JSON.stringify({ id: 'from-app', table_id: 0, priority: 6 });
       const entry = { node: device.id, kind: 'flow', table: 0, id: 'from-app', document };

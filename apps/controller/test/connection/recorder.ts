@@ -1,5 +1,5 @@
 // An application that logs every event it gets, and misbehaves when a frame's type tells it to.
-import { CRASH, FILL, REJECT, SLOW, STALL, THROW } from './frame-types.ts';
+import { BUSY, CRASH, FILL, LOOP, REJECT, SLOW, STALL, THROW } from './frame-types.ts';
 
 export default {
   name: 'recorder',
@@ -16,6 +16,8 @@ export default {
       if (ethType === THROW) throw new Error('thrown on request');
       if (ethType === REJECT) return Promise.reject(new Error('rejected on request'));
       if (ethType === CRASH) return void setTimeout(() => process.exit(3));
+      if (ethType === BUSY) return void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000);
+      if (ethType === LOOP) for (app.log.info('looping'); ; );
       if (ethType === SLOW) return event.device.request({ type: 'barrierRequest' }).then(() => note(event, { inPort }));
       if (ethType === FILL) return void event.device.sendPacket(new Uint8Array(60_000), 1);
       if (ethType !== 0x88cc) note(event, { inPort });

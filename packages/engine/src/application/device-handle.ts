@@ -14,7 +14,7 @@ import {
   type SwitchFeatures,
   type Version,
 } from '@weir/openflow';
-import type { BatchFlow, BatchStep, FlatBatch, FlatBatchResult } from '@weir/sync';
+import type { BatchFlow, FlatBatch, FlatBatchResult } from '@weir/sync';
 import { APPLICATION_LIMIT_BYTES, type Output } from '../connection/output.ts';
 import { typeIndex } from '../counters/message-types.ts';
 import type { Requests } from '../requests/types.ts';
@@ -135,19 +135,6 @@ export class DeviceHandle implements Device {
   }
 
   async batch(batch: FlatBatch): Promise<FlatBatchResult> {
-    const steps = batch.steps.map((step) => this.#claimStep(step));
-    return await runFlatBatch(this.#requests, this.version, { ...batch, steps });
-  }
-
-  #claimStep(step: BatchStep): BatchStep {
-    const present = !step.type.startsWith('remove');
-    const claim = (flow: BatchFlow): BatchFlow => ({ ...flow, cookie: this.#ledger.claimCookie(flow.cookie) });
-    const items = step.items.map((item) => {
-      if ('group' in item) this.#ledger.note(`group ${item.group.groupId}`, present);
-      else if ('meter' in item) this.#ledger.note(`meter ${item.meter.meterId}`, present);
-      else if (present) return { ...item, flow: [item.flow].flat().map(claim) };
-      return item;
-    });
-    return { ...step, items } as BatchStep;
+    return await runFlatBatch(this.#requests, this.version, this.#ledger.claimBatch(batch));
   }
 }

@@ -1,5 +1,6 @@
 import { crc32 } from 'node:zlib';
 import type { MessageBody } from '@weir/openflow';
+import type { BatchFlow, BatchStep, FlatBatch } from '@weir/sync';
 import type { ApplicationEntries } from '../device/context.ts';
 
 /** "WEIR" in ASCII, then zeros. Every cookie with this upper half marks an application's flow. */
@@ -47,12 +48,28 @@ export class EntryLedger implements ApplicationEntries {
       return cookie === message.cookie ? message : { ...message, cookie };
     }
     if (message.type === 'bundleAdd') return { ...message, message: this.claim(message.message) };
-    if (message.type === 'groupMod') this.note(`group ${message.groupId}`, message.command !== 'delete');
-    if (message.type === 'meterMod') this.note(`meter ${message.meterId}`, message.command !== 'delete');
+    if (message.type === 'groupMod') this.#note(`group ${message.groupId}`, message.command !== 'delete');
+    if (message.type === 'meterMod') this.#note(`meter ${message.meterId}`, message.command !== 'delete');
     return message;
   }
 
-  note(name: `${'group' | 'meter'} ${number}`, present: boolean): void {
+  claimBatch(batch: FlatBatch): FlatBatch {
+    return { ...batch, steps: batch.steps.map((step) => this.#claimStep(step)) };
+  }
+
+  #claimStep(step: BatchStep): BatchStep {
+    const present = !step.type.startsWith('remove');
+    const claim = (flow: BatchFlow): BatchFlow => ({ ...flow, cookie: this.claimCookie(flow.cookie) });
+    const items = step.items.map((item) => {
+      if ('group' in item) this.#note(`group ${item.group.groupId}`, present);
+      else if ('meter' in item) this.#note(`meter ${item.meter.meterId}`, present);
+      else if (present) return { ...item, flow: [item.flow].flat().map(claim) };
+      return item;
+    });
+    return { ...step, items } as BatchStep;
+  }
+
+  #note(name: `${'group' | 'meter'} ${number}`, present: boolean): void {
     if (present) this.#remember(name);
     else this.#written.delete(name);
   }

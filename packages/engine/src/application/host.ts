@@ -3,6 +3,7 @@ import type { Logger } from 'pino';
 import type { DeviceControl } from '../control/device-control.ts';
 import { Subscriber, Topics } from '../notifications/topics.ts';
 import { Translators } from '../notifications/translators.ts';
+import { inTime } from '../within.ts';
 import type { Application, ApplicationContext, Device } from './api.ts';
 import type { DeviceHandle } from './device-handle.ts';
 import { applicationCookie } from './entries.ts';
@@ -29,7 +30,7 @@ export class ApplicationHost {
     this.#parts = parts;
   }
 
-  async start(application: Application): Promise<void> {
+  async start(application: Application, timeoutMs: number): Promise<void> {
     const { name } = application;
     if (this.subscribers.some((subscriber) => subscriber.name === name)) {
       throw new Error(`two applications are named ${name}`);
@@ -38,7 +39,8 @@ export class ApplicationHost {
     this.subscribers.push(subscriber);
     for (const cookie of application.cookies ?? []) this.declaredCookies.add(cookie);
     try {
-      await application.start(this.#contextFor(subscriber));
+      const starting = Promise.resolve(application.start(this.#contextFor(subscriber)));
+      await inTime(timeoutMs, starting, `start() did not finish within ${timeoutMs} ms (worker-timeout)`);
     } catch (error) {
       throw new Error(`application ${name} failed to start: ${(error as Error)?.message ?? error}`, { cause: error });
     }

@@ -22,7 +22,8 @@ export class AuxiliaryRelay implements Session {
   readonly #counters: Counters;
   readonly #onClosed: (reason: string) => void;
   readonly #waiting = new Writer();
-  #sending = false;
+  /** Settles when nothing waits any more; undefined if nothing does. */
+  #sending: Promise<void> | undefined;
 
   constructor(connection: Connection, port: MessagePort, counters: Counters, onClosed: (reason: string) => void) {
     const source: RelaySource = { refuse: (reason) => connection.close(reason) };
@@ -34,34 +35,38 @@ export class AuxiliaryRelay implements Session {
 
   receive(type: number, bytes: Buffer, offset: number, length: number): void {
     if (this.#waiting.length + length > RELAY_BYTES) {
-      this.#counters.cells[NOT_PUBLISHED + type]++;
-      this.#counters.drop('auxiliary');
+      this.#drop(type);
       return;
     }
     this.#waiting.copy(bytes, offset, offset + length);
-    if (this.#sending) return;
-    this.#sending = true;
-    queueMicrotask(() => void this.#drain());
+    this.#sending ??= Promise.resolve().then(() => this.#drain());
   }
 
   tick(): void {}
 
   closed(reason: string): void {
-    if (this.#waiting.length > 0) this.#channel.notify('frames', this.#take());
-    this.#channel.close();
+    void Promise.resolve(this.#sending).then(() => this.#channel.close());
     this.#onClosed(reason);
   }
 
   async #drain(): Promise<void> {
-    while (this.#waiting.length > 0) await this.#channel.call('frames', this.#take()).catch(() => {});
-    this.#sending = false;
+    while (this.#waiting.length > 0) {
+      const bytes = this.#waiting.toBytes();
+      this.#waiting.reset();
+      await this.#channel.call('frames', bytes).catch(() => forEachFrame(bytes, (type) => this.#drop(type)));
+    }
+    this.#sending = undefined;
   }
 
-  #take(): Uint8Array {
-    const bytes = this.#waiting.toBytes();
-    this.#waiting.reset();
-    return bytes;
+  #drop(type: number): void {
+    this.#counters.cells[NOT_PUBLISHED + type]++;
+    this.#counters.drop('auxiliary');
   }
+}
+
+function forEachFrame(bytes: Uint8Array, receive: Session['receive']): void {
+  const chunk = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  new Framer().push(chunk, (buffer, offset, length) => receive(typeAt(buffer, offset), buffer, offset, length));
 }
 
 /** The primary's end of a relay. */
@@ -69,13 +74,7 @@ export class RelayOutlet {
   readonly #channel: Channel<RelaySource>;
 
   constructor(port: MessagePort, receive: Session['receive'], onClose?: () => void) {
-    const framer = new Framer();
-    const target: RelayTarget = {
-      frames: (bytes) => {
-        const chunk = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-        framer.push(chunk, (buffer, offset, length) => receive(typeAt(buffer, offset), buffer, offset, length));
-      },
-    };
+    const target: RelayTarget = { frames: (bytes) => forEachFrame(bytes, receive) };
     this.#channel = new Channel(port, target, { onClose });
   }
 

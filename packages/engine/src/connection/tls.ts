@@ -33,7 +33,14 @@ export function secure(plain: Socket, settings: TlsSettings, timeoutMs: number):
   return new Promise((resolve, reject) => {
     // A server to each socket, because a shared one does not say whose handshake failed. Certificates are judged
     // below rather than by OpenSSL, which would only hang up.
-    const server = createServer({ cert, key, ca, requestCert: ca !== undefined, rejectUnauthorized: false });
+    const server = createServer({
+      cert,
+      key,
+      ca,
+      requestCert: ca !== undefined,
+      rejectUnauthorized: false,
+      handshakeTimeout: timeoutMs,
+    });
     const timer = setTimeout(() => fail(CAUSES.ERR_TLS_HANDSHAKE_TIMEOUT), timeoutMs);
     const fail = (cause: string, socket: Socket = plain): void => {
       clearTimeout(timer);

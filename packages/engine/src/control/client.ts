@@ -3,7 +3,7 @@ import { Channel, DatastoreError } from '@weir/datastore';
 import { decodeAt } from '@weir/openflow';
 import { DeviceError } from '../errors.ts';
 import { EVENT_SOURCES, type EventBatch } from '../notifications/tap.ts';
-import type { ControlService, DeviceService, EventSink } from '../protocol.ts';
+import type { Caller, ControlService, DeviceService, EventSink } from '../protocol.ts';
 import type { Controller, SwitchEvent, SwitchEventFilter, SwitchEventType } from './controller.ts';
 import { DEVICE_METHODS, type DeviceControl } from './device-control.ts';
 
@@ -12,9 +12,12 @@ type Listener = (events: SwitchEvent[], missed: number) => void;
 const EVENT_TYPES = new Map(Object.entries(EVENT_SOURCES).map(([event, source]) => [source as string, event]));
 /** The pause before a lost worker's replacement is subscribed to. */
 const RESUBSCRIBE_MS = 100;
+/** One thread's unanswered calls to one device. The request queue's quota cannot see those still on their way. */
+export const MAX_OPEN_CALLS = 32_768;
 
 /** The engine, reached from another thread. Device calls go straight to the device's worker. */
-export function connectController(port: MessagePort): Controller {
+export function connectController(port: MessagePort, caller: Caller = 'operator'): Controller {
+  const openCalls = new Map<string, number>();
   const workers = new Map<number, Channel<DeviceService>>();
   const subscriptions = new Map<number, { filter: SwitchEventFilter; listener: Listener }>();
   const main = new Channel<ControlService>(port, {}, { onClose: () => subscriptions.clear() });
@@ -40,9 +43,18 @@ export function connectController(port: MessagePort): Controller {
   }
 
   async function invoke(id: string, method: keyof DeviceControl, args: unknown[]): Promise<unknown> {
-    const index = await main.call('locate', id);
-    if (index === undefined) throw new DeviceError('not-connected', `${id} is not connected`);
-    return await worker(index).call('invoke', id, method, args);
+    const open = openCalls.get(id) ?? 0;
+    if (open >= MAX_OPEN_CALLS) throw new DeviceError('quota', `${open} calls to ${id} are already unanswered`);
+    openCalls.set(id, open + 1);
+    try {
+      const index = await main.call('locate', id);
+      if (index === undefined) throw new DeviceError('not-connected', `${id} is not connected`);
+      return await worker(index).call('invoke', id, method, args, caller);
+    } finally {
+      const left = (openCalls.get(id) as number) - 1;
+      if (left > 0) openCalls.set(id, left);
+      else openCalls.delete(id);
+    }
   }
 
   return {

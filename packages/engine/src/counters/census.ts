@@ -1,12 +1,16 @@
 const OPEN = 0;
 const IN_HANDSHAKE = 1;
+const BEATS = 2;
 
-/** How many sockets a worker has. The acceptor counts them in and the worker counts them out, in shared memory. */
+/** How often, within `worker-timeout`, a worker shows that its event loop turns. */
+export const BEATS_PER_TIMEOUT = 10;
+
+/** A worker's heartbeat and sockets, in shared memory. The acceptor counts sockets in and the worker counts them out. */
 export class Census {
   readonly memory: SharedArrayBuffer;
   readonly #counts: Int32Array;
 
-  constructor(memory: SharedArrayBuffer = new SharedArrayBuffer(8)) {
+  constructor(memory: SharedArrayBuffer = new SharedArrayBuffer(12)) {
     this.memory = memory;
     this.#counts = new Int32Array(memory);
   }
@@ -17,6 +21,14 @@ export class Census {
 
   get handshakes(): number {
     return Atomics.load(this.#counts, IN_HANDSHAKE);
+  }
+
+  get beats(): number {
+    return Atomics.load(this.#counts, BEATS);
+  }
+
+  beat(): void {
+    Atomics.add(this.#counts, BEATS, 1);
   }
 
   accepted(): void {

@@ -7,6 +7,7 @@ import type { DeviceControl } from '../control/device-control.ts';
 import { NOT_PUBLISHED, NOT_TRANSLATED, TRANSLATED_IN } from '../counters/counters.ts';
 import { typeIndex, UNKNOWN_TYPE } from '../counters/message-types.ts';
 import { DeviceError } from '../errors.ts';
+import type { Caller } from '../protocol.ts';
 import { RequestQueue } from '../requests/queue.ts';
 import { Requester } from '../requests/requester.ts';
 import { Throttle } from '../throttle.ts';
@@ -114,8 +115,8 @@ export class SwitchDevice implements Session {
     if (this.#state.name === 'listed') await this.#ownership.standBy(this.#state.inventory);
   }
 
-  control(): Promise<DeviceControl> {
-    return this.#ownership.control();
+  control(caller: Caller): Promise<DeviceControl> {
+    return this.#ownership.control(caller);
   }
 
   /** Confirms pending writes, then hangs up. The switch keeps its flows. */

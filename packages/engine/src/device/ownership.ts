@@ -6,6 +6,7 @@ import type { DeviceControl } from '../control/device-control.ts';
 import type { DropReason } from '../counters/counters.ts';
 import { DeviceError } from '../errors.ts';
 import { Publisher } from '../notifications/publisher.ts';
+import type { Caller } from '../protocol.ts';
 import type { RequestQueue } from '../requests/queue.ts';
 import { Requester } from '../requests/requester.ts';
 import type { Programming } from '../synchronizer/index.ts';
@@ -112,7 +113,7 @@ export class Ownership {
   }
 
   /** Calls that come while the device is starting wait here, and go on in the order they came. */
-  async control(): Promise<DeviceControl> {
+  async control(caller: Caller): Promise<DeviceControl> {
     const { device, environment } = this.#parts;
     if (this.#waitingCalls >= environment.settings.maxOpenRequests) {
       throw new DeviceError('quota', `${this.#waitingCalls} calls are already waiting for ${device.id} to start`);
@@ -121,8 +122,14 @@ export class Ownership {
     await this.#decided.promise;
     this.#waitingCalls--;
     const state = this.#state;
-    if (state.name === 'owner' && state.term.control !== undefined) return state.term.control;
-    throw state.name === 'closed' ? state.cause : notOwner(device.id);
+    const control = state.name === 'owner' ? state.term.control : undefined;
+    if (control === undefined) throw state.name === 'closed' ? state.cause : notOwner(device.id);
+    if (caller === 'operator') return control;
+    return {
+      ...control,
+      change: (messages) => control.change(messages.map((message) => this.#ledger.claim(message))),
+      batch: (batch) => control.batch(this.#ledger.claimBatch(batch)),
+    };
   }
 
   #prospect(): Prospect {

@@ -67,7 +67,11 @@ export class Acceptor {
       socket.destroy();
       return;
     }
-    const { channel, census } = this.#slots[crc32(name) % this.#slots.length].link;
+    const { channel, census, alive } = this.#slots[crc32(name) % this.#slots.length].link;
+    if (!alive) {
+      socket.destroy();
+      return;
+    }
     census.accepted();
     channel.transfer(socket as never).notify('accept', socket, peer);
     channel.flush();

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Cluster } from '@weir/cluster';
 import { within } from '../within.ts';
 import type { Alarms } from './alarms.ts';
@@ -17,7 +18,7 @@ export interface Placement {
 export class Directory {
   readonly #placements = new Map<string, Placement>();
   /** The latest claim to each contested id. Claims to one id are settled one at a time. */
-  readonly #contests = new Map<string, Promise<unknown>>();
+  readonly #contests = new Map<string, Promise<void>>();
   readonly #cluster: Cluster;
   readonly #alarms: Alarms;
   readonly #echoTimeoutMs: number;
@@ -36,11 +37,20 @@ export class Directory {
   /** The new connection's epoch, or why it is refused. */
   async claim(id: string, worker: WorkerLink, peer: string): Promise<number | string> {
     const settle = (): Promise<number | string> => this.#settle(id, worker, peer);
-    const contest = this.#contests.get(id)?.then(settle) ?? settle();
+    const outcome = this.#contests.get(id)?.then(settle) ?? settle();
+    // The winner's worker has to hear its epoch before anything is asked about that epoch.
+    const contest: Promise<void> = outcome
+      .then(() => nextTurn())
+      .then(() => {
+        if (this.#contests.get(id) === contest) this.#contests.delete(id);
+      });
     this.#contests.set(id, contest);
-    const outcome = await contest;
-    if (this.#contests.get(id) === contest) this.#contests.delete(id);
-    return outcome;
+    return await outcome;
+  }
+
+  /** Resolves once the claims made so far to this id are decided, and their workers told. */
+  async settled(id: string): Promise<void> {
+    await this.#contests.get(id);
   }
 
   release(id: string, epoch: number): void {

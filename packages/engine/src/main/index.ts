@@ -90,7 +90,11 @@ export class Engine {
       owner: async (id) => cluster.owner(id),
       workerCount: () => this.#slots.length,
       locate: (id) => this.#directory.find(id)?.worker.index,
-      connectWorker: (index, port) => this.#slots[index].link.channel.transfer(port).notify('attachClient', port),
+      connectWorker: (index, port) => {
+        const { alive, channel } = this.#slots[index].link;
+        if (alive) channel.transfer(port).notify('attachClient', port);
+        else port.close();
+      },
     };
     new Channel(port1, service);
     return port2;
@@ -119,10 +123,12 @@ export class Engine {
       release: (id, epoch) => directory.release(id, epoch),
       campaign: (id, epoch) => directory.campaign(id, epoch),
       alarm: (kind, node, message) => this.#alarms.raise(kind, node, message),
-      joinPrimary: (id, auxiliary) => {
+      joinPrimary: async (id, auxiliary) => {
+        await directory.settled(id);
         // With no primary there is no epoch, and the connection's own worker refuses it.
         const { worker, epoch } = directory.find(id) ?? { worker: link(), epoch: 0 };
-        worker.channel.transfer(auxiliary.port).notify('attachAuxiliary', epoch, auxiliary);
+        if (worker.alive) worker.channel.transfer(auxiliary.port).notify('attachAuxiliary', epoch, auxiliary);
+        else auxiliary.port.close();
       },
     };
   }

@@ -7,6 +7,7 @@ import { Census } from '../counters/census.ts';
 import { Counters } from '../counters/counters.ts';
 import type { MainService, WorkerService, WorkerTask } from '../protocol.ts';
 import { within } from '../within.ts';
+import { watchHeartbeat } from './watchdog.ts';
 
 /** A worker that keeps dying young is replaced ever more slowly, up to this. */
 const LONGEST_RESTART_DELAY_MS = 5000;
@@ -19,6 +20,7 @@ export interface WorkerLink {
   readonly index: number;
   readonly channel: Channel<WorkerService>;
   readonly census: Census;
+  /** Once false, a socket or port handed to the channel would stay open and unserved, so it has to be closed. */
   alive: boolean;
 }
 
@@ -89,7 +91,11 @@ export class WorkerSlot {
     const service: MainService = { ...this.#parts.serve(() => link), started };
     const link: WorkerLink = {
       index: this.#index,
-      channel: new Channel(port1, service),
+      channel: new Channel(port1, service, {
+        onClose: () => {
+          link.alive = false;
+        },
+      }),
       census: new Census(),
       alive: true,
     };
@@ -103,6 +109,17 @@ export class WorkerSlot {
     const ports = { main, datastore: datastorePort(), controller: controllerPort() };
     const memory = { ...task.memory, counters: this.counters.memory, census: this.link.census.memory };
     const whole: WorkerTask = { ...task, index: this.#index, ports, memory };
-    await this.#pool.run(whole, { transferList: Object.values(ports) as never });
+    // Aborting a running task makes piscina end its thread, even in the middle of a loop, and start another.
+    const stuck = new AbortController();
+    const { workerTimeoutMs } = task.settings;
+    const unwatch = watchHeartbeat(this.link.census, workerTimeoutMs, () => stuck.abort());
+    try {
+      await this.#pool.run(whole, { transferList: Object.values(ports) as never, signal: stuck.signal });
+    } catch (error) {
+      if (!stuck.signal.aborted) throw error;
+      throw new Error(`a worker was stuck for ${workerTimeoutMs} ms (worker-timeout); an application may be looping`);
+    } finally {
+      unwatch();
+    }
   }
 }

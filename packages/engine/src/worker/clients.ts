@@ -9,10 +9,10 @@ import type { DeviceService, EventSink } from '../protocol.ts';
 export function serveClient(port: MessagePort, devices: ReadonlyMap<string, SwitchDevice>, tap: EventTap): void {
   const subscriptions = new Map<number, () => void>();
   const service: DeviceService = {
-    async invoke(id, method, args) {
+    async invoke(id, method, args, caller) {
       const device = devices.get(id);
       if (device === undefined) throw new DeviceError('not-connected', `${id} is not connected`);
-      const control = await device.control();
+      const control = await device.control(caller);
       return await Reflect.apply(control[method], control, args);
     },
     subscribe(id, filter) {

@@ -5,13 +5,14 @@ import type { Application } from '../application/api.ts';
 import { ApplicationHost } from '../application/host.ts';
 import { Clock } from '../connection/clock.ts';
 import { connectController } from '../control/client.ts';
-import { Census } from '../counters/census.ts';
+import { BEATS_PER_TIMEOUT, Census } from '../counters/census.ts';
 import { Counters } from '../counters/counters.ts';
 import type { DeviceEnvironment } from '../device/environment.ts';
 import { EventTap } from '../notifications/tap.ts';
 import type { MainService, WorkerService, WorkerTask } from '../protocol.ts';
 import type { ConfigCompiler } from '../synchronizer/compiler.ts';
 import { Throttle } from '../throttle.ts';
+import { inTime } from '../within.ts';
 import { serveClient } from './clients.ts';
 import { Connections } from './connections.ts';
 import { measureWorker } from './measurements.ts';
@@ -21,21 +22,41 @@ export type { WorkerTask };
 export interface WorkerParts {
   log: Logger;
   compiler: ConfigCompiler;
-  applications: Application[];
+  loadApplications(): Promise<Application[]>;
 }
 
 /** The life of a worker thread. It resolves when the main thread has let go of the worker. */
-export async function runWorker(task: WorkerTask, { log, compiler, applications: list }: WorkerParts): Promise<void> {
+export async function runWorker(task: WorkerTask, parts: WorkerParts): Promise<void> {
+  try {
+    await serve(task, parts);
+  } catch (error) {
+    // piscina would keep the thread after a mere rejection, with its timers, its ports and its memory of a failed
+    // import. An uncaught exception ends it, and reaches the main thread all the same.
+    await new Promise(() =>
+      setImmediate(() => {
+        throw error;
+      }),
+    );
+  }
+}
+
+async function serve(task: WorkerTask, { log, compiler, loadApplications }: WorkerParts): Promise<void> {
   const { index: worker, settings, ports, memory } = task;
+  const { workerTimeoutMs } = settings;
+  const census = new Census(memory.census);
+  census.beat();
+  if (workerTimeoutMs > 0) setInterval(() => census.beat(), workerTimeoutMs / BEATS_PER_TIMEOUT).unref();
   survivePromiseFailures(log);
+  const tooSlow = `the applications did not load within ${workerTimeoutMs} ms (worker-timeout)`;
+  const list = await inTime(workerTimeoutMs, loadApplications(), tooSlow);
   const datastore = await connectDatastore(ports.datastore);
   const applications = new ApplicationHost({
     worker,
     datastore,
     log,
-    remote: connectController(ports.controller).device,
+    remote: connectController(ports.controller, 'application').device,
   });
-  for (const application of list) await applications.start(application);
+  for (const application of list) await applications.start(application, workerTimeoutMs);
 
   const alienNumbers = new BigInt64Array(memory.alienNumbers);
   const environment: DeviceEnvironment = {
@@ -74,7 +95,7 @@ export async function runWorker(task: WorkerTask, { log, compiler, applications:
   };
   const released = Promise.withResolvers<void>();
   const main: Channel<MainService> = new Channel(ports.main, service, { onClose: released.resolve });
-  const connections = new Connections(environment, main, new Census(memory.census));
+  const connections = new Connections(environment, main, census);
   main.notify('started');
   await released.promise;
 }
