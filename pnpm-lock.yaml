@@ -227,9 +227,6 @@ importers:
       uuid:
         specifier: 14.0.3
         version: 14.0.3
-      yaml:
-        specifier: 2.9.1
-        version: 2.9.1
       zod:
         specifier: 4.6.7
         version: 4.6.7
@@ -317,9 +314,6 @@ importers:
       pino:
         specifier: 10.4.0
         version: 10.4.0
-      yaml:
-        specifier: 2.9.1
-        version: 2.9.1
 
   packages/applications:
     dependencies:

@@ -2,14 +2,19 @@ import { nearestName } from '@weir/restconf/text';
 import { SETTING_NAMES, type SettingName } from './table.ts';
 import { type Given, kebabCase, readTextFile } from './values.ts';
 
+/** The size of a settings file with its aliases written out. */
+export const MAX_SETTINGS_BYTES = 16 * 1024 * 1024;
+
 /** The settings in a YAML or JSON file. Every scalar stays text, so a 64-bit number is exact. */
 export async function readSettingsFile(file: string): Promise<Map<string, Given>> {
-  const { parseDocument } = await import('yaml');
-  const document = parseDocument(readTextFile(file), { schema: 'failsafe', customTags: ['null'], prettyErrors: true });
-  const [fault] = document.errors;
-  // The rest of the message quotes the line, which may hold a secret.
-  if (fault !== undefined) throw new Error(`${file}: ${fault.message.split('\n')[0].replace(/:$/, '')}`);
-  const content: unknown = document.toJS() ?? {};
+  const { parseYaml } = await import('../yaml.ts');
+  const text = readTextFile(file);
+  let content: unknown;
+  try {
+    content = parseYaml(text, MAX_SETTINGS_BYTES) ?? {};
+  } catch (error) {
+    throw new Error(`${file}: ${(error as Error).message}`);
+  }
   if (typeof content !== 'object' || Array.isArray(content)) {
     throw new Error(`${file}: expected a mapping of setting names to values`);
   }

@@ -114,6 +114,7 @@ export function record<const Key extends string>(
   keys: Key[],
   separator: string,
 ): Partial<Record<Key, Given>> {
+  if (given === null) expected('a value, got nothing');
   if (typeof given === 'string') {
     const parts = given.split(separator);
     if (parts.length < keys.length) expected(keys.map((key) => key.toUpperCase()).join(separator));

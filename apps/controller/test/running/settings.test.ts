@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { tempDir } from '@weir/testkit';
 import { Command } from 'commander';
 import t from 'tap';
+import { MAX_SETTINGS_BYTES } from '../../src/settings/file.ts';
 import { addSettingFlags } from '../../src/settings/flags.ts';
 import { loadSettings, strayVariables } from '../../src/settings/load.ts';
 import { engineSettings, httpSettings } from '../../src/settings/parts.ts';
@@ -78,7 +79,14 @@ t.test('a bad value is refused by name, with where it was set', async (t) => {
     [[[], {}, 'sync-mode: wipe'], /^"sync-mode" in .*weir.yaml: expected one of keep, exclusive, got "wipe"$/],
     [[[], {}, 'wrokers: 2'], /"wrokers" is not a setting; did you mean "workers"\?/],
     [[[], {}, 'workers: [1'], /weir.yaml: .* at line \d/],
+    [[[], {}, '```yaml\nworkers: 1\n```'], /line 1 has a Markdown fence/],
+    [[[], {}, '// mine\n{"workers": 1}'], /line 1 has a \/\/ comment/],
+    [[[], {}, 'lldp: no\nworkers:\u00a01\ndata: x'], /line 2 has a no-break space/],
     [[[], {}, '- workers'], /expected a mapping/],
+    [[[], {}, 'workers: 1\nworkers: 2'], /weir.yaml: duplicated mapping key at line 2/],
+    [[[], {}, 'workers: 1\n---\nworkers: 2'], /weir.yaml: it holds 2 documents/],
+    [[[], {}, 'users:\n  -\n'], /^"users" in .*: expected a value, got nothing$/],
+    [[[], {}, 'app: &loop [*loop]'], /weir.yaml: its aliases expand to more than/],
   ]) {
     await t.rejects(load(...args), { message });
   }
@@ -96,6 +104,10 @@ t.test('a message never repeats a secret', async (t) => {
     [['--etcd', 'http://root:hunter2@127.0.0.1:99999']],
     [[], {}, 'users: [{name: admin, password: hunter2}]'],
     [[], {}, 'etcd-password: "hunter2'],
+    [[], {}, 'etcd-password: *hunter2'],
+    [[], {}, 'etcd-password: !hunter2'],
+    [[], {}, 'etcd-password: !hunter2!x'],
+    [[], {}, 'etcd-password: [hunter2]'],
   ]) {
     t.notMatch(
       await load(...args).then(
@@ -105,6 +117,12 @@ t.test('a message never repeats a secret', async (t) => {
       /hunter2/,
     );
   }
+});
+
+t.test('the size of a file', async (t) => {
+  const file = (size) => `etcd-prefix: ${'x'.repeat(size - 'etcd-prefix: '.length)}`;
+  await t.resolves(load([], {}, file(MAX_SETTINGS_BYTES)));
+  await t.rejects(load([], {}, file(MAX_SETTINGS_BYTES + 1)), { message: /more than 16777216 bytes/ });
 });
 
 t.test('settings that need each other', async (t) => {

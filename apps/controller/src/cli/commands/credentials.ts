@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { generateToken, hashPassword, hashToken } from '@weir/restconf/credentials';
-import { stringify } from 'yaml';
+import { dump } from 'js-yaml';
 import { EXIT, Failure } from '../failure.ts';
 import { readText } from '../input.ts';
 import { printJson, printLine, printNote } from '../output/print.ts';
@@ -34,7 +34,7 @@ async function askTwice(): Promise<string> {
 }
 
 function printSettings(settings: object): void {
-  for (const line of stringify(settings, { lineWidth: 0 }).trimEnd().split('\n')) printLine(line);
+  for (const line of dump(settings, { lineWidth: -1 }).trimEnd().split('\n')) printLine(line);
 }
 
 function roleOf(options: CredentialOptions): string {
