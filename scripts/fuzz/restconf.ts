@@ -84,15 +84,16 @@ function compileAll(tree: unknown): void {
 }
 
 /** Packing flows straight from the text must change neither what is stored nor what is refused. */
-function comparePacking(text: string): void {
-  const [plain, packed] = [false, true].map((packing) => {
+async function comparePacking(text: string): Promise<void> {
+  const outcomes = [false, true].map(async (packing) => {
     try {
-      return wantedState(parseJson(text, packing));
+      return wantedState(await parseJson(text, packing));
     } catch (error) {
       if (!(error instanceof RestconfError)) throw error;
       return error.message;
     }
   });
+  const [plain, packed] = await Promise.all(outcomes);
   assert.deepEqual(packed, plain);
 }
 
@@ -121,7 +122,7 @@ export function bodyTarget(format: Format, tokens: string[]): Target {
     ],
     // What is accepted must come out of both encodings as it went in.
     async run(input): Promise<void> {
-      if (format === 'json') comparePacking(Buffer.from(input).toString());
+      if (format === 'json') await comparePacking(Buffer.from(input).toString());
       const tree = (await parseBody(input)) as Record<string, unknown>;
       compileAll(tree);
       const nodes = tree[NODES.key] ?? tree.nodes;

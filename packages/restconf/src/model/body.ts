@@ -31,8 +31,9 @@ export async function parseBody(body: Uint8Array | undefined, contentType?: stri
     const problem = `the content type ${quote(mediaType)} is not supported; use application/json or application/xml`;
     throw new RestconfError('invalid-value', problem, { status: 415 });
   }
-  if (first === '<') return (await import('./parse-xml.ts')).parseXml(text);
-  if (first === '{' || first === '[') return parseJson(text, text.length >= PACKING_LENGTH);
+  const packing = text.length >= PACKING_LENGTH;
+  if (first === '<') return (await import('./parse-xml.ts')).parseXml(text, packing);
+  if (first === '{' || first === '[') return parseJson(text, packing);
   const hint = /^[\w./@-]+\.(json|xml)$/.test(text) ? '; with curl, send a file as --data-binary @FILE' : '';
   throw new RestconfError('malformed-message', `the body is neither JSON nor XML: it is ${quote(text)}${hint}`);
 }

@@ -15,6 +15,7 @@ import {
   ZERO,
 } from './json-signs.ts';
 import type { Leaf } from './leaves.ts';
+import type { Pace } from './pace.ts';
 import { type Branch, findMember, type Member, type Shape } from './schema.ts';
 import { excludes } from './validate.ts';
 
@@ -27,14 +28,20 @@ const WORDS: Record<string, Value> = { t: true, f: false, '[': [null] };
 /** Thrown, without the cost of a stack trace, wherever the text is invalid or unusual. */
 const GIVE_UP = Symbol('give up');
 
+interface PackedList {
+  flows: PackedFlow[];
+  /** Where the list ends in the text. */
+  end: number;
+}
+
 /**
  * Checks a JSON list of flows against the model and makes their stored documents straight from the text. The objects
  * that `JSON.parse` would build for a large list take most of the time and memory of a write. It has no messages of
  * its own: on any doubt it returns undefined, and the list goes the ordinary way.
  */
-export function packFlows(text: string, start: number): { flows: PackedFlow[]; end: number } | undefined {
+export async function packFlows(text: string, start: number, pace: Pace): Promise<PackedList | undefined> {
   try {
-    return new Packer(text, start).readFlows();
+    return await new Packer(text, start).readFlows(pace);
   } catch (error) {
     if (error === GIVE_UP || error instanceof SyntaxError) return undefined;
     throw error;
@@ -68,7 +75,7 @@ class Packer {
     this.#at = start;
   }
 
-  readFlows(): { flows: PackedFlow[]; end: number } {
+  async readFlows(pace: Pace): Promise<PackedList> {
     const flows: PackedFlow[] = [];
     this.#expect(OPEN_ARRAY);
     do {
@@ -81,6 +88,8 @@ class Packer {
       flows.push(
         new PackedFlow(this.#find('id', 0, end) as string, this.#find('table_id', 0, end) as number, document),
       );
+      const pause = pace.pauseAt(this.#at);
+      if (pause) await pause;
     } while (this.#take(COMMA));
     this.#expect(CLOSE_ARRAY);
     return { flows, end: this.#at };

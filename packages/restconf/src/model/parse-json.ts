@@ -15,6 +15,7 @@ import {
   SPACE,
   ZERO,
 } from './json-signs.ts';
+import { Pace } from './pace.ts';
 import { EXACT_DIGITS, packFlows } from './pack-json.ts';
 
 /** The deepest valid body, a YANG Patch that carries `nodes`, has about 25 levels. */
@@ -41,10 +42,10 @@ interface Stretch {
  * `JSON.parse` would pass in silence or choke on: a repeated member, and unbounded nesting. With `packing`, a valid
  * list under the name `flow` comes as `PackedFlow`s.
  */
-export function parseJson(text: string, packing = false): unknown {
+export async function parseJson(text: string, packing = false): Promise<unknown> {
   const packed = new Map<unknown, PackedFlow[]>();
   let copied = 0;
-  const pieces = scan(text, packing).map(({ start, end, flows }) => {
+  const pieces = (await scan(text, packing)).map(({ start, end, flows }) => {
     // Being random, a list's stand-in cannot be mistaken for text in the body.
     const standIn = flows ? randomUUID() : text.slice(start, end);
     if (flows) packed.set(standIn, flows);
@@ -63,7 +64,8 @@ export function parseJson(text: string, packing = false): unknown {
 }
 
 /** Syntax errors are left for `JSON.parse` to name. */
-function scan(text: string, packing: boolean): Stretch[] {
+async function scan(text: string, packing: boolean): Promise<Stretch[]> {
+  const pace = new Pace();
   const stretches: Stretch[] = [];
   let colon = 0;
   // The start and end of the member names of every open object, and where each level's names begin.
@@ -90,7 +92,7 @@ function scan(text: string, packing: boolean): Stretch[] {
       colon = at;
     } else if (code === OPEN_OBJECT || code === OPEN_ARRAY) {
       const named = packing && code === OPEN_ARRAY && colon > end && localName(text.slice(start, end)) === 'flow';
-      const list = named ? packFlows(text, at) : undefined;
+      const list = named ? await packFlows(text, at, pace) : undefined;
       colon = 0;
       if (list) {
         stretches.push({ start: at, ...list });
@@ -98,6 +100,8 @@ function scan(text: string, packing: boolean): Stretch[] {
       } else if (levels.push(nameCount) > MAX_NESTING) throw tooDeep();
     } else if (code === CLOSE_OBJECT || code === CLOSE_ARRAY) {
       nameCount = levels.pop() ?? 0;
+      const pause = pace.pauseAt(at);
+      if (pause) await pause;
     } else if ((code >= ZERO && code <= NINE) || code === MINUS) {
       const after = endOfNumber(text, at);
       const otherBase = code === ZERO && after - at > 1 && /^0[\dx]/i.test(text.slice(at, at + 2));

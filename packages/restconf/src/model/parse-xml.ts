@@ -1,8 +1,12 @@
 import { SaxesParser } from 'saxes';
 import { didYouMean } from '../text/nearest.ts';
+import { type Data, PackedFlow } from './data.ts';
+import { flowList } from './definitions/tree.ts';
 import { quote, RestconfError } from './errors.ts';
 import { NAMESPACES } from './modules.ts';
+import { CHARACTERS_PER_TURN, Pace } from './pace.ts';
 import { MAX_MEMBERS, MAX_NESTING, tooDeep } from './parse-json.ts';
+import { validate } from './validate.ts';
 
 const KNOWN_NAMESPACES = new Set(['', ...Object.values(NAMESPACES)]);
 
@@ -14,11 +18,12 @@ interface OpenElement {
 
 /**
  * Parses XML into the form that JSON has, for the same validation: an element is its trimmed text or an object of its
- * children by local name, and a repeated element is an array.
+ * children by local name, and a repeated element is an array. With `packing`, a valid `flow` comes as a `PackedFlow`.
  */
-export function parseXml(text: string): unknown {
+export async function parseXml(text: string, packing: boolean): Promise<unknown> {
   const parser = new SaxesParser({ xmlns: true });
   const open: OpenElement[] = [{ text: '', children: undefined, names: 0 }];
+  let stillPacking = packing;
   const malformed = (problem: string): RestconfError =>
     new RestconfError('malformed-message', `line ${parser.line}: ${problem}`);
   const addText = (piece: string): void => {
@@ -47,12 +52,32 @@ export function parseXml(text: string): unknown {
     if (element.children && content)
       throw malformed(`${quote(local)} holds both elements and the text ${quote(content)}`);
     const parent = open[open.length - 1];
-    addChild(parent, local, element.children ?? content);
+    const packed = stillPacking && local === 'flow' ? packFlow(element.children) : undefined;
+    // Each failure costs an exception, and the body is refused anyway.
+    if (local === 'flow' && !packed) stillPacking = false;
+    addChild(parent, local, packed ?? element.children ?? content);
     if (parent.names > MAX_MEMBERS) throw malformed(`an element has over ${MAX_MEMBERS} kinds of children`);
   });
   // Text pasted into a script often has a line break before the declaration.
-  parser.write(text.trimStart()).close();
+  const trimmed = text.trimStart();
+  const pace = new Pace();
+  for (let at = 0; at < trimmed.length; at += CHARACTERS_PER_TURN) {
+    await pace.pauseAt(at);
+    parser.write(trimmed.slice(at, at + CHARACTERS_PER_TURN));
+  }
+  parser.close();
   return open[0].children;
+}
+
+/** Checking each flow as it ends spreads the work, and keeps no objects. An invalid one is reported later, with its path. */
+function packFlow(children: unknown): PackedFlow | undefined {
+  try {
+    const [flow] = validate(flowList, [children], '') as Data[];
+    return new PackedFlow(flow.id as string, flow.table_id as number | undefined, JSON.stringify(flow));
+  } catch (error) {
+    if (error instanceof RestconfError) return undefined;
+    throw error;
+  }
 }
 
 function addChild(parent: OpenElement, name: string, value: unknown): void {

@@ -4,13 +4,13 @@ import t from 'tap';
 import { PackedFlow } from '../../src/model/data.ts';
 import { parseJson, wantedState } from '../../src/model/index.ts';
 
-const isPacked = (text) => Object.values(parseJson(text, true))[0][0] instanceof PackedFlow;
+const isPacked = async (text) => Object.values(await parseJson(text, true))[0][0] instanceof PackedFlow;
 const body = (members) => `{"flow":[{"id":"0","table_id":0}, {"id":"1","table_id":0,${members}}]}`;
 const actions = (list) => `"instructions":{"instruction":[{"order":0,"apply-actions":{"action":${list}}}]}`;
 
-function outcome(text, packing) {
+async function outcome(text, packing) {
   try {
-    return wantedState(parseJson(text, packing), 'n');
+    return wantedState(await parseJson(text, packing), 'n');
   } catch (error) {
     return error.message;
   }
@@ -26,8 +26,8 @@ t.test('packed flows are stored exactly as parsed ones', async (t) => {
       '[{"order":-1,"nx-reg-load":{"dst":{"of-in-port":[ null ]}}},{"order":0,"nx-learn":{"flow-mods":[{},{}]}}]',
     ),
   ]) {
-    t.ok(isPacked(body(members)), members);
-    t.strictSame(outcome(body(members), true), outcome(body(members), false));
+    t.ok(await isPacked(body(members)), members);
+    t.strictSame(await outcome(body(members), true), await outcome(body(members), false));
   }
 });
 
@@ -45,18 +45,18 @@ t.test('anything invalid or unusual goes the ordinary way', async (t) => {
     actions('{"order":0}'),
     actions('[{"order":0},{"order":1},{"order":"0"}]'),
   ]) {
-    t.strictSame(outcome(body(members), true), outcome(body(members), false), members);
+    t.strictSame(await outcome(body(members), true), await outcome(body(members), false), members);
   }
   for (const text of [body('"priority":1').replace('"0"', '"1"'), `${body('"priority":1')},`]) {
-    t.type(outcome(text, true), 'string');
-    t.equal(outcome(text, true), outcome(text, false));
+    t.type(await outcome(text, true), 'string');
+    t.equal(await outcome(text, true), await outcome(text, false));
   }
 });
 
 t.test("OpenDaylight's own bodies are packed", { skip: needs('corpus') }, async (t) => {
   for (const file of readdirSync(corpusPath('odl/flows')).filter((name) => name.endsWith('.json'))) {
     const text = readFileSync(corpusPath(`odl/flows/${file}`), 'utf8');
-    t.ok(isPacked(text), file);
-    t.strictSame(outcome(text, true), outcome(text, false));
+    t.ok(await isPacked(text), file);
+    t.strictSame(await outcome(text, true), await outcome(text, false));
   }
 });
