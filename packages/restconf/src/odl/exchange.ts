@@ -9,12 +9,14 @@ import type { Member } from '../model/schema.ts';
 import { syntaxOf } from '../model/syntax.ts';
 import { DocumentStream } from '../model/write.ts';
 import type { Services } from '../services.ts';
+import type { StreamRegistry } from './streams/registry.ts';
 
 /** One request to a RESTCONF resource. */
 export interface Exchange {
   request: FastifyRequest;
   reply: FastifyReply;
   services: Services;
+  streams: StreamRegistry;
   dialect: Dialect;
   /** `/rests` or `/restconf`. */
   root: string;

@@ -6,6 +6,7 @@ import type { Services } from '../services.ts';
 import { type Exchange, restOf, sendDocument } from './exchange.ts';
 import { getData } from './read/get.ts';
 import { callRpc, describeRpcMethods, listRpcs, rpcAccess } from './rpc/routes.ts';
+import { StreamRegistry } from './streams/registry.ts';
 import { getStream } from './streams/routes.ts';
 import { isWritable } from './write/payload.ts';
 import { writeData } from './write/routes.ts';
@@ -22,6 +23,8 @@ const HOST_META = '<XRD xmlns="http://docs.oasis-open.org/ns/xri/xrd-1.0"><Link 
 
 /** Serves OpenDaylight's RESTCONF: RFC 8040 under `/rests` and `/restconf/data`, and the draft under `/restconf`. */
 export function registerOdlRoutes(app: FastifyInstance, services: Services): void {
+  const streams = new StreamRegistry(services.datastore.values);
+
   function serve(
     method: HTTPMethods | HTTPMethods[],
     base: string,
@@ -36,7 +39,7 @@ export function registerOdlRoutes(app: FastifyInstance, services: Services): voi
         url,
         config,
         handler: (request, reply) =>
-          handle({ request, reply, services, dialect, root: `/${root}`, resource, rest: restOf(request.url) }),
+          handle({ request, reply, services, streams, dialect, root: `/${root}`, resource, rest: restOf(request.url) }),
       });
     }
   }

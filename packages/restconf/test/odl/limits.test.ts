@@ -1,7 +1,7 @@
 import { DatastoreError } from '@weir/datastore';
 import t from 'tap';
 import { dataChangeStream, MAX_EVENT_LENGTH } from '../../src/odl/streams/data-changes.ts';
-import { createStream, findStream, listStreams, MAX_STREAMS } from '../../src/odl/streams/registry.ts';
+import { MAX_STREAMS, StreamRegistry } from '../../src/odl/streams/registry.ts';
 import { MAX_ATTEMPTS, transact } from '../../src/odl/write/transaction.ts';
 
 t.test('a write gives up after a bounded number of conflicts', async (t) => {
@@ -21,15 +21,16 @@ t.test('a write gives up after a bounded number of conflicts', async (t) => {
 t.test('stream names are bounded, and the oldest goes first', async (t) => {
   const values = new Map();
   values.setIfAbsent = (name, value) => values.getOrInsert(name, value);
+  const streams = new StreamRegistry(values);
   const names = [];
   for (let index = 0; index < MAX_STREAMS; index++)
-    names.push(await createStream(values, { notifications: [`${index}`] }));
-  t.equal(await createStream(values, { notifications: ['0'] }), names[0], 'one subject has one name');
-  t.equal(listStreams(values).length, MAX_STREAMS);
+    names.push(await streams.create({ notifications: [`${index}`] }, 'admin'));
+  t.equal(await streams.create({ notifications: ['0'] }, 'admin'), names[0], 'one subject has one name');
+  t.equal(streams.list().length, MAX_STREAMS);
 
-  const newest = await createStream(values, { notifications: ['one more'] });
+  const newest = await streams.create({ notifications: ['one more'] }, 'admin');
   t.same(
-    [names[0], names[1], newest].map((name) => Boolean(findStream(values, name))),
+    [names[0], names[1], newest].map((name) => Boolean(streams.find(name))),
     [false, true, true],
   );
   t.equal(values.size, MAX_STREAMS);

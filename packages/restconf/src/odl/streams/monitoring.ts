@@ -1,12 +1,12 @@
 import type { Data } from '../../model/data.ts';
 import { type Exchange, locationOf } from '../exchange.ts';
-import { listStreams, STREAM_FORMATS } from './registry.ts';
+import { STREAM_FORMATS } from './registry.ts';
 
 const CAPABILITIES = ['defaults:1.0?basic-mode=explicit', 'depth:1.0', 'fields:1.0', 'yang-patch:1.0'];
 
 /** RFC 8040's `restconf-state`. */
 export function describeMonitoring(exchange: Exchange): Data {
-  const streams = listStreams(exchange.services.datastore.values).map(({ name, subject }) => ({
+  const streams = exchange.streams.list().map(({ name, subject }) => ({
     name,
     description:
       'path' in subject

@@ -37,6 +37,12 @@ function linkNotification(name: string, source: HubEventType): [string, Notifica
   }));
 }
 
+/** OpenDaylight models these, so scripts subscribe to them, but it sends none. */
+export const NEVER_SENT = [
+  ...['flow-added', 'flow-updated', 'switch-flow-removed', 'node-error-notification'].map((name) => `sal-flow:${name}`),
+  ...['updated', 'removed'].map((change) => `opendaylight-inventory:node-connector-${change}`),
+];
+
 export const NOTIFICATIONS = new Map<string, Notification>([
   notification<{ node: string; connection: number; message: MessageOf<'packetIn'> }>(
     'packet-processing:packet-received',

@@ -1,7 +1,8 @@
 import type { SharedValues } from '@weir/datastore';
-import { v5 as uuidOf } from 'uuid';
 import type { Format } from '../../model/body.ts';
+import type { Role } from '../../settings.ts';
 
+/** The limit holds for administrators' names, and again for those of the read-only role. */
 export const MAX_STREAMS = 1024;
 
 export type ChangeScope = 'BASE' | 'ONE' | 'SUBTREE';
@@ -24,35 +25,69 @@ export interface Stream {
 
 export const STREAM_FORMATS: Format[] = ['json', 'xml'];
 
-// Streams are shared values, so that any cluster member can serve one, also after a restart. Numbered slots bound them.
 const SLOTS = Array.from({ length: MAX_STREAMS }, (_, index) => `stream/${index}`);
 
-function readSlot(values: SharedValues, slot: string): Stream | undefined {
-  const stored = values.get(slot);
-  return stored === undefined ? undefined : JSON.parse(stored);
-}
+/**
+ * An administrator's streams are shared values in numbered slots, so that any cluster member can serve one, also after
+ * a restart. The read-only role may store nothing, so its streams live in this member's memory.
+ */
+export class StreamRegistry {
+  readonly #values: SharedValues;
+  readonly #unstored = new Map<string, Stream>();
 
-export function listStreams(values: SharedValues): Stream[] {
-  return SLOTS.flatMap((slot) => readSlot(values, slot) ?? []);
-}
-
-export function findStream(values: SharedValues, name: string): Stream | undefined {
-  return listStreams(values).find((stream) => stream.name === name);
-}
-
-/** Returns the stream's name, which is the same for the same subject. With no slot free, the oldest name is forgotten. */
-export async function createStream(values: SharedValues, subject: Subject): Promise<string> {
-  const name = `urn:uuid:${uuidOf(JSON.stringify(subject), uuidOf.URL)}`;
-  const stored = JSON.stringify({ name, subject, createdAt: Date.now() } satisfies Stream);
-  while (!findStream(values, name)) {
-    const free = SLOTS.find((slot) => values.get(slot) === undefined);
-    if (free) await values.setIfAbsent(free, stored);
-    else await values.set(oldestSlot(values), stored);
+  constructor(values: SharedValues) {
+    this.#values = values;
   }
-  return name;
-}
 
-function oldestSlot(values: SharedValues): string {
-  const times = SLOTS.map((slot) => readSlot(values, slot)?.createdAt ?? 0);
-  return SLOTS[times.indexOf(Math.min(...times))];
+  list(): Stream[] {
+    const stored = this.#stored().map((stream) => [stream.name, stream] as const);
+    return [...new Map([...this.#unstored, ...stored]).values()];
+  }
+
+  find(name: string): Stream | undefined {
+    return this.#unstored.get(name) ?? this.#findStored(name);
+  }
+
+  /** Returns the stream's name, which is the same for the same subject. With no room, the oldest name is forgotten. */
+  async create(subject: Subject, role: Role): Promise<string> {
+    // Loaded on first use, to keep it out of the start-up time.
+    const { v5: uuidOf } = await import('uuid');
+    const stream = { name: `urn:uuid:${uuidOf(JSON.stringify(subject), uuidOf.URL)}`, subject, createdAt: Date.now() };
+    if (role === 'admin') await this.#store(stream);
+    else this.#remember(stream);
+    return stream.name;
+  }
+
+  #remember(stream: Stream): void {
+    this.#unstored.set(stream.name, stream);
+    const [oldest] = this.#unstored.keys();
+    if (this.#unstored.size > MAX_STREAMS) this.#unstored.delete(oldest);
+  }
+
+  async #store(stream: Stream): Promise<void> {
+    // Another writer may take the slot first.
+    while (!this.#findStored(stream.name)) {
+      const free = SLOTS.find((slot) => this.#values.get(slot) === undefined);
+      if (free) await this.#values.setIfAbsent(free, JSON.stringify(stream));
+      else await this.#values.set(this.#oldestSlot(), JSON.stringify(stream));
+    }
+  }
+
+  #read(slot: string): Stream | undefined {
+    const stored = this.#values.get(slot);
+    return stored === undefined ? undefined : JSON.parse(stored);
+  }
+
+  #stored(): Stream[] {
+    return SLOTS.flatMap((slot) => this.#read(slot) ?? []);
+  }
+
+  #findStored(name: string): Stream | undefined {
+    return this.#stored().find((stream) => stream.name === name);
+  }
+
+  #oldestSlot(): string {
+    const times = SLOTS.map((slot) => this.#read(slot)?.createdAt ?? 0);
+    return SLOTS[times.indexOf(Math.min(...times))];
+  }
 }

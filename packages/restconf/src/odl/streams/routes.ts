@@ -12,7 +12,7 @@ import { type Exchange, locationOf, sendDocument } from '../exchange.ts';
 import { dataChangeStream } from './data-changes.ts';
 import { envelope } from './envelope.ts';
 import { NOTIFICATIONS } from './notifications.ts';
-import { createStream, findStream, STREAM_FORMATS, type Subject } from './registry.ts';
+import { STREAM_FORMATS, type Subject } from './registry.ts';
 import { DRAFT_CHANGES, DRAFT_NOTIFICATIONS, dataChanges, notifications } from './rpcs.ts';
 
 const LOCATION = { ...member('ietf-restconf:location', text), key: 'location' };
@@ -27,7 +27,7 @@ export async function getStream(exchange: Exchange): Promise<FastifyReply> {
 
   const format = STREAM_FORMATS.find((each) => each === first);
   const name = decodeSegment(segments.join('/'));
-  const subject = findStream(services.datastore.values, name)?.subject;
+  const subject = exchange.streams.find(name)?.subject;
   if (!format || !subject) throw noStream(name);
   const options =
     'path' in subject
@@ -65,7 +65,7 @@ async function sendDraftLocation(exchange: Exchange, [kind, ...segments]: string
   else if (kind === DRAFT_CHANGES)
     subject = dataChanges(parseUrlPath(segments.join('/'), 'draft'), options.datastore, options.scope);
   else throw noStream(kind ?? '');
-  const name = await createStream(exchange.services.datastore.values, subject);
+  const name = await exchange.streams.create(subject, exchange.request.caller.role);
   const location = locationOf(exchange, `/streams/${'JSON' in options ? 'json' : 'xml'}/${name}`);
   exchange.reply.header('location', location);
   return sendDocument(exchange, LOCATION, location);

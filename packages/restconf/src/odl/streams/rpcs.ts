@@ -6,8 +6,8 @@ import { formatPath, formatUrlPath, type Path, parseReference } from '../../mode
 import { inModule, leafList, mandatory } from '../../model/schema.ts';
 import { didYouMean } from '../../text/index.ts';
 import type { Rpcs } from '../rpc/rpc.ts';
-import { NOTIFICATIONS } from './notifications.ts';
-import { createStream, type DataChanges } from './registry.ts';
+import { NEVER_SENT, NOTIFICATIONS } from './notifications.ts';
+import type { DataChanges } from './registry.ts';
 
 /** The draft names a stream after its subject. */
 export const DRAFT_CHANGES = 'data-change-event-subscription';
@@ -30,7 +30,7 @@ export function dataChanges(path: Path, datastore: unknown = 'CONFIGURATION', sc
 export function notifications(given: string[]): { notifications: string[] } {
   const names = given.map((text) => {
     const local = /[\w-]*$/.exec(text)?.[0];
-    const name = NOTIFICATIONS.keys().find((known) => localName(known) === local);
+    const name = [...NOTIFICATIONS.keys(), ...NEVER_SENT].find((known) => localName(known) === local);
     if (name) return name;
     const hint = didYouMean(text, NOTIFICATIONS.keys()) || `; expected one of ${[...NOTIFICATIONS.keys()].join(', ')}`;
     throw new RestconfError('invalid-value', `there is no notification ${quote(text)}${hint}`);
@@ -51,10 +51,10 @@ export const STREAM_RPCS: Rpcs = {
     },
     output: { 'stream-name': text },
     harmless: true,
-    async run(input, { services, dialect }) {
+    async run(input, { streams, request, dialect }) {
       const path = parseReference(input.path as string);
       const subject = dataChanges(path, input[`${AUGMENT}:datastore`], input[`${AUGMENT}:scope`]);
-      if (dialect === 'rfc') return { 'stream-name': await createStream(services.datastore.values, subject) };
+      if (dialect === 'rfc') return { 'stream-name': await streams.create(subject, request.caller.role) };
       const json = input[`${AUGMENT}:notification-output-type`] === 'JSON' ? '/JSON' : '';
       const options = `/datastore=${subject.datastore}/scope=${subject.scope}${json}`;
       return { 'stream-name': DRAFT_CHANGES + formatUrlPath(path, dialect) + options };
@@ -64,12 +64,12 @@ export const STREAM_RPCS: Rpcs = {
     input: { notifications: mandatory(leafList(id)), ...outputType },
     output: { 'stream-name': text, 'notification-stream-identifier': text },
     harmless: true,
-    async run(input, { services, dialect }) {
+    async run(input, { streams, request, dialect }) {
       const subject = notifications(input.notifications as string[]);
       const json = input[`${AUGMENT}:notification-output-type`] === 'JSON' ? '/JSON' : '';
       const name =
         dialect === 'rfc'
-          ? await createStream(services.datastore.values, subject)
+          ? await streams.create(subject, request.caller.role)
           : `${DRAFT_NOTIFICATIONS}/${subject.notifications.join(',')}${json}`;
       return { 'stream-name': name, 'notification-stream-identifier': name };
     },
