@@ -67,8 +67,6 @@ export interface StreamOptions {
   filter: EventFilter;
   /** What an event becomes on the wire. Not called for events that a slow reader misses. Async calls keep their order. */
   render(event: HubEvent): StreamFrame[] | Promise<StreamFrame[]>;
-  /** Runs once, when the stream has ended for any reason. */
-  onClose?(): void;
 }
 
 /** What the routes work with. In a cluster, all of it covers every member. */

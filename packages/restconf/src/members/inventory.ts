@@ -1,8 +1,7 @@
 import type { DeviceSnapshot, OperationalTree } from '@weir/datastore';
-import type { HttpLimits } from '../limits.ts';
+import { DeviceError } from '@weir/engine/control';
 import type { Inventory } from '../services.ts';
 import type { Members } from './members.ts';
-import { PeerError } from './peer.ts';
 
 /** Orders `openflow:<decimal>` ids by datapath id. */
 export function compareIds(a: string, b: string): number {
@@ -14,18 +13,7 @@ function preferOwner<View extends Pick<DeviceSnapshot, 'device'>>(views: View[])
   return views.find(({ device }) => device.owned) ?? views[0];
 }
 
-export function createInventory(members: Members, operational: OperationalTree, limits: HttpLimits): Inventory {
-  async function atOwner(id: string, options?: { flows?: boolean }): Promise<DeviceSnapshot | undefined> {
-    const owner = await members.ownerOf(id);
-    if (owner === undefined || owner === 'self') return members.local.device(id, options);
-    try {
-      return await owner.call('device', [id, options], limits.memberReadMs);
-    } catch (error) {
-      if (error instanceof PeerError) return members.local.device(id, options);
-      throw error;
-    }
-  }
-
+export function createInventory(members: Members, operational: OperationalTree): Inventory {
   return {
     async ids() {
       const lists = await members.gather('deviceIds');
@@ -34,9 +22,15 @@ export function createInventory(members: Members, operational: OperationalTree, 
 
     async device(id, options) {
       if (!members.clustered) return members.local.device(id, options);
-      const snapshot = await atOwner(id, options);
-      if (snapshot) return snapshot;
-      return preferOwner((await members.gather('device', id, options)).flatMap(({ value }) => value ?? []));
+      const owner = await members.ownerOf(id);
+      const peer = owner === 'self' ? undefined : owner;
+      const answer = peer && !peer.silent ? await members.ask(peer, 'device', id, options) : undefined;
+      const snapshot =
+        answer?.value ??
+        (await members.local.device(id, options)) ??
+        preferOwner((await members.gather('device', id, options)).flatMap(({ value }) => value ?? []));
+      if (snapshot || !peer?.silent) return snapshot;
+      throw new DeviceError('not-owner', `member ${peer.name}, which owns ${id}, does not answer`);
     },
 
     async devices() {

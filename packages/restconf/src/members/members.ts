@@ -8,6 +8,11 @@ import { type MemberResult, Peer } from './peer.ts';
 
 const MEMBERSHIP_POLL_MS = 500;
 
+interface Answer<Method extends keyof MemberApi> {
+  member: string;
+  value: MemberResult<Method>;
+}
+
 export interface MembersOptions {
   settings: HttpSettings;
   limits: HttpLimits;
@@ -60,23 +65,34 @@ export class Members {
     return owner.name === this.self ? 'self' : this.#peer(owner);
   }
 
-  /** Asks every member, this one first. Those that do not answer are left out. */
+  /** Reads from another member. Undefined if it does not answer, which marks it as silent. */
+  async ask<Method extends keyof MemberApi>(
+    peer: Peer,
+    method: Method,
+    ...args: Parameters<MemberApi[Method]>
+  ): Promise<Answer<Method> | undefined> {
+    const { limits, log } = this.#options;
+    try {
+      return { member: peer.name, value: await peer.call(method, args, limits.memberReadMs) };
+    } catch (error) {
+      if (!peer.silent) log.warn({ member: peer.name, reason: (error as Error).message }, 'replies leave out a member');
+      peer.silent = true;
+      return undefined;
+    }
+  }
+
+  /**
+   * Asks every member, this one first. Those known to be silent are not waited for: a reply can take one read for each
+   * device. Sharing links calls them regularly, and so finds out when they are back.
+   */
   async gather<Method extends keyof MemberApi>(
     method: Method,
     ...args: Parameters<MemberApi[Method]>
-  ): Promise<{ member: string; value: MemberResult<Method> }[]> {
-    const { limits, log } = this.#options;
+  ): Promise<Answer<Method>[]> {
     await this.refresh();
-    const remote = this.peers.map(async (peer) => {
-      try {
-        return [{ member: peer.name, value: await peer.call(method, args, limits.memberReadMs) }];
-      } catch (error) {
-        log.warn({ member: peer.name, reason: (error as Error).message }, 'a reply leaves out a member');
-        return [];
-      }
-    });
+    const remote = this.peers.filter(({ silent }) => !silent).map((peer) => this.ask(peer, method, ...args));
     const value: MemberResult<Method> = await Reflect.apply(this.local[method], this.local, args);
-    return [{ member: this.self, value }, ...(await Promise.all(remote)).flat()];
+    return [{ member: this.self, value }, ...(await Promise.all(remote)).filter((answer) => answer !== undefined)];
   }
 
   /** Catches up with who has joined and left. Calls that overlap share one look. */

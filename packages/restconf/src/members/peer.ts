@@ -1,10 +1,13 @@
-import { Agent, type IncomingMessage, request as send } from 'node:http';
+import type { Agent, IncomingMessage } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { deserialize, serialize } from 'node:v8';
 import type { EventFilter } from '../services.ts';
 import type { MemberApi } from './local-member.ts';
 import type { MemberKey } from './member-key.ts';
 import { MEMBER_ROUTES, readFrames, WIRE_TYPE } from './wire.ts';
+
+// Importing this module would read each of its getters, and one of them loads undici.
+const http = process.getBuiltinModule('node:http');
 
 export type MemberResult<Method extends keyof MemberApi> = Awaited<ReturnType<MemberApi[Method]>>;
 
@@ -26,6 +29,8 @@ export class PeerError extends Error {
 export class Peer {
   readonly name: string;
   readonly url: string;
+  /** Set when a read fails, until any call is answered again. */
+  silent = false;
   readonly #key: MemberKey;
   readonly #agent: Promise<Agent>;
   #closed = false;
@@ -37,7 +42,7 @@ export class Peer {
     const options = { keepAlive: true, timeout: IDLE_SOCKET_MS };
     this.#agent = member.url.startsWith('https:')
       ? import('node:https').then((https) => new https.Agent({ ...options, ca }))
-      : Promise.resolve(new Agent(options));
+      : Promise.resolve(new http.Agent(options));
   }
 
   async call<Method extends keyof MemberApi>(
@@ -47,7 +52,9 @@ export class Peer {
   ): Promise<MemberResult<Method>> {
     const response = await this.#post(MEMBER_ROUTES.call, { method, args }, timeoutMs);
     try {
-      return deserialize(await buffer(response));
+      const result = deserialize(await buffer(response));
+      this.silent = false;
+      return result;
     } catch (error) {
       throw new PeerError(this.name, (error as Error).message, true);
     }
@@ -70,7 +77,7 @@ export class Peer {
     if (this.#closed) throw new PeerError(this.name, 'it has left the cluster', false);
 
     const { promise, resolve, reject } = Promise.withResolvers<IncomingMessage>();
-    const request = send(
+    const request = http.request(
       new URL(path, this.url),
       { method: 'POST', agent, headers, signal, timeout: silenceMs },
       resolve,

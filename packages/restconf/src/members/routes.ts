@@ -7,6 +7,7 @@ import { HttpError } from '../server/http-error.ts';
 import type { EventFilter, EventHub } from '../services.ts';
 import { HEARTBEAT_MS, type MemberFrame, rosterOf } from './cluster-hub.ts';
 import type { MemberApi } from './local-member.ts';
+import type { Members } from './members.ts';
 import { MEMBER_ROUTES, packFrame, WIRE_TYPE } from './wire.ts';
 
 export interface MemberRouteOptions {
@@ -41,6 +42,15 @@ export function serveMembers(app: FastifyInstance, options: MemberRouteOptions):
     };
     const source: EventSource = (listener) => localHub.subscribe(filter, listener);
     await streams.serve(reply, source, format);
+  });
+}
+
+/** OpenDaylight's bodies have no place to say that they are incomplete, so a header does. */
+export function nameSilentMembers(app: FastifyInstance, members: Members): void {
+  app.addHook('onSend', (request, reply, payload, done) => {
+    const names = members.peers.filter(({ silent }) => silent).map(({ name }) => encodeURIComponent(name));
+    if (request.caller && names.length > 0) reply.header('weir-missing-members', names.join(', '));
+    done(null, payload);
   });
 }
 

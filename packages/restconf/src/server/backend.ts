@@ -53,12 +53,12 @@ export function createBackend({ settings, limits, datastore, controller, log }: 
     settings,
     log,
     datastore,
-    inventory: createInventory(members, operational, limits),
+    inventory: createInventory(members, operational),
     events: clustered ? createClusterHub(localHub, members, operational) : localHub,
     device: (id) => (clustered ? routedDevice(id, members, limits) : controller.device(id)),
-    stream: (reply, { filter, render, onClose }) => {
+    stream: (reply, { filter, render }) => {
       const format = serverSentEvents(render, limits.keepAliveMs);
-      return streams.serve(reply, (listener) => services.events.subscribe(filter, listener), format).finally(onClose);
+      return streams.serve(reply, (listener) => services.events.subscribe(filter, listener), format);
     },
     waitTime: (request) => waitTime(request, limits),
     sendOutcome: (reply, revision, targets, waitMs) => sendOutcome(services, reply, revision, targets, waitMs),

@@ -9,7 +9,7 @@ import { bracketed, checkBindAddress } from '../access/origin.ts';
 import { Sessions } from '../access/sessions.ts';
 import { serveApi } from '../api/index.ts';
 import { HTTP_LIMITS, type HttpLimits } from '../limits.ts';
-import { serveMembers } from '../members/routes.ts';
+import { nameSilentMembers, serveMembers } from '../members/routes.ts';
 import { registerOdlRoutes } from '../odl/index.ts';
 import type { HttpSettings } from '../settings.ts';
 import { createApp } from './app.ts';
@@ -46,6 +46,7 @@ export async function startHttpServer(options: HttpServerOptions): Promise<HttpS
 
   guardRoutes(app, { settings, limits, sessions, memberKey });
   readBodies(app, settings.maxBodyBytes, limits);
+  if (settings.clustered) nameSilentMembers(app, members);
   serveMonitoring(app, { controller, datastore, replies, streams });
   serveConsole(app, options.consoleFiles);
   serveApi(app, { services, controller, members, sessions });

@@ -122,6 +122,33 @@ t.test('a silent member holds nothing up for good', async (t) => {
   t.equal((await call).json.installed, 7, 'once it has left, the call goes to the next owner');
 });
 
+t.test('a read says which member it leaves out', async (t) => {
+  const { a, b, view, proxy } = await startPair(t, { limits: { memberReadMs: 1000 } });
+  const nodes = '/rests/data/opendaylight-inventory:nodes';
+  addDevice(b.datastore, 1);
+  const missing = async (path) => (await a.get(path)).headers['weir-missing-members'];
+  t.equal(await missing(nodes), undefined);
+
+  proxy.reset();
+  for (const path of [nodes, '/api/devices', '/api/topology', '/api/alarms']) t.equal(await missing(path), 'b', path);
+  for (const path of [`${nodes}/node=${NODE}`, `/api/devices/${NODE}`]) {
+    const reply = await a.get(path);
+    t.same([reply.status, messageOf(reply)], [503, `member b, which owns ${NODE}, does not answer`]);
+  }
+  t.equal((await a.get('/api/devices/openflow:2')).status, 404);
+  t.equal(await missing('/healthz'), undefined, 'names are not public');
+  proxy.heal();
+  await until(async () => (await missing(nodes)) === undefined, 'the member to answer again');
+
+  // One wait for each of these would outlast the test's time.
+  for (let dpid = 2; dpid < 1000; dpid++) {
+    view.owners[`openflow:${dpid}`] = 'b';
+    addDevice(a.datastore, dpid, { owned: false, role: 'slave' });
+  }
+  proxy.cut();
+  t.equal((await a.get(`${nodes}?depth=2`)).json['opendaylight-inventory:nodes'].node.length, 998);
+});
+
 t.test('a device call to a silent member ends', async (t) => {
   const { a, proxy } = await startPair(t, { limits: { memberCallMs: 50, ownerSearchMs: 1 } });
   proxy.cut();
