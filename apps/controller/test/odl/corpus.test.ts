@@ -5,7 +5,7 @@ import { flowUrl, gone, messageOf, nodeUrl, polled, startWithBridge, XML } from 
 
 const skip = needs('ovs', 'corpus');
 
-/** Documented as working, but Open vSwitch refuses them, also when ovs-ofctl sends them. */
+/** Documented as working, but Open vSwitch refuses them. ovs-ofctl refuses three, and widens the match of the first. */
 const REFUSED = {
   // IPv4 addresses under the MPLS ether type.
   'docs-flow-04': 'BAD_MATCH/BAD_PREREQ',

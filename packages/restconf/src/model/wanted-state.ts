@@ -1,4 +1,5 @@
 import type { Entry } from '@weir/datastore';
+import { didYouMean } from '../text/nearest.ts';
 import { parseBody } from './body.ts';
 import { type Data, isData, localName } from './data.ts';
 import { flowList, groupList, meterList, NODES, nodes, tableList } from './definitions/tree.ts';
@@ -42,7 +43,13 @@ function nodesIn(tree: unknown, node: string | undefined): Data[] {
   const top = names.length === 1 ? names[0] : undefined;
   // A read of the whole datastore wraps `nodes` in `data`, beside other trees.
   if (top === 'data' && isData(first)) {
-    return nodesIn({ nodes: Object.entries(first).find(([key]) => localName(key) === 'nodes')?.[1] ?? {} }, node);
+    const others = Object.keys(first).map(localName);
+    const nodesAt = others.indexOf('nodes');
+    if (nodesAt !== -1) return nodesIn({ nodes: Object.values(first)[nodesAt] }, node);
+    // Only an export of an empty config is empty. Anything else, taken for one, would erase what is stored.
+    if (others.length === 0) return [];
+    const hint = didYouMean(others[0], ['nodes']);
+    throw new RestconfError('unknown-element', `"data" must hold "nodes", not ${quote(others[0])}${hint}`);
   }
   if (top === 'nodes' || top === 'node') {
     return ((validate(nodes, top === 'nodes' ? first : tree, `/${NODES}`) as Data).node ?? []) as Data[];

@@ -2,7 +2,7 @@ import { DatastoreError } from '@weir/datastore';
 import { DeviceError } from '@weir/engine/control';
 import t from 'tap';
 import { HTTP_LIMITS } from '../../src/limits.ts';
-import { messageOf, startServer } from './harness.ts';
+import { addDevice, messageOf, startServer } from './harness.ts';
 
 const DEVICE = '/api/devices/openflow:1';
 const flow = (id, priority = 1, table = 0) => ({ id, table_id: table, priority });
@@ -168,4 +168,36 @@ t.test('policy', async (t) => {
   t.equal((await put({ exemptCookies: Array(256).fill({ from: 1, to: 1 }) })).status, 200);
   await server.request('DELETE', `${DEVICE}/policy`);
   t.same((await server.get(`${DEVICE}/policy`)).json, {});
+});
+
+t.test('a `data` wrapper around something else is not taken for an empty config', async (t) => {
+  const server = await startServer(t);
+  await server.request('PUT', `${DEVICE}/config`, { flow: [flow('a')] });
+  t.match(messageOf(await server.request('PUT', '/api/config?prune', { data: { nodez: {} } })), 'did you mean "nodes"');
+  t.equal((await server.request('PUT', `${DEVICE}/config`, { data: { flow: [flow('b')] } })).status, 400);
+  const operational = { data: { 'network-topology:network-topology': {} } };
+  t.equal((await server.request('PUT', '/api/config?prune', operational)).status, 400);
+  t.equal((await server.request('PUT', '/api/config?prune', (await server.get('/rests/data')).json)).status, 200);
+  t.same(await idsOf(server), ['a']);
+});
+
+t.test('the dry run of a small merge reads only what it names', async (t) => {
+  const server = await startServer(t);
+  await server.request('PUT', `${DEVICE}/config`, { flow: [flow('a'), flow('b', 2), flow('c', 3)] });
+  const reads = t.capture(server.datastore.config, 'read', server.datastore.config.read);
+  const wanted = { flow: [flow('a'), flow('b', 4), flow('d', 5)] };
+  const [plan] = (await server.request('POST', `${DEVICE}/plan?merge`, wanted)).json.devices;
+  t.same(plan.config, { added: 1, changed: 1, removed: 0, unchanged: 1 });
+  t.same(reads(), []);
+});
+
+t.test('a listing shows what another member has just written', async (t) => {
+  const server = await startServer(t);
+  const { config } = server.datastore;
+  addDevice(server.datastore, 1, { owned: false });
+  t.same(await idsOf(server), []);
+  // As in a cluster, the write reaches this member's copy only when a read catches up.
+  const entry = { node: 'openflow:1', kind: 'flow', table: 0, id: 'a', document: JSON.stringify(flow('a')) };
+  t.capture(config, 'get', () => config.commit([{ op: 'put', entries: [entry] }]));
+  t.same(await idsOf(server), ['a']);
 });

@@ -1,4 +1,4 @@
-import type { ConfigTree } from '@weir/datastore';
+import type { ConfigTree, Entry } from '@weir/datastore';
 import type { DeviceControl, EntryStatus, PlannedChange, PlanPreview } from '@weir/engine/control';
 import { RestconfError } from '../../model/errors.ts';
 import type { Services } from '../../services.ts';
@@ -9,6 +9,9 @@ import { forDevices } from '../fan-out.ts';
 import type { Api } from '../types.ts';
 import type { Edit } from './edit.ts';
 import { isProgrammable, keyOf, nameOf, type Programmable } from './stored.ts';
+
+/** Up to this many, reading the entries of a merge one by one beats reading the device's whole config. */
+const SINGLE_READS = 256;
 
 interface Difference {
   add: Programmable[];
@@ -48,7 +51,8 @@ async function compare(config: ConfigTree, edit: Edit): Promise<Difference> {
 
   const wanted = new Map(edit.entries.filter(isProgrammable).map((entry) => [keyOf(entry), entry]));
   const difference: Difference = { add: [], update: [], remove: [], unchanged: 0 };
-  for await (const page of config.read({ node })) {
+  const few = edit.type === 'merge' && wanted.size <= SINGLE_READS;
+  for await (const page of few ? [await namesakes(config, edit.entries)] : config.read({ node })) {
     for (const stored of page.filter(isProgrammable)) {
       const entry = wanted.get(keyOf(stored));
       wanted.delete(keyOf(stored));
@@ -58,6 +62,13 @@ async function compare(config: ConfigTree, edit: Edit): Promise<Difference> {
     }
   }
   return { ...difference, add: [...wanted.values()] };
+}
+
+async function namesakes(config: ConfigTree, entries: Entry[]): Promise<Entry[]> {
+  const documents = await Promise.all(entries.map(({ document, ...key }) => config.get(key)));
+  return entries.flatMap((entry, index) =>
+    documents[index] === undefined ? [] : { ...entry, document: documents[index] },
+  );
 }
 
 /** With no switch to compare with, the plan is the change to config. */

@@ -77,7 +77,9 @@ export class ConfigIndexes {
     this.#config = config;
   }
 
-  of(node: string): Promise<ConfigIndex> {
+  async of(node: string): Promise<ConfigIndex> {
+    // Any read first catches up with other members' writes, and their changes arrive before its answer.
+    await this.#config.get({ node, kind: 'node', table: 0, id: '' });
     const held = this.#held.get(node) ?? this.#hold(node);
     this.#held.delete(node);
     this.#held.set(node, held);
