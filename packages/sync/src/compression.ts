@@ -1,3 +1,4 @@
+import type { Compiled } from './entries/item.ts';
 import { type EntryName, NameMap, type SyncKind } from './entries/names.ts';
 
 /** `before` is null for a new entry, `after` for a removed one. `revision` is that of the change which took `before`. */
@@ -5,6 +6,8 @@ export interface Edit extends EntryName {
   before: string | null;
   after: string | null;
   revision: number;
+  /** `after`, if it has been compiled ahead of time. */
+  compiled?: Compiled;
 }
 
 /** At most one edit for each entry. A transaction is that already, so it is indexed only if another follows. */
@@ -30,7 +33,7 @@ export class Edits {
       const earlier = index.get(edit);
       if (!earlier) index.set(edit, edit);
       else if (earlier.before === null && edit.after === null) index.delete(edit);
-      else index.set(edit, { ...earlier, after: edit.after });
+      else index.set(edit, { ...edit, before: earlier.before, revision: earlier.revision });
     }
   }
 

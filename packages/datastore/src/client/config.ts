@@ -27,9 +27,14 @@ import type { ServerCalls } from '../port/protocol.ts';
 
 type Listener = (changes: Change[], revision: number, missed: number) => void;
 
+interface Registration extends Partial<Omit<NodeFollower, 'change'>> {
+  change: Listener;
+  foreseen?: Change[];
+}
+
 export class ConfigClient implements ConfigTree {
   readonly #server: Channel<ServerCalls>;
-  readonly #listeners = new Map<number, { snapshot?: NodeFollower['snapshot']; change: Listener }>();
+  readonly #listeners = new Map<number, Registration>();
   #lastId = 0;
 
   constructor(server: Channel<ServerCalls>) {
@@ -65,6 +70,7 @@ export class ConfigClient implements ConfigTree {
     const id = ++this.#lastId;
     this.#listeners.set(id, {
       snapshot: (snapshot) => follower.snapshot(snapshot),
+      foresee: (changes) => follower.foresee?.(changes),
       change: (changes, revision) => follower.change(changes, revision),
     });
     this.#server.notify('follow', id, checkText(node, 'a node id'));
@@ -96,6 +102,22 @@ export class ConfigClient implements ConfigTree {
   receiveChanges(id: number, size: number, revision: number, runs: ChangeRun[], missed: number): void {
     this.#server.notify('handled', size);
     this.#listeners.get(id)?.change(unpackChanges(runs), revision, missed);
+  }
+
+  receiveForeseen(id: number, size: number, runs: ChangeRun[]): void {
+    this.#server.notify('handled', size);
+    const listener = this.#listeners.get(id);
+    if (listener === undefined) return;
+    listener.foreseen = unpackChanges(runs);
+    listener.foresee?.(listener.foreseen);
+  }
+
+  receiveCommitted(id: number, revision: number): void {
+    const listener = this.#listeners.get(id);
+    if (listener?.foreseen === undefined) return;
+    const changes = listener.foreseen;
+    listener.foreseen = undefined;
+    listener.change(changes, revision, 0);
   }
 
   #unsubscribe(id: number): void {

@@ -12,6 +12,8 @@ export async function connectDatastore(port: MessagePort): Promise<Datastore> {
   const calls: ClientCalls = {
     snapshot: (...args) => config.receiveSnapshot(...args),
     changes: (...args) => config.receiveChanges(...args),
+    foreseen: (...args) => config.receiveForeseen(...args),
+    committed: (...args) => config.receiveCommitted(...args),
     value: (...args) => values.receive(...args),
     events: (...args) => operational.receive(...args),
   };

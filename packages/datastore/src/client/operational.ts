@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Port } from '@weir/openflow';
 import type { Unsubscribe } from '../config/types.ts';
 import type {
@@ -30,6 +31,7 @@ export class OperationalClient implements OperationalTree {
   readonly #server: Channel<ServerCalls>;
   readonly #listeners = new Map<number, Listener>();
   #lastId = 0;
+  #stored: Promise<void> | undefined;
 
   constructor(server: Channel<ServerCalls>) {
     this.#server = server;
@@ -49,11 +51,17 @@ export class OperationalClient implements OperationalTree {
 
   putStatistics(device: DeviceRef, { dumps = {}, flows, round }: StatisticsUpdate): Promise<void> {
     const present = Object.entries(dumps).filter(([, bytes]) => bytes !== undefined);
-    return this.#server.call('putStatistics', refOf(device), {
+    this.#server.notify('putStatistics', refOf(device), {
       dumps: Object.fromEntries(present.map(([kind, bytes]) => [kind, trimmed(bytes)])),
       flows: flows && { bytes: trimmed(flows.bytes), ids: flows.ids },
       round,
     });
+    // The rounds that end in one turn of the event loop share a message, and its answer.
+    this.#stored ??= setImmediate().then(() => {
+      this.#stored = undefined;
+      return this.flush();
+    });
+    return this.#stored;
   }
 
   removeDevice(device: DeviceRef): void {

@@ -61,6 +61,9 @@ export interface ServerCalls {
 export interface ClientCalls {
   snapshot(id: number, size: number, revision: number, runs: Run[], retired: RetiredRun[]): void;
   changes(id: number, size: number, revision: number, runs: ChangeRun[], missed: number): void;
+  foreseen(id: number, size: number, runs: ChangeRun[]): void;
+  /** The changes that were last foreseen have happened. */
+  committed(id: number, revision: number): void;
   value(name: string, value: string | null): void;
   events(id: number, events: OperationalEvent[], missed: number): void;
 }

@@ -17,6 +17,8 @@ interface Follower {
   node: string;
   /** Only a `live` follower is sent changes; the others will find them in their snapshot. */
   state: 'catching-up' | 'due' | 'live' | 'gone';
+  /** What it has been shown of a transaction that is being written. */
+  foreseen?: ChangeRun[];
 }
 
 interface Subscription {
@@ -90,13 +92,33 @@ export class ConfigFeed {
     });
   }
 
+  foresee(byNode: Map<string, ChangeRun[]>): void {
+    if (this.#unhandled >= this.#limit) return;
+    for (const [node, runs] of byNode) {
+      for (const follower of this.#byNode.get(node) ?? []) {
+        if (follower.state !== 'live') continue;
+        follower.foreseen = runs;
+        this.#client.notify('foreseen', follower.id, this.#charge(sizeOf(runs)), runs);
+        // The store commits within this turn, or not at all.
+        queueMicrotask(() => {
+          if (follower.foreseen !== undefined) this.#client.notify('foreseen', follower.id, 0, []);
+          follower.foreseen = undefined;
+        });
+      }
+    }
+    this.#client.flush();
+  }
+
   publish(byNode: Map<string, ChangeRun[]>, revision: number): void {
     // Decided once, so that a client that is up to date hears the whole of a large transaction.
     const keepingUp = this.#unhandled < this.#limit;
     for (const [node, runs] of byNode) {
       for (const follower of this.#byNode.get(node) ?? []) {
         if (follower.state !== 'live') continue;
-        if (keepingUp) this.#sendChanges(follower.id, revision, runs, 0);
+        if (follower.foreseen?.[0] === runs[0]) {
+          follower.foreseen = undefined;
+          this.#client.notify('committed', follower.id, revision);
+        } else if (keepingUp) this.#sendChanges(follower.id, revision, runs, 0);
         else this.#makeDue(follower);
       }
     }

@@ -35,6 +35,10 @@ export async function openDatastore(options: DatastoreOptions, log: Log): Promis
     const byNode = Map.groupBy(runs, (run) => run.node);
     for (const session of sessions) session.config.publish(byNode, revision);
   });
+  backend.store.on('foreseen', (runs) => {
+    const byNode = Map.groupBy(runs, (run) => run.node);
+    for (const session of sessions) session.config.foresee(byNode);
+  });
   backend.store.on('value', (name, value) => {
     for (const session of sessions) session.sendValue(name, value);
   });

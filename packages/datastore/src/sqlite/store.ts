@@ -15,6 +15,8 @@ const DEFERRED_BYTES = 128 * 2 ** 20;
 const DEFERRAL_MS = 3000;
 /** About what the smallest commit adds to the write-ahead log: a page in each of a few tables. */
 const COMMIT_BYTES = 2 ** 16;
+/** Writing this many entries of one section takes long enough for followers to get a head start. */
+export const FORESEEN_ENTRIES = 5000;
 
 export interface StoreOptions {
   path: string;
@@ -25,6 +27,8 @@ export interface StoreOptions {
 /** Each is emitted once the transaction is committed, in the order of the transactions. */
 interface StoreEvents {
   changes: [runs: ChangeRun[], revision: number];
+  /** The exception: comes before a large transaction is written, which may yet fail. */
+  foreseen: [runs: ChangeRun[]];
   value: [name: string, value: string | null];
   /** Anything may have changed, and the changes are not known one by one. */
   reset: [revision: number];
@@ -158,6 +162,7 @@ export class Store extends EventEmitter<StoreEvents> {
     }
     const runs = draft.changes();
     const revision = runs.length > 0 ? ++this.#revision : this.#revision;
+    if (runs.some(({ ids }) => ids.length >= FORESEEN_ENTRIES)) this.emit('foreseen', runs);
     this.#write(steps, runs, revision);
     if (runs.length > 0) this.#afterCommit.push(() => this.emit('changes', runs, revision));
     return { revision, existed };

@@ -8,13 +8,12 @@ const COUNTERS_LENGTH = 16;
 const SEEDS = [randomInt(2 ** 31), randomInt(2 ** 31)];
 const lanes = new Int32Array(2);
 
-function absorb(view: DataView, start: number, end: number): void {
+function absorb(bytes: Uint8Array, start: number, end: number): void {
   let a = lanes[0];
   let b = lanes[1];
   for (let offset = start; offset < end; ) {
-    const whole = offset + 4 <= end;
-    const word = whole ? view.getInt32(offset, true) : view.getUint8(offset);
-    offset += whole ? 4 : 1;
+    let word = bytes[offset++];
+    if (offset + 3 <= end) word |= (bytes[offset++] << 8) | (bytes[offset++] << 16) | (bytes[offset++] << 24);
     a = Math.imul(a ^ word, 0x9e3779b1);
     a ^= a >>> 15;
     b = Math.imul((b + word) ^ a, 0x85ebca77);
@@ -33,26 +32,25 @@ function digest(): number {
   return (lanes[0] >>> 11) * 2 ** 32 + (lanes[1] >>> 0);
 }
 
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+export function lengthAt(bytes: Uint8Array, offset: number): number {
+  return (bytes[offset] << 8) | bytes[offset + 1];
 }
 
 /** Stands for a flow entry of a dump, apart from its age and counters. */
-export function flowFingerprint(version: Version, view: DataView, offset: number, length: number): number {
+export function flowFingerprint(version: Version, bytes: Uint8Array, offset: number, length: number): number {
   const { duration, counters } = FLOW_STATS_LAYOUT[version];
   begin();
-  absorb(view, offset, offset + duration);
-  absorb(view, offset + duration + DURATION_LENGTH, offset + counters);
-  absorb(view, offset + counters + COUNTERS_LENGTH, offset + length);
+  absorb(bytes, offset, offset + duration);
+  absorb(bytes, offset + duration + DURATION_LENGTH, offset + counters);
+  absorb(bytes, offset + counters + COUNTERS_LENGTH, offset + length);
   return digest();
 }
 
 /** Stands for a whole dump, apart from the headers of its parts, where the xid is. */
 export function dumpFingerprint(bytes: Uint8Array): number {
-  const view = viewOf(bytes);
   begin();
-  for (let part = 0; part < bytes.length; part += view.getUint16(part + 2)) {
-    absorb(view, part + HEADER_LENGTH, part + view.getUint16(part + 2));
+  for (let part = 0; part < bytes.length; part += lengthAt(bytes, part + 2)) {
+    absorb(bytes, part + HEADER_LENGTH, part + lengthAt(bytes, part + 2));
   }
   return digest();
 }

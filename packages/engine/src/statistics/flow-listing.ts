@@ -1,7 +1,7 @@
 import { decodeFlowStats, type FlowStats, forEachFlowEntry, type Version } from '@weir/openflow';
 import { flowShape, placeOf, type Reading, type Sighting, type Slot } from '@weir/sync';
 import { inSlices } from '../slices.ts';
-import { FingerprintIndex, flowFingerprint, viewOf } from './fingerprint.ts';
+import { FingerprintIndex, flowFingerprint, lengthAt } from './fingerprint.ts';
 
 /** A flow dump, entry by entry. */
 export interface FlowListing {
@@ -29,11 +29,10 @@ export function sightingOf(stats: FlowStats, version: Version, listing?: string)
 
 /** Whether the dump has the same flows in the same order. This is all that a poll of a quiet switch costs. */
 export function isSameListing(bytes: Uint8Array, version: Version, { fingerprints }: FlowListing): boolean {
-  const view = viewOf(bytes);
   let count = 0;
   let same = true;
   forEachFlowEntry(bytes, (offset, length) => {
-    same &&= flowFingerprint(version, view, offset, length) === fingerprints[count++];
+    same &&= flowFingerprint(version, bytes, offset, length) === fingerprints[count++];
   });
   return same && count === fingerprints.length;
 }
@@ -46,11 +45,10 @@ export async function noteFlows(
   reading: Reading,
 ): Promise<FlowListing> {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const view = viewOf(bytes);
   const offsets: number[] = [];
   forEachFlowEntry(bytes, (offset) => void offsets.push(offset));
   const sight = (offset: number): Sighting => {
-    const listing = buffer.toString('latin1', offset, offset + view.getUint16(offset));
+    const listing = buffer.toString('latin1', offset, offset + lengthAt(bytes, offset));
     return sightingOf(decodeFlowStats(version, bytes, offset), version, listing);
   };
 
@@ -59,7 +57,7 @@ export async function noteFlows(
   const index = new FingerprintIndex(last.fingerprints);
   const sightings = new Map<number, Sighting>();
   await inSlices(offsets, (offset, position) => {
-    fingerprints[position] = flowFingerprint(version, view, offset, view.getUint16(offset));
+    fingerprints[position] = flowFingerprint(version, bytes, offset, lengthAt(bytes, offset));
     const former = index.positionOf(fingerprints[position]);
     formerPositions[position] = former;
     if (former < 0 || !last.slots[former].asListed) sightings.set(position, sight(offset));

@@ -1,10 +1,12 @@
-import type { StatisticsUpdate } from '@weir/datastore';
+import type { Dumps, StatisticsUpdate } from '@weir/datastore';
 import { SHARED_VALUES } from '../control/shared-values.ts';
 import type { DeviceContext, Service } from '../device/context.ts';
 import { DeviceError } from '../errors.ts';
+import { dumpFingerprint } from './fingerprint.ts';
 import { type PolledKind, polledKinds, type StatisticsKind } from './kinds.ts';
 import { Source } from './source.ts';
 import type { TableDump, TableReader } from './table-reader.ts';
+import { runAfter } from './timetable.ts';
 
 export interface StatisticsSettings {
   /** The pause between rounds; 0 turns polling off. */
@@ -18,6 +20,9 @@ export interface StatisticsSettings {
 const SPREAD_MS_PER_POLLER = 10;
 /** Multiples of the golden ratio fall evenly between 0 and 1, however many there are. */
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+/** Rounds begin at this many moments of an interval, or for a long interval once in `MAX_GRAIN_MS`. */
+const STARTS_PER_INTERVAL = 100;
+const MAX_GRAIN_MS = 30;
 
 let pollersStarted = 0;
 let pollersRunning = 0;
@@ -26,6 +31,8 @@ export interface PollerPeers {
   tables: TableReader;
   /** Until config is in, configured flows would show as aliens. */
   configLoaded: Promise<void>;
+  /** Whether a large commit is going out, which a dump would slow down and could say nothing about. */
+  isStreaming(): boolean;
   /** Called when dumps have been read, which may have shown drift. */
   onRead(): void;
 }
@@ -38,10 +45,14 @@ export class Poller implements Service {
   readonly #peers: PollerPeers;
   readonly #sources: Source[];
   #running = false;
-  #timer: NodeJS.Timeout | undefined;
+  #cancelRound: (() => void) | undefined;
   #round: Promise<DeviceError | undefined> | undefined;
   #averageRoundMs = 0;
+  /** Whether the last round gave way to a large commit. Two in a row never do. */
+  #skipped = false;
+  /** What the datastore holds, which need not be sent again. */
   #publishedIds: string[] | undefined;
+  #published: Partial<Record<PolledKind, number>> = {};
 
   constructor(device: DeviceContext, settings: StatisticsSettings, peers: PollerPeers) {
     this.#device = device;
@@ -61,7 +72,7 @@ export class Poller implements Service {
   stop(): void {
     if (this.#running) pollersRunning--;
     this.#running = false;
-    clearTimeout(this.#timer);
+    this.#cancelRound?.();
   }
 
   /** A round that begins after this call. Fails if it does. */
@@ -78,11 +89,19 @@ export class Poller implements Service {
   }
 
   #schedule(delayMs: number): void {
-    if (this.#running && this.#settings.intervalMs > 0) this.#timer = setTimeout(this.#tick, delayMs);
+    const { intervalMs } = this.#settings;
+    if (!this.#running || intervalMs === 0) return;
+    this.#cancelRound = runAfter(
+      delayMs,
+      Math.min(Math.ceil(intervalMs / STARTS_PER_INTERVAL), MAX_GRAIN_MS),
+      this.#tick,
+    );
   }
 
   readonly #tick = async (): Promise<void> => {
-    if (this.#device.datastore.values.get(SHARED_VALUES.statisticsMode) !== 'FULLY_DISABLED') await this.#joinRound();
+    this.#skipped = !this.#skipped && this.#peers.isStreaming();
+    const isDisabled = this.#device.datastore.values.get(SHARED_VALUES.statisticsMode) === 'FULLY_DISABLED';
+    if (!this.#skipped && !isDisabled) await this.#joinRound();
     const { intervalMs, maxIntervalMs } = this.#settings;
     this.#schedule(Math.max(intervalMs, Math.min(Math.round(this.#averageRoundMs), maxIntervalMs)));
   };
@@ -141,18 +160,29 @@ export class Poller implements Service {
     return update;
   }
 
+  /** Most kinds of most switches are empty or at rest, and a buffer costs far more to send than to compare. */
+  #newsIn({ dumps = {}, flows, round }: StatisticsUpdate): StatisticsUpdate {
+    const news: Dumps = {};
+    for (const [kind, bytes] of Object.entries(dumps) as [Exclude<PolledKind, 'flow'>, Uint8Array][]) {
+      const fingerprint = dumpFingerprint(bytes);
+      if (fingerprint !== this.#published[kind]) news[kind] = bytes;
+      this.#published[kind] = fingerprint;
+    }
+    if (flows && flows.ids === this.#publishedIds) {
+      return { dumps: news, flows: flows.ids?.length ? { bytes: flows.bytes } : undefined, round };
+    }
+    if (flows) this.#publishedIds = flows.ids;
+    return { dumps: news, flows, round };
+  }
+
   async #publish(update: StatisticsUpdate): Promise<void> {
     if (!this.#running) return;
-    if (update.flows) {
-      const { bytes, ids } = update.flows;
-      if (ids === this.#publishedIds) update.flows = { bytes };
-      this.#publishedIds = ids;
-    }
     const { id, epoch, datastore, log } = this.#device;
     try {
-      await datastore.operational.putStatistics({ id, epoch }, update);
+      await datastore.operational.putStatistics({ id, epoch }, this.#newsIn(update));
     } catch (error) {
       this.#publishedIds = undefined;
+      this.#published = {};
       if (this.#running) log.warn({ reason: (error as Error).message }, 'statistics could not be stored');
     }
   }

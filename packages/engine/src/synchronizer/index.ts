@@ -35,6 +35,7 @@ export function createProgramming(device: DeviceContext, settings: ProgrammingSe
   const poller = new Poller(device, settings.statistics, {
     tables,
     configLoaded: synchronizer.loaded,
+    isStreaming: () => synchronizer.isStreaming,
     onRead: () => synchronizer.wake(),
   });
   return {

@@ -1,4 +1,4 @@
-import type { Entry, EntryKey, NodeSnapshot } from '@weir/datastore';
+import type { Change, Entry, EntryKey, NodeSnapshot } from '@weir/datastore';
 import {
   type Compiled,
   type Edit,
@@ -31,7 +31,48 @@ export function compile({ compiler, version }: DeviceContext, name: EntryName, d
 
 /** Adds the slots that the entry now holds to `won`. */
 export function applyEdit(device: DeviceContext, ledger: Ledger, edit: Edit, won?: Slot[]): void {
-  ledger.claims.set(edit, edit.after === null ? undefined : compile(device, edit, edit.after), edit.revision, won);
+  ledger.claims.set(edit, compileEdit(device, edit), edit.revision, won);
+}
+
+function compileEdit(device: DeviceContext, edit: Edit): Compiled | undefined {
+  return edit.compiled ?? (edit.after === null ? undefined : compile(device, edit, edit.after));
+}
+
+/** Turns transactions into edits. One that is foreseen is compiled, as far as time allows, while it is being stored. */
+export class Forecast {
+  readonly #device: DeviceContext;
+  #foreseen: { changes: Change[]; edits: Edit[] } | undefined;
+
+  constructor(device: DeviceContext) {
+    this.#device = device;
+  }
+
+  foresee(changes: Change[]): void {
+    this.#foreseen = { changes, edits: toEdits(changes) };
+    void inSlices(this.#whileForeseen(this.#foreseen.edits), (edit) => {
+      edit.compiled = compileEdit(this.#device, edit);
+    });
+  }
+
+  editsOf(changes: Change[], revision: number): Edit[] {
+    const edits = this.#foreseen?.changes === changes ? this.#foreseen.edits : toEdits(changes);
+    this.#foreseen = undefined;
+    for (const edit of edits) edit.revision = revision;
+    return edits;
+  }
+
+  *#whileForeseen(edits: Edit[]): Generator<Edit> {
+    for (const edit of edits) {
+      if (this.#foreseen?.edits !== edits) return;
+      yield edit;
+    }
+  }
+}
+
+function toEdits(changes: Change[]): Edit[] {
+  return changes.filter(isSynchronized).map(({ kind, table, id, before, after }) => {
+    return { kind, table, id, before, after, revision: 0, compiled: undefined };
+  });
 }
 
 /** Writes entries into the ledger. One that comes out as before keeps its status. */

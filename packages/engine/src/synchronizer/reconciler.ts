@@ -21,6 +21,7 @@ export const MAX_FAILED_DUMPS = 3;
 export class Reconciler {
   /** Whether pushes should be atomic, where the switch can do that. */
   bundles = false;
+  streaming = false;
   readonly #device: DeviceContext;
   readonly #ledger: Ledger;
   readonly #tables: TableReader;
@@ -55,7 +56,10 @@ export class Reconciler {
     const all = edits.all();
     const isKnown = !snapshot && !kinds.values().some((kind) => this.#ledger.isStale(kind));
     if (all.length > STREAM_CHUNK && isKnown && !this.#atomic) {
-      await this.#stream(all);
+      this.streaming = true;
+      await this.#stream(all).finally(() => {
+        this.streaming = false;
+      });
     } else {
       await inSlices(all, (edit) => applyEdit(this.#device, this.#ledger, edit));
     }

@@ -6,7 +6,7 @@ import type { DeviceContext, Service } from '../device/context.ts';
 import { DeviceError } from '../errors.ts';
 import type { TableReader } from '../statistics/table-reader.ts';
 import { within } from '../within.ts';
-import { isSynchronized } from './intake.ts';
+import { Forecast } from './intake.ts';
 import { throughLoadGate } from './load-gate.ts';
 import { devicePolicy } from './policy.ts';
 import { Reconciler } from './reconciler.ts';
@@ -40,6 +40,7 @@ export class Synchronizer implements Service {
   readonly #ledger: Ledger;
   readonly #reconciler: Reconciler;
   readonly #retirements: Retirements;
+  readonly #forecast: Forecast;
   readonly #queue = new CompressionQueue<NodeSnapshot>();
   readonly #loaded = Promise.withResolvers<void>();
   readonly #subscriptions: Unsubscribe[] = [];
@@ -60,6 +61,7 @@ export class Synchronizer implements Service {
     this.#policy = policy;
     this.#ledger = ledger;
     this.#reconciler = new Reconciler(device, ledger, tables);
+    this.#forecast = new Forecast(device);
     this.#retirements = new Retirements(device, ledger);
   }
 
@@ -70,6 +72,11 @@ export class Synchronizer implements Service {
 
   get state(): State['name'] {
     return this.#state.name;
+  }
+
+  /** Whether a large commit is on its way to the switch. */
+  get isStreaming(): boolean {
+    return this.#reconciler.streaming;
   }
 
   get ticket(): number {
@@ -150,6 +157,7 @@ export class Synchronizer implements Service {
     this.#state.snapshotCame = resolve;
     const unfollow = this.#device.datastore.config.follow(this.#device.id, {
       snapshot: (snapshot) => this.#onSnapshot(snapshot),
+      foresee: (changes) => this.#forecast.foresee(changes),
       change: (changes, revision) => this.#onChange(changes, revision),
     });
     this.#subscriptions.push(unfollow);
@@ -169,10 +177,7 @@ export class Synchronizer implements Service {
   }
 
   #onChange(changes: Change[], revision: number): void {
-    const edits = changes.filter(isSynchronized).map(({ kind, table, id, before, after }) => {
-      return { kind, table, id, before, after, revision };
-    });
-    this.#queue.add(edits, revision);
+    this.#queue.add(this.#forecast.editsOf(changes, revision), revision);
     this.#tickets++;
     this.wake();
   }

@@ -5,6 +5,7 @@ import {
   flowMod,
   type Group,
   groupKey,
+  type Instruction,
   type MessageBody,
   type Meter,
   meterKey,
@@ -75,11 +76,34 @@ export function meterShape(meter: Meter): Shape {
 
 /** Like the two below, throws the codec's error for what the version cannot express. */
 export function packFlows(name: EntryName, flows: Flow[], version: Version): Item | Item[] {
-  const items = flows.map((flow, part) => {
-    const wire = toWire(flowMod('add', flow), version);
-    return pack(name, flowShape(flow, version), wire, flow.flags, part);
-  });
-  return items.length === 1 ? items[0] : items;
+  if (flows.length === 1) return packFlow(name, flows[0], version, 0);
+  return flows.map((flow, part) => packFlow(name, flow, version, part));
+}
+
+function packFlow(name: EntryName, flow: Flow, version: Version, part: number): Item {
+  const wire = toWire(flowMod('add', flow), version);
+  const { content, uses } = effectOf(flow, version);
+  return pack(name, { key: flowKey(flow, version), place: placeOf(flow), content, uses }, wire, flow.flags, part);
+}
+
+type Effect = Pick<Shape, 'content' | 'uses'> & { flow: Flow; version: Version };
+
+/** A compiler may give many flows the very same instructions, which are then normalised once. */
+const effects = new WeakMap<Instruction[], Effect>();
+
+function effectOf(flow: Flow, version: Version): Effect {
+  let effect = effects.get(flow.instructions);
+  if (effect?.version !== version || !hasSameSettings(effect.flow, flow)) {
+    effect = { flow, version, content: flowContent(flow, version), uses: flowReferences(flow.instructions) };
+    effects.set(flow.instructions, effect);
+  }
+  return effect;
+}
+
+function hasSameSettings(a: Flow, b: Flow): boolean {
+  return (
+    a.cookie === b.cookie && a.idleTimeout === b.idleTimeout && a.hardTimeout === b.hardTimeout && a.flags === b.flags
+  );
 }
 
 export function packGroup(name: EntryName, group: Group, version: Version): Item {
