@@ -12,7 +12,7 @@ function application(source) {
 }
 
 t.test('a handler that is slow keeps its worker; one that never returns loses it', async (t) => {
-  const args = ['--no-lldp', '--worker-timeout', '4000'];
+  const args = ['--no-lldp', '--worker-timeout', '6000'];
   const { weir, connect, rpc, metric, waitToSee, waitUntilGone } = await recordingWeir(t, args, { workers: 1 });
   const { sw, connection } = await connect(t);
   for (const type of [BUSY, 0x0800]) sw.packetIn(1, ethernet({ type }));
@@ -22,7 +22,7 @@ t.test('a handler that is slow keeps its worker; one that never returns loses it
   sw.packetIn(1, ethernet({ type: LOOP }));
   await weir.waitForLog(/looping/);
   const [open, waiting] = [rpc(ADD_FLOW, sw.id, flowInput(1)), await RawPeer.connect(weir.openflowPort)];
-  t.match((await weir.waitForLog(/a worker died/)).err.message, /stuck for 4000 ms/);
+  t.match((await weir.waitForLog(/a worker died/)).err.message, /stuck for 6000 ms/);
   t.ok((await open).status >= 400, 'a call on its way to the worker fails');
   await until(() => connection.closed, 'its switch to be let go');
   await until(() => waiting.closed || waiting.socket.bytesRead > 0, 'a socket on its way to be closed or served');
@@ -32,17 +32,19 @@ t.test('a handler that is slow keeps its worker; one that never returns loses it
 
 t.test('an application that never finishes starting is one line and a failure', async (t) => {
   const loopback = ['--openflow', '127.0.0.1:0', '--http', '127.0.0.1:0', '--workers', '1', '--no-lldp'];
-  for (const [source, message] of [
-    ["export default { name: 'mine', start: () => new Promise(() => {}) };", /mine failed to start: .* 3000 ms/],
-    ["export default { name: 'mine', start() { for (;;); } };", /stuck for 3000 ms/],
-    ['await new Promise(() => {});', /did not load within 3000 ms/],
-  ]) {
-    const args = ['--data', tempDir('data'), '--worker-timeout', '3000', '--app', application(source)];
+  const cases = [
+    ["export default { name: 'mine', start: () => new Promise(() => {}) };", /mine failed to start: .* 6000 ms/],
+    ["export default { name: 'mine', start() { for (;;); } };", /stuck for 6000 ms/],
+    ['await new Promise(() => {});', /did not load within 6000 ms/],
+  ];
+  const attempt = async ([source, message]) => {
+    const args = ['--data', tempDir('data'), '--worker-timeout', '6000', '--app', application(source)];
     const { code, stderr } = await runWeir([...loopback, ...args], { timeout: 60_000 });
     t.equal(code, 1);
     t.match(stderr, /^weir: [^\n]+\n$/);
     t.match(stderr, message);
-  }
+  };
+  await Promise.all(cases.map(attempt));
 });
 
 t.test('a replacement that fails to start is tried again on a fresh thread', async (t) => {

@@ -1,6 +1,7 @@
 import type { Datastore } from '@weir/datastore';
 import type { Logger } from 'pino';
 import type { DeviceControl } from '../control/device-control.ts';
+import { EVENT_SOURCES } from '../notifications/tap.ts';
 import { Subscriber, Topics } from '../notifications/topics.ts';
 import { Translators } from '../notifications/translators.ts';
 import { inTime } from '../within.ts';
@@ -45,6 +46,16 @@ export class ApplicationHost {
       throw new Error(`application ${name} failed to start: ${(error as Error)?.message ?? error}`, { cause: error });
     }
     this.#running.push(application);
+  }
+
+  /** Nothing checks an application's types when it loads, so a misspelt event would just never come. */
+  warnOfUnknownEvents(): void {
+    if (this.translators.extended) return;
+    const known = ['device-connected', 'device-disconnected', ...Object.keys(EVENT_SOURCES)];
+    for (const [type, listeners] of this.topics.all) {
+      if (known.includes(type)) continue;
+      listeners[0]?.subscriber.log.warn(`no event is named ${JSON.stringify(type)}; there are ${known.join(', ')}`);
+    }
   }
 
   async stop(): Promise<void> {

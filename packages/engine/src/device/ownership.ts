@@ -85,10 +85,14 @@ export class Ownership {
   /** Resolves once nothing more will be written as the owner. */
   async standBy(inventory: InventoryEntry): Promise<void> {
     if (this.#state.name === 'closed' || this.#state.name === 'standby') return await this.#stopped;
-    const { device, queue, environment } = this.#parts;
+    const { device, queue, environment, connection } = this.#parts;
+    const wasOwner = this.#state.name === 'owner';
     const standby: State = { name: 'standby', requests: new Requester(queue) };
     await this.#leave(standby, notOwner(device.id), environment.lease.held);
-    void this.#becomeSlave(standby, inventory);
+    if (wasOwner) queue.output.flush();
+    // What the socket still holds would go out after another member has taken over.
+    if (wasOwner && queue.output.unsentBytes > 0) connection.destroy('ownership ended with writes unsent');
+    else void this.#becomeSlave(standby, inventory);
   }
 
   /** The lease ran out before the cluster could say so. The device stops at once and stands for election again. */

@@ -61,7 +61,8 @@ export class WorkerSlot {
   async stop(): Promise<void> {
     const wasRunning = this.#state === 'running';
     this.#state = 'stopped';
-    if (wasRunning) await within(STOP_MS, this.link.channel.call('stop'), undefined).catch(() => {});
+    const outcome = wasRunning && (await within(STOP_MS, this.link.channel.call('stop'), 'late').catch(() => {}));
+    if (outcome === 'late') this.#parts.log.warn({ worker: this.#index }, `a worker did not stop within ${STOP_MS} ms`);
     this.link.channel.close();
     await this.#pool.destroy();
   }

@@ -41,6 +41,10 @@ export class Topics {
     return this.#listeners.getOrInsertComputed(type, () => []);
   }
 
+  get all(): ReadonlyMap<string, readonly Listener[]> {
+    return this.#listeners;
+  }
+
   listen<Type extends NotificationType>(
     type: Type,
     subscriber: Subscriber,

@@ -20,6 +20,8 @@ const VERSIONS: Version[] = [1, 4];
 
 /** Turns messages into notifications, with a list of translators for each message type and version. */
 export class Translators {
+  /** Whether an application has added one. */
+  extended = false;
   readonly #tables: Record<Version, Registration[][]> = { 1: TYPE_NAMES.map(() => []), 4: TYPE_NAMES.map(() => []) };
   readonly #topics: Topics;
 
@@ -51,6 +53,10 @@ export class Translators {
     translator: Translator<Type>,
   ): void {
     if (typeIndex(source.type) < 0) throw new TypeError(`${source.type} is not an OpenFlow message type`);
+    if (source.version !== undefined && !VERSIONS.includes(source.version)) {
+      throw new TypeError(`version must be 1 (OpenFlow 1.0) or 4 (1.3), not ${JSON.stringify(source.version)}`);
+    }
+    this.extended = true;
     const translate: Translate = (device, bytes, offset) => {
       const notification = translator(decodeAt(bytes, offset) as MessageOf<Type>, device);
       return notification && { ...notification, device };

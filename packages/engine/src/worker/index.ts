@@ -57,6 +57,7 @@ async function serve(task: WorkerTask, { log, compiler, loadApplications }: Work
     remote: connectController(ports.controller, 'application').device,
   });
   for (const application of list) await applications.start(application, workerTimeoutMs);
+  if (worker === 0) applications.warnOfUnknownEvents();
 
   const alienNumbers = new BigInt64Array(memory.alienNumbers);
   const environment: DeviceEnvironment = {
