@@ -54,6 +54,15 @@ for (const version of ['1.3', '1.0']) {
       t.equal((await weir.get(`${nodeUrl()}?content=config`)).status, 404, 'RPCs bypass config');
     });
 
+    t.test('a flow-ref names both flows that setting a VLAN id makes', async (t) => {
+      const instructions = apply({ 'set-vlan-id-action': { 'vlan-id': 7 } });
+      const ref = `${reference()}/flow-node-inventory:table[id='0']/flow[id='tagging']`;
+      await rpc('sal-flow:add-flow', onPort(3, { instructions, 'flow-ref': ref }));
+      const { 'flow-and-statistics-map-list': flows } = await outputOf(rpc(`${DIRECT}:get-flow-statistics`, onPort(3)));
+      t.same(new Set(flows.map((each) => each['flow-id'])), new Set(['tagging']));
+      await rpc('sal-flow:remove-flow', onPort(3));
+    });
+
     t.test('statistics come straight from the switch', async (t) => {
       await rpc(
         'sal-flow:add-flow',

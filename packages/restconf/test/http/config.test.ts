@@ -201,3 +201,17 @@ t.test('a listing shows what another member has just written', async (t) => {
   t.capture(config, 'get', () => config.commit([{ op: 'put', entries: [entry] }]));
   t.same(await idsOf(server), ['a']);
 });
+
+t.test("a dry run over many devices leaves the datastore's open reads to others", async (t) => {
+  const server = await startServer(t);
+  let open = 0;
+  let most = 0;
+  t.capture(server.datastore.config, 'read', async function* () {
+    most = Math.max(most, ++open);
+    yield [];
+    open--;
+  });
+  const wanted = { node: Array.from({ length: 70 }, (_, dpid) => node(`openflow:${dpid}`)) };
+  t.equal((await server.request('POST', '/api/plan', wanted)).json.devices.length, 70);
+  t.equal(most, 8);
+});

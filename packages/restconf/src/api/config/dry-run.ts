@@ -13,6 +13,9 @@ import { isProgrammable, keyOf, nameOf, type Programmable } from './stored.ts';
 /** Up to this many, reading the entries of a merge one by one beats reading the device's whole config. */
 const SINGLE_READS = 256;
 
+/** Each plan can hold one of the few large reads that the datastore keeps open for all clients. */
+const PLANS_AT_ONCE = 8;
+
 interface Difference {
   add: Programmable[];
   update: Programmable[];
@@ -21,7 +24,7 @@ interface Difference {
 }
 
 export async function dryRun(services: Services, edits: Edit[]): Promise<Api<'Plan'>> {
-  return { dryRun: true, devices: await forDevices(edits, (edit) => planDevice(services, edit)) };
+  return { dryRun: true, devices: await forDevices(edits, (edit) => planDevice(services, edit), PLANS_AT_ONCE) };
 }
 
 async function planDevice(services: Services, edit: Edit): Promise<Api<'DevicePlan'>> {

@@ -22,7 +22,7 @@ const flowReferences = { 'flow-ref': reference, 'flow-table': reference };
 async function nameFlows(input: Data, flows: BatchFlow[], { device }: DeviceCall): Promise<void> {
   if (input['flow-ref'] === undefined) return;
   const [, , id] = keysOf(input['flow-ref'], ['node', 'table', 'flow']);
-  await device.nameFlow(flows[0], id);
+  for (const flow of flows) await device.nameFlow(flow, id);
 }
 
 const FLOW_RPCS: Rpcs = {
