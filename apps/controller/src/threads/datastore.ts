@@ -19,6 +19,8 @@ const data: DatastoreThreadData = workerData;
 const opening = openDatastore(data.options, createLog(data.log));
 // `opened` reports a failure; everything else only has to outlast it.
 const server = opening.catch(() => undefined);
+// A member that cannot keep its copy of config ends, so that others take its devices.
+void server.then((open) => open?.broken.then((error) => Promise.reject(error)));
 
 const service: DatastoreThread = {
   async opened() {
