@@ -112,8 +112,11 @@ export class Connection implements Ticking {
 
   /** Closes at once, and writes nothing more. */
   destroy(reason: string, level: 'warn' | 'debug' = 'warn'): void {
+    const hasUnsent = this.#socket.writableLength > 0;
     this.#end(reason, level);
-    this.#socket.destroy();
+    // A reset also discards what the kernel holds. A TLS socket cannot send one.
+    if (hasUnsent && !this.peer.tls) this.#socket.resetAndDestroy();
+    else this.#socket.destroy();
   }
 
   tick(now: number): void {
@@ -230,6 +233,9 @@ export class Connection implements Ticking {
   #end(reason: string, level: 'warn' | 'debug'): void {
     if (this.#state.name === 'closing') return;
     const session = this.#session;
+    if (this.#state.name === 'handshake') {
+      for (const frame of this.#state.early) this.#drop(typeAt(frame, 0), 'handshake');
+    }
     this.#state = { name: 'closing', deadline: this.#host.clock.now + LINGER_MS };
     this.#session = undefined;
     this.output.close();
