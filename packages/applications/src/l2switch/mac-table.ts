@@ -5,8 +5,12 @@ export const AGE_SECONDS = 300;
 export const UNKNOWN_PORT = -1;
 
 const FIRST_SLOTS = 16;
-/** How far from its home an address may lie. It bounds the cost of a lookup whatever addresses a host makes up. */
+/** How many slots an address may lie in. It bounds the cost of a lookup whatever addresses a host makes up. */
 const REACH = 32;
+/** Addresses are handed out in runs. Those that differ only in this many low bits get neighbouring slots. */
+const RUN_BITS = 5;
+/** From one of an address's slots to its next: past a whole run, and odd so that it meets every slot. */
+const STRIDE = (1 << RUN_BITS) + 1;
 
 // A slot is four integers. HIGH carries a bit above the address, so that 0 means empty.
 const LOW = 0;
@@ -83,7 +87,7 @@ export class MacTable {
       const stored = cells[slot + HIGH];
       if (stored === 0 || (stored === high && cells[slot + LOW] === low)) return slot;
       if (cells[slot + SEEN] < cells[oldest + SEEN]) oldest = slot;
-      slot = (slot + SLOT) & mask;
+      slot = (slot + STRIDE * SLOT) & mask;
     }
     return oldest;
   }
@@ -124,6 +128,6 @@ function lowPart(bytes: Uint8Array, at: number): number {
 }
 
 function hash(low: number, high: number): number {
-  const mixed = Math.imul(low ^ Math.imul(high, 0x85ebca6b), 0x9e3779b1);
-  return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 12;
+  const mixed = Math.imul((low >>> RUN_BITS) ^ Math.imul(high, 0x85ebca6b), 0x9e3779b1);
+  return (Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 12) + (low & ((1 << RUN_BITS) - 1));
 }

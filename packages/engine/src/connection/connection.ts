@@ -78,6 +78,10 @@ export class Connection implements Ticking {
     this.#state = { name: 'handshake', handshake: new Handshake(), deadline, early: [], earlyBytes: 0 };
 
     socket.setNoDelay(true);
+    socket.once('data', (first: Buffer) => {
+      const foreign = foreignProtocol(first);
+      if (foreign !== undefined) this.destroy(foreign);
+    });
     socket.on('data', (chunk: Buffer) => this.#read(chunk));
     socket.on('end', () => this.destroy('the switch closed the connection', 'debug'));
     socket.on('error', (error) => this.destroy(error.message, 'debug'));
@@ -138,11 +142,6 @@ export class Connection implements Ticking {
 
   #read(chunk: Buffer): void {
     if (this.#state.name === 'closing') return;
-    const foreign = this.#socket.bytesRead === chunk.length ? foreignProtocol(chunk) : undefined;
-    if (foreign !== undefined) {
-      this.destroy(foreign);
-      return;
-    }
     const now = this.#host.clock.now;
     this.#keepalive.heard(now);
     this.output.hold();

@@ -110,10 +110,7 @@ export class Output {
     if (batch === undefined) return;
     const fenced = !this.#lease.held && batch.counts.some((count, type) => count > 0 && !NEEDS_NO_LEASE.has(type));
     const writable = !fenced && this.#socket.writable;
-    if (writable && batch.writer.length > 0) {
-      this.#submittedBytes += batch.writer.length;
-      this.#socket.write(batch.writer.take());
-    }
+    if (writable && batch.writer.length > 0) this.#write(batch.writer);
     this.#finish(batch, writable ? SUBMITTED : NOT_SUBMITTED);
     if (fenced) this.onLeaseLapsed?.();
   };
@@ -138,6 +135,15 @@ export class Output {
     this.#socketBytes = this.#socket.writableLength;
     this.#batch = spare.pop() ?? new Batch();
     return this.#batch;
+  }
+
+  #write(writer: Writer): void {
+    this.#submittedBytes += writer.length;
+    // Behind a backlog it gets a copy, or each small write would pin a whole buffer that other switches have used.
+    const mustWait = this.#socket.writableLength > 0;
+    this.#socket.write(mustWait ? writer.toBytes() : writer.view());
+    // Usually the kernel takes it all at once, and the buffer is used again. Otherwise the socket keeps that part.
+    if (!mustWait && this.#socket.writableLength > 0) writer.take();
   }
 
   #finish(batch: Batch, outcome: number): void {
