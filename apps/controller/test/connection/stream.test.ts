@@ -13,6 +13,8 @@ function packetIn(inPort, data = ethernet()) {
 
 t.test('a stream cut at any byte gives the same messages', async (t) => {
   const { sw, connection } = await connect(t);
+  // An answer of the switch's own between two halves would garble the stream.
+  sw.quirks.intercept = () => true;
   const cuts = Array.from({ length: packetIn(1).length - 1 }, (_, index) => index + 1);
   for (const cut of cuts) {
     // An echo request ahead of the first half shows when that half has been read.
