@@ -3,6 +3,7 @@ import { hostname } from 'node:os';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { type Cluster, createEtcdCluster, SingleNode } from '@weir/cluster';
 import type { Logger } from 'pino';
+import { limitHeapGrowth, limitYoungHeaps } from './heap.ts';
 import { createLog } from './log.ts';
 import { strayVariables } from './settings/load.ts';
 import { datastoreOptions, engineSettings, etcdOptions, httpSettings, memberName } from './settings/parts.ts';
@@ -33,6 +34,7 @@ export async function serve(settings: Settings): Promise<void> {
     broken.reject(error);
   };
 
+  limitYoungHeaps();
   // The threads load their code side by side; what is sent to one meanwhile waits in its port.
   const http = startThread<HttpThread>('HTTP', new URL('./threads/http.ts', import.meta.url), httpData, onDeath);
   const datastoreFile = new URL('./threads/datastore.ts', import.meta.url);
@@ -67,6 +69,7 @@ export async function serve(settings: Settings): Promise<void> {
     const bound = (tls: boolean): string[] => addresses.filter((_, index) => forEngine.listeners[index].tls === tls);
     log.info({ openflow: bound(false), openflowTls: bound(true), http: url, pid: process.pid }, 'ready');
     setImmediate(flushCompileCache);
+    setImmediate(limitHeapGrowth);
   }
 
   async function stop(): Promise<void> {
