@@ -35,6 +35,8 @@ export class Replica {
   readonly #etcd: EtcdConnection;
   readonly #store: Store;
   #configId: string | undefined;
+  /** Once set it stays, since later writes can make a restored etcd look like the one that was followed. */
+  #estranged = false;
 
   constructor(etcd: EtcdConnection, store: Store) {
     this.#etcd = etcd;
@@ -65,10 +67,13 @@ export class Replica {
     });
     const [format, head, snapshot, trimmed] = replies.map(({ keys }) => keys.at(0));
     const { applied } = this.position;
+    const trimmedUpTo = parse<number>(trimmed) ?? 0;
+    // The last record that was applied leaves the log only by trimming.
+    this.#estranged ||= applied > trimmedUpTo && !replies[4].keys.some((record) => record.revision === applied);
     this.#verify(format, head, applied);
 
     const header = parse<SnapshotHeader>(snapshot);
-    if (header !== undefined && (applied === 0 || applied < (parse<number>(trimmed) ?? 0))) {
+    if (header !== undefined && (applied === 0 || applied < trimmedUpTo)) {
       if (!(await this.#restore(header))) return undefined;
     }
     // The records of one revision were written in the order of their keys, which is how they are listed.
@@ -100,7 +105,8 @@ export class Replica {
     const format = parse<Format>(stored);
     if (format !== undefined && format.format !== FORMAT) throw newerFormat('the config in etcd', format.format);
     this.#configId ??= format?.id;
-    if (format?.id === this.#configId && (head?.revision ?? 0) >= applied) return;
+    this.#estranged ||= format?.id !== this.#configId || (head?.revision ?? 0) < applied;
+    if (!this.#estranged) return;
     const cause = 'etcd no longer holds the config that this member has been following; it was emptied or restored';
     throw new DatastoreError('unusable', `${cause}. Restart the member to follow what etcd holds now`);
   }

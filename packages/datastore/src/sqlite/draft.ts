@@ -118,6 +118,9 @@ export class Draft {
         if (document === step.document) return document !== null;
         throw new DatastoreError('conflict', `${describe(step.key)} was changed by another write`);
       }
+      default:
+        // Not a refusal: a member that skipped the step would differ from the others ever after.
+        throw new Error(`config holds an unknown step, ${JSON.stringify((step as EntryStep).op)}; use a newer Weir`);
     }
   }
 
