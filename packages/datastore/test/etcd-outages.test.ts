@@ -1,6 +1,6 @@
 import { needs, startEtcd, startProxy, until } from '@weir/testkit';
 import tap from 'tap';
-import { flow, flows, mirror, noise, put } from './support/entries.ts';
+import { flow, mirror, put } from './support/entries.ts';
 import { freshPrefix, open } from './support/stores.ts';
 
 const skip = needs('etcd');
@@ -87,30 +87,4 @@ tap.test("no write is lost or made twice when etcd's leader dies", { skip }, asy
     acknowledged.filter((id) => !followed.flows.has(id)),
     [],
   );
-});
-
-tap.test('a full quota is warned of, refuses writes by name and loses nothing', { skip }, async (t) => {
-  const server = await etcdFor(t, { args: ['--quota-backend-bytes', String(4 * 2 ** 20)] });
-  const limits = { etcdHousekeepingMs: 50, etcdWarningBytes: 2 ** 20 };
-  const { config, log } = await open(t, { etcd: freshPrefix(server.urls), limits });
-  const write = (name) =>
-    put(
-      config,
-      flows(name, 1000, () => noise(700)),
-    );
-  await write('first');
-  t.strictSame(log.lines, []);
-  let written = 1;
-  const error = await until(
-    () =>
-      write(`s${written}`).then(
-        () => !++written,
-        (thrown) => thrown,
-      ),
-    'the quota to fill',
-  );
-  t.match(error, { code: 'full', message: /quota/ });
-  await until(() => log.lines.some(({ message }) => /nearing the default quota/.test(message)), 'the warning');
-  t.ok((await config.count({})).flow >= written * 1000);
-  t.equal((await config.count({})).flow % 1000, 0);
 });

@@ -5,7 +5,7 @@ import { DatastoreError } from '../errors.ts';
 import { PART_BYTES, stageBlob, stagingLapsed } from './blobs.ts';
 import type { EtcdConnection } from './connection.ts';
 import { KEYS, type RecordHeader } from './layout.ts';
-import type { Condition, Request } from './requests.ts';
+import type { Condition, Request, TxnReply } from './requests.ts';
 
 /** Numbers that etcd can compare as text. */
 const padded = (number: number, digits: number): string => String(number).padStart(digits, '0');
@@ -56,15 +56,17 @@ export class Appender {
     this.#writer ??= await this.#register();
     const key = this.#writer;
     const batch = padded(++this.#batch, 16);
-    const { succeeded, revision, replies, repeated } = await this.#etcd
-      .txn({
+    let reply: TxnReply;
+    try {
+      reply = await this.#etcd.txn({
         when: [{ key, below: batch }, ...when],
         run: [{ put: key, value: batch }, ...run],
         otherwise: [{ get: key }],
-      })
-      .catch((error: DatastoreError) => {
-        throw error.code === 'unavailable' ? inDoubt(error.message) : error;
       });
+    } catch (error) {
+      return this.#revisionDespite(error as DatastoreError, key, batch);
+    }
+    const { succeeded, revision, replies, repeated } = reply;
     if (succeeded) return revision;
 
     const writer = replies[0].keys.at(0);
@@ -74,6 +76,17 @@ export class Appender {
     this.#writer = undefined;
     if (repeated) throw inDoubt('the connection to etcd was interrupted');
     return this.#send(when, run);
+  }
+
+  /** etcd also reports a full quota for the write that filled it, which it has made. The writer's key tells. */
+  async #revisionDespite(error: DatastoreError, key: string, batch: string): Promise<number> {
+    if (error.code !== 'full') throw error.code === 'unavailable' ? inDoubt(error.message) : error;
+    const { replies } = await this.#etcd.txn({ run: [{ get: key }] }).catch(() => {
+      throw inDoubt('etcd has used up its quota');
+    });
+    const writer = replies[0].keys.at(0);
+    if (writer?.value.toString() === batch) return writer.revision;
+    throw error;
   }
 
   async #register(): Promise<string> {

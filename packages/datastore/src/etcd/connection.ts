@@ -11,7 +11,7 @@ import { DatastoreError } from '../errors.ts';
 import { type CallError, type CallStream, Endpoint } from './endpoint.ts';
 import { finalFailure, isRefusal, outOfReach } from './failures.ts';
 import type { EtcdOptions } from './options.ts';
-import { type KeyEvent, Keyspace, type Txn, type TxnReply } from './requests.ts';
+import { type KeyEvent, Keyspace, onlyReads, type Txn, type TxnReply } from './requests.ts';
 
 /** Long enough to sit out the election of a new etcd leader. */
 const PATIENCE_MS = 5000;
@@ -42,6 +42,9 @@ export class EtcdConnection {
     const { succeeded, responses, header } = await this.#persist((endpoint, timeoutMs) => {
       tries++;
       return endpoint.call<ITxnResponse>('KV', 'Txn', request, timeoutMs);
+    }).catch((error: DatastoreError) => {
+      // Some versions of etcd refuse even reads when they are past the quota.
+      throw error.code === 'full' && onlyReads(txn) ? new DatastoreError('unavailable', error.message) : error;
     });
     const replies = responses.map((response) => this.#keys.reply(response));
     return {

@@ -49,6 +49,10 @@ export interface TxnReply {
   repeated: boolean;
 }
 
+export function onlyReads({ run, otherwise = [] }: Txn): boolean {
+  return [...run, ...otherwise].every((request) => 'get' in request || 'list' in request);
+}
+
 /** Translates between these types and etcd's messages, putting a prefix before every key. */
 export class Keyspace {
   readonly #prefix: Buffer;

@@ -65,6 +65,32 @@ export class EtcdMember {
     return reply.json;
   }
 
+  /** Rewrites one key until the database is larger than the quota and the alarm is up, as etcd gets when it fills. */
+  async exceedQuota(): Promise<void> {
+    const quota = await this.#metric('etcd_server_quota_backend_bytes');
+    const put = (bytes: number): Promise<unknown> =>
+      this.call('/v3/kv/put', { key: btoa('ballast'), value: Buffer.alloc(bytes).toString('base64') }).catch(() => {});
+    await until(async () => {
+      await this.#disarm();
+      const { dbSize } = (await this.call('/v3/maintenance/status')) as { dbSize: string };
+      const room = quota - Number(dbSize);
+      // etcd knows its size only as of its last commit, so writes that come together take it past the quota.
+      await Promise.all([1, 2, 3, 4].map(() => put(Math.max(1, Math.min(Math.floor(room / 2), 2 ** 19)))));
+      return room < 0;
+    }, 'etcd to exceed its quota');
+  }
+
+  /** What `etcdctl defrag` and `etcdctl alarm disarm` do. */
+  async defragmentAndDisarm(): Promise<void> {
+    await this.call('/v3/maintenance/defragment');
+    await this.#disarm();
+  }
+
+  async #disarm(): Promise<void> {
+    const { alarms = [] } = (await this.call('/v3/maintenance/alarm', { action: 'GET' })) as { alarms?: object[] };
+    for (const alarm of alarms) await this.call('/v3/maintenance/alarm', { ...alarm, action: 'DEACTIVATE' });
+  }
+
   async isLeader(): Promise<boolean> {
     return (await this.#metric('etcd_server_is_leader')) === 1;
   }
