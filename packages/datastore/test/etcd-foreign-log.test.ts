@@ -42,6 +42,17 @@ tap.test('a log that cannot be joined to the copy', { skip: needs('etcd') }, asy
     await t.rejects(put(stale.config, flow('s', 'more')), { code: 'unavailable', message: /emptied or restored/ });
   });
 
+  t.test('the newest record has been removed', async (t) => {
+    const etcd = freshPrefix(server.urls);
+    const first = await open(t, { etcd });
+    await put(first.config, flow('s', 'lost'));
+    await first.server.close();
+    await connect(t, etcd).txn({ run: [{ removeAll: 'config/log/' }] });
+    const { config } = await open(t, { etcd });
+    t.equal((await config.count({})).flow, 0, 'a read does not wait for it');
+    t.equal((await put(config, flow('s', 'new'))).revision, 1);
+  });
+
   t.test('a record holds a step from a later version', async (t) => {
     const etcd = freshPrefix(server.urls);
     const member = await open(t, { etcd });

@@ -27,6 +27,8 @@ export class Tracker {
   #running: Promise<unknown> | undefined;
   #check: Promise<boolean> | undefined;
   #nextCheck: Promise<boolean> | undefined;
+  /** etcd's revision when the whole log was last read. No record up to it is still to come. */
+  #pulledAt = 0;
   #warnedAt = Number.NEGATIVE_INFINITY;
 
   constructor(etcd: EtcdConnection, replica: Replica, log: Log) {
@@ -53,7 +55,7 @@ export class Tracker {
 
   /** Waits for the records up to an etcd revision. False if etcd is lost first. */
   reach(revision: number): Promise<boolean> {
-    if (this.#replica.position.applied >= revision) return Promise.resolve(true);
+    if (this.#reached >= revision) return Promise.resolve(true);
     if (this.outage !== undefined) return Promise.resolve(false);
     return new Promise((resolve) => this.#waiters.add({ revision, resolve }));
   }
@@ -87,6 +89,10 @@ export class Tracker {
     this.#interrupt(new DatastoreError('unavailable', 'the datastore is shutting down'));
     this.#etcd.close();
     await this.#running;
+  }
+
+  get #reached(): number {
+    return Math.max(this.#replica.position.applied, this.#pulledAt);
   }
 
   #interrupt(cause: Error): void {
@@ -127,6 +133,7 @@ export class Tracker {
 
   async #pull(): Promise<number | undefined> {
     const revision = await this.#replica.pull();
+    this.#pulledAt = revision ?? this.#pulledAt;
     if (revision !== undefined && this.outage !== undefined && !this.#stop.signal.aborted) {
       this.outage = undefined;
       this.#log.info({}, 'following config in etcd');
@@ -152,7 +159,7 @@ export class Tracker {
 
   #wake(): void {
     for (const waiter of this.#waiters) {
-      if (waiter.revision > this.#replica.position.applied) continue;
+      if (waiter.revision > this.#reached) continue;
       this.#waiters.delete(waiter);
       waiter.resolve(true);
     }
