@@ -1,10 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Bridge, startOvs, startWeir, tempDir, until } from '@weir/testkit';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Bridge, startOvs, startWeir, tempDir, until, type Weir } from '@weir/testkit';
 import { benchmark, type Figures, formatNumber, stopwatch } from './harness/index.ts';
 import { expectSuccess, NODES, routeFlow } from './subjects/flows.ts';
 
 const TIME = 'time (s)';
+/** Lets Weir collect what a departed switch leaves behind, so that this does not slow the next subject. */
+const SETTLE_MS = 500;
 
 const definition = {
   name: 'flows',
@@ -19,19 +22,25 @@ function routeText(index: number): string {
 }
 
 await benchmark(definition, async (bench) => {
+  let bridges = 0;
+
   /** Each run has a switch of its own, since Open vSwitch goes on working for a while after a table is emptied. */
   async function onNewBridge(count: number, install: (bridge: Bridge) => Promise<number>): Promise<Figures> {
     const ovs = bench.keep(await startOvs());
-    const bridge = await ovs.addBridge();
+    const bridge = await ovs.addBridge({ dpid: ++bridges });
     const seconds = await install(bridge);
     const held = Number(/flow_count=(\d+)/.exec(await bridge.ofctl('dump-aggregate'))?.[1]);
     bench.require(held === count, `The switch holds ${held} flows instead of ${count}`);
     await ovs.stop();
+    await sleep(SETTLE_MS);
     return { [TIME]: seconds };
   }
 
-  async function throughWeir(bridge: Bridge, body: Buffer, args: string[]): Promise<number> {
-    const weir = bench.keep(await startWeir({ workers: 'default', args }));
+  const start = async (...args: string[]): Promise<Weir> => bench.keep(await startWeir({ workers: 'default', args }));
+  const plain = await start();
+  const bundling = await start('--sync-bundles');
+
+  async function throughWeir(weir: Weir, bridge: Bridge, body: Buffer): Promise<number> {
     await bridge.setControllers([weir.openflowPort]);
     const summary = `/api/devices/${bridge.id}/summary`;
     await until(async () => (await weir.json<{ connected: boolean }>(summary)).connected, 'the switch');
@@ -41,6 +50,13 @@ await benchmark(definition, async (bench) => {
     expectSuccess(reply);
     const { outcome } = reply.json as { outcome: string };
     bench.require(outcome === 'confirmed', `The outcome was ${outcome}`);
+    return seconds;
+  }
+
+  /** The first request of a process also pays for compiling the code that serves it. */
+  async function throughNewWeir(bridge: Bridge, body: Buffer): Promise<number> {
+    const weir = await start();
+    const seconds = await throughWeir(weir, bridge, body);
     await weir.kill();
     return seconds;
   }
@@ -59,8 +75,9 @@ await benchmark(definition, async (bench) => {
     const file = join(tempDir('flows'), 'flows.txt');
     writeFileSync(file, indexes.map((index) => `${routeText(index)}\n`).join(''));
     const subjects: Record<string, (bridge: Bridge) => Promise<number>> = {
-      Weir: (bridge) => throughWeir(bridge, body, []),
-      'Weir --sync-bundles': (bridge) => throughWeir(bridge, body, ['--sync-bundles']),
+      Weir: (bridge) => throughWeir(plain, bridge, body),
+      'Weir, just started': (bridge) => throughNewWeir(bridge, body),
+      'Weir --sync-bundles': (bridge) => throughWeir(bundling, bridge, body),
       'ovs-ofctl --bundle': (bridge) => throughOfctl(bridge, '--bundle', file),
       'ovs-ofctl': (bridge) => throughOfctl(bridge, file),
     };

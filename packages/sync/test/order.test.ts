@@ -96,8 +96,10 @@ t.test('of two ids that clash, the one on the switch stays, and the other takes 
   rig.switch.apply(flowMod('add', portFlow(1, { out: 2 })));
   t.same(rig.put({ a: portFlow(1), b: portFlow(1, { out: 2 }) }).push(), []);
   t.match(rig.verdict('flow', 'a'), { state: 'failed', reason: /same table, priority and match as flow 'b'/ });
+  t.equal(rig.ledger.hasFailures, true);
   t.same(rig.put({ b: portFlow(1, { out: 3 }) }).push(), [['update flow b']]);
   t.same(rig.remove('flow', 'b').push(), [['update flow a']]);
+  t.equal(rig.ledger.hasFailures, false);
   t.same(
     rig
       .put({ c: portFlow(1) })

@@ -45,7 +45,11 @@ export type Compiled = Item | Item[] | Invalid;
 
 export function itemsOf(compiled: Compiled | undefined): Item[] {
   if (Array.isArray(compiled)) return compiled;
-  return compiled === undefined || 'problem' in compiled ? [] : [compiled];
+  return compiled === undefined || isInvalid(compiled) ? [] : [compiled];
+}
+
+export function isInvalid(compiled: Compiled | undefined): compiled is Invalid {
+  return compiled !== undefined && 'problem' in compiled;
 }
 
 export function nameOf(compiled: Compiled | EntryName): EntryName {

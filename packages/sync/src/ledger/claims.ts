@@ -1,5 +1,5 @@
 import { longestLife, UNKNOWN } from '../entries/content.ts';
-import { type Compiled, type Item, itemsOf, nameOf } from '../entries/item.ts';
+import { type Compiled, type Item, isInvalid, itemsOf, nameOf } from '../entries/item.ts';
 import { type EntryName, NameMap } from '../entries/names.ts';
 import { type Slot, UNSEEN } from '../plan/slot.ts';
 import type { SlotTable } from './slot-table.ts';
@@ -8,6 +8,8 @@ import type { SlotTable } from './slot-table.ts';
 export class Claims {
   readonly entries = new NameMap<Compiled>();
   readonly #table: SlotTable;
+  /** How many entries are invalid, and how many items wait behind another. */
+  unsendable = 0;
 
   constructor(table: SlotTable) {
     this.#table = table;
@@ -15,7 +17,9 @@ export class Claims {
 
   /** Makes an entry this, or with `undefined` removes it. Adds the slots that it now holds to `won`. */
   set(name: EntryName, compiled: Compiled | undefined, revision: number, won?: Slot[]): void {
-    const vacated = itemsOf(this.entries.get(name)).map((item) => this.#release(item, revision));
+    const former = this.entries.get(name);
+    this.unsendable += Number(isInvalid(compiled)) - Number(isInvalid(former));
+    const vacated = itemsOf(former).map((item) => this.#release(item, revision));
     if (compiled) this.entries.set(name, compiled);
     else this.entries.delete(name);
     for (const item of itemsOf(compiled)) {
@@ -23,13 +27,14 @@ export class Claims {
       if (slot.wanted) {
         slot.rivals ??= [];
         slot.rivals.push(item);
+        this.unsendable++;
       } else {
         this.#assign(slot, item);
         won?.push(slot);
       }
     }
     for (const slot of vacated) {
-      if (!slot.wanted && slot.rivals) this.#assign(slot, takeRival(slot, 0));
+      if (!slot.wanted && slot.rivals) this.#assign(slot, this.#takeRival(slot, 0));
     }
   }
 
@@ -54,7 +59,7 @@ export class Claims {
   #release(item: Item, revision: number): Slot {
     const slot = this.#table.obtain(item.kind, item);
     if (slot.wanted !== item) {
-      takeRival(slot, slot.rivals?.indexOf(item) ?? 0);
+      this.#takeRival(slot, slot.rivals?.indexOf(item) ?? 0);
       return slot;
     }
     const lapsed = item.kind === 'flow' && this.#table.now() - slot.since >= longestLife(item.content);
@@ -80,10 +85,11 @@ export class Claims {
     this.#table.shelves[slot.kind].changedAt = this.#table.tick();
     if (slot.kind !== 'flow') this.#table.retries.referenceChanged(slot);
   }
-}
 
-function takeRival(slot: Slot, index: number): Item {
-  const [rival] = slot.rivals?.splice(index, 1) ?? [];
-  if (slot.rivals?.length === 0) slot.rivals = undefined;
-  return rival;
+  #takeRival(slot: Slot, index: number): Item {
+    this.unsendable--;
+    const [rival] = slot.rivals?.splice(index, 1) ?? [];
+    if (slot.rivals?.length === 0) slot.rivals = undefined;
+    return rival;
+  }
 }

@@ -193,6 +193,11 @@ export class Ledger {
     return verdictOf(this.#table, compiled, now);
   }
 
+  /** Whether any entry is `failed`, without a look at each. */
+  get hasFailures(): boolean {
+    return this.claims.unsendable > 0 || this.#table.retries.troubled.size > 0;
+  }
+
   /** The retired entries whose removal the switch has refused. */
   stuck(): { retirement: Retirement; status: EntryStatus }[] {
     return [...this.#table.retries.troubled].flatMap((slot) =>
@@ -205,6 +210,7 @@ export class Ledger {
     const fork = new Ledger(this.now);
     fork.#policy = this.#policy;
     fork.#isFork = true;
+    fork.claims.unsendable = this.claims.unsendable;
     for (const compiled of this.claims.entries.values()) fork.claims.entries.set(nameOf(compiled), compiled);
     for (const kind of SYNC_KINDS) {
       fork.#table.shelves[kind].blind = this.#table.shelves[kind].blind;

@@ -1,5 +1,5 @@
 import { longestLife } from '../entries/content.ts';
-import { type Compiled, type Item, itemsOf, nameOf } from '../entries/item.ts';
+import { type Compiled, type Item, isInvalid, itemsOf, nameOf } from '../entries/item.ts';
 import type { EntryName } from '../entries/names.ts';
 import { needsWrite } from '../plan/planner.ts';
 import type { Slot, SwitchError } from '../plan/slot.ts';
@@ -25,7 +25,7 @@ const SEVERITY: EntryState[] = ['installed', 'expired', 'pending', 'failed'];
 
 /** An entry that makes several flows is as well off as the worst of them. */
 export function verdictOf(table: SlotTable, compiled: Compiled, now: number): Verdict {
-  if ('problem' in compiled) return { state: 'failed', reason: compiled.problem };
+  if (isInvalid(compiled)) return { state: 'failed', reason: compiled.problem };
   if (!Array.isArray(compiled)) return itemVerdict(table, compiled, now);
   return itemsOf(compiled)
     .map((item) => itemVerdict(table, item, now))
