@@ -87,3 +87,18 @@ t.test('removing foreign flows waits for new flows to show, but for three readin
   });
   t.same(passes, [['add flow 1'], ['add flow 2'], ['add flow 3'], ['add flow 4', 'remove flow foreign']]);
 });
+
+t.test('an entry that equals a foreign one counts as installed only if that is still there', async (t) => {
+  const wanted = portFlow(1, { idleTimeout: 1 });
+  for (const [isGone, sent] of [
+    [false, []],
+    [true, [['add flow f']]],
+  ]) {
+    const rig = new Rig();
+    rig.switch.apply(flowMod('add', wanted));
+    rig.read().now += 60_000;
+    if (isGone) rig.switch.apply(flowMod('deleteStrict', wanted));
+    t.same(rig.put({ f: wanted }).push(), sent);
+    t.same([rig.verdict('flow', 'f').state, rig.switch.flows().length], ['installed', 1]);
+  }
+});

@@ -143,7 +143,10 @@ for (const seed of SEEDS) {
       sw.quirks.refuseIf = undefined;
       model.dropDanglingReferences();
       await model.write('');
-      // A refused entry, or drift that nothing polls for, waits for a request.
+      // Only a refused entry, or drift that nothing polls for, may wait for a request.
+      const isEqual = () => String(model.actual()) === String(model.expected());
+      const isExcused = async () => settings.includes('0') || (await api.idle()).failed > 0;
+      await until(async () => isEqual() || (await isExcused()), `${sw.id} to converge by itself`);
       const entries = model.expected().length;
       await until(async () => (await api.reconcile()).busy === false, 'a reconciliation');
       t.same(model.actual(), model.expected(), `${sw.id} equals its config`);

@@ -1,7 +1,8 @@
 import { longestLife, UNKNOWN } from '../entries/content.ts';
 import { type Compiled, type Item, isInvalid, itemsOf, nameOf } from '../entries/item.ts';
 import { type EntryName, NameMap } from '../entries/names.ts';
-import { type Slot, UNSEEN } from '../plan/slot.ts';
+import { retirementAfter } from '../plan/retirement.ts';
+import { type Slot, UNSEEN, WRITING } from '../plan/slot.ts';
 import type { SlotTable } from './slot-table.ts';
 
 /** The config side of the ledger: which entry wants which slot. Of entries that clash, the first keeps the slot. */
@@ -50,7 +51,7 @@ export class Claims {
     for (const item of itemsOf(compiled)) {
       const slot = this.#table.obtain(item.kind, item);
       if (slot.wanted && slot.wanted.id !== item.id) continue;
-      slot.retired = { item, revision };
+      slot.retired = retirementAfter(slot.retired, item, revision);
       slot.foreign = undefined;
       this.#table.dirty.add(slot);
     }
@@ -62,13 +63,16 @@ export class Claims {
       this.#takeRival(slot, slot.rivals?.indexOf(item) ?? 0);
       return slot;
     }
-    const lapsed = item.kind === 'flow' && this.#table.now() - slot.since >= longestLife(item.content);
+    const lapsed =
+      item.kind === 'flow' && !slot.holdsForeign && this.#table.now() - slot.since >= longestLife(item.content);
     if (slot.setback?.type === 'unlisted' || (lapsed && slot.actual !== undefined)) {
       this.#table.setActual(slot, UNKNOWN, slot.uses);
       this.#table.touch(slot);
     }
     slot.wanted = undefined;
-    slot.retired = { item, revision };
+    // An item that never displaced a foreign entry leaves nothing to remove.
+    const isMoot = slot.holdsForeign && slot.actual !== item.content && slot.changedAt !== WRITING;
+    if (!isMoot) slot.retired = retirementAfter(slot.retired, item, revision);
     this.#changed(slot);
     return slot;
   }
@@ -76,7 +80,11 @@ export class Claims {
   #assign(slot: Slot, item: Item): void {
     if (slot.retired?.item.content !== item.content) slot.spelling = UNSEEN;
     slot.wanted = item;
-    slot.foreign = undefined;
+    if (slot.holdsForeign && slot.actual === item.content) {
+      // Nothing would be sent, on the word of a reading that may be old.
+      this.#table.touch(slot);
+      this.#table.distrust(slot.kind);
+    }
     this.#changed(slot);
   }
 

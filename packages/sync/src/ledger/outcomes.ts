@@ -70,6 +70,7 @@ export class Outcomes {
     for (const { slot } of changes) {
       this.#table.touch(slot);
       this.#table.setActual(slot, UNKNOWN, slot.uses);
+      if (slot.wanted) slot.foreign = undefined;
       this.#table.dirty.add(slot);
     }
   }
@@ -82,12 +83,13 @@ export class Outcomes {
   #written({ action, slot, item, sentAt = 0 }: Write): void {
     this.#table.setActual(slot, item.content, item.uses);
     slot.since = sentAt;
+    slot.foreign = undefined;
     if (slot.wanted === item) slot.retired = undefined;
     if (action === 'add' && slot.kind === 'flow') this.flowAddedAt = slot.changedAt;
     if (slot.spelling.type === 'doubted') {
       // Only a look straight after the rewrite tells the switch's spelling from somebody's edit.
       slot.spelling = { ...slot.spelling, rewrites: slot.spelling.rewrites + 1 };
-      this.#distrust(slot.kind);
+      this.#table.distrust(slot.kind);
     }
   }
 
@@ -99,7 +101,7 @@ export class Outcomes {
     } else if (slot.wanted === item) {
       this.#table.setSetback(slot, { type: 'refused', ...refused });
       // Somebody may have deleted what it uses.
-      for (const reference of item.uses) this.#distrust(referenceKind(reference));
+      for (const reference of item.uses) this.#table.distrust(referenceKind(reference));
     }
   }
 
@@ -126,10 +128,5 @@ export class Outcomes {
         this.#removed(slot);
       }
     }
-  }
-
-  #distrust(kind: Slot['kind']): void {
-    const shelf = this.#table.shelves[kind];
-    if (!shelf.blind) shelf.distrustedAt = this.#table.tick();
   }
 }

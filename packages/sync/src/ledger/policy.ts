@@ -1,6 +1,7 @@
-import { cookieOf, sameCookie } from '../entries/content.ts';
+import { cookieOf } from '../entries/content.ts';
 import { type Reference, referenceId } from '../entries/references.ts';
 import type { Surroundings } from '../plan/planner.ts';
+import { hadCookie } from '../plan/retirement.ts';
 import type { Slot } from '../plan/slot.ts';
 import type { SlotTable } from './slot-table.ts';
 
@@ -42,10 +43,10 @@ export class PolicyView implements Surroundings {
   isDisposable(slot: Slot): boolean {
     if (slot.retired) {
       // A spared flow may have taken the place of the one that config lost.
-      const isOther = slot.kind === 'flow' && !!slot.actual && !sameCookie(slot.actual, slot.retired.item.content);
+      const isOther = slot.kind === 'flow' && !!slot.actual && !hadCookie(slot.retired, slot.actual);
       return !(isOther && this.#isSpared(slot));
     }
-    if (!this.#policy.exclusive || slot.foreign?.listing === undefined || this.#isSpared(slot)) return false;
+    if (!this.#policy.exclusive || !slot.holdsForeign || this.#isSpared(slot)) return false;
     if (slot.kind === 'flow' || !this.#table.isUsed(slot)) return true;
     this.#usedBySpared ??= this.#findUsedBySpared();
     return !this.#usedBySpared.has(slot.key);

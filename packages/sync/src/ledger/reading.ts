@@ -122,6 +122,7 @@ export class Reading {
     if (content === wanted.content && slot.spelling.type !== 'own') slot.spelling = FAITHFUL;
     if (content === wanted.content || isRespelling(slot, content, asListedBefore)) {
       this.#table.setActual(slot, wanted.content, wanted.uses);
+      slot.foreign = undefined;
       if (!needsWrite(slot)) this.#table.setSetback(slot, undefined);
       return;
     }
@@ -131,14 +132,14 @@ export class Reading {
   }
 
   #missing(slot: Slot): void {
-    const { wanted, spelling, actual } = slot;
+    const { wanted, spelling, actual, holdsForeign } = slot;
     const written = actual !== UNKNOWN && !slot.asListed;
     this.#table.setActual(slot, undefined);
+    slot.foreign = undefined;
     if (!wanted) {
-      slot.foreign = undefined;
       if (slot.retired) this.#table.reopen(slot);
       else this.#table.sweep(slot);
-    } else if (actual !== wanted.content) {
+    } else if (actual !== wanted.content || holdsForeign) {
       this.#table.dirty.add(slot);
     } else if (slot.kind === 'flow' && this.#table.now() - slot.since + AGE_SLACK_MS >= shortestLife(actual)) {
       this.#table.setSetback(slot, EXPIRED);

@@ -80,6 +80,11 @@ export class SlotTable {
     return slot;
   }
 
+  /** Asks for a new reading, unless the switch will not list the kind. */
+  distrust(kind: SyncKind): void {
+    if (!this.shelves[kind].blind) this.shelves[kind].distrustedAt = this.tick();
+  }
+
   /** Has the slot planned again, whatever stood in its way. */
   reopen(slot: Slot): void {
     this.setSetback(slot, undefined);

@@ -1,6 +1,6 @@
-import { FLOW_FLAG } from '@weir/openflow';
 import type { Item } from '../entries/item.ts';
 import { type Reference, referenceKind } from '../entries/references.ts';
+import { removalFlagChanged } from './retirement.ts';
 import type { Slot } from './slot.ts';
 import { sortIntoWaves } from './waves.ts';
 
@@ -39,9 +39,7 @@ export function plan(slots: Iterable<Slot>, surroundings: Surroundings): Plan {
 
 export function needsWrite({ wanted, actual, retired }: Slot): boolean {
   if (!wanted) return false;
-  // OpenFlow 1.0 lists no flags, so only config can show that this one changed.
-  const flagChanged = retired !== undefined && ((retired.item.flags ^ wanted.flags) & FLOW_FLAG.SEND_FLOW_REM) !== 0;
-  return actual !== wanted.content || flagChanged;
+  return actual !== wanted.content || (retired !== undefined && removalFlagChanged(retired, wanted));
 }
 
 class Planner {

@@ -2,6 +2,7 @@ import { sameCookie } from '../entries/content.ts';
 import type { Item } from '../entries/item.ts';
 import type { SyncKind } from '../entries/names.ts';
 import { NO_REFERENCES, type Reference } from '../entries/references.ts';
+import type { Retirement } from './retirement.ts';
 
 /** An OpenFlow error by name, such as BAD_MATCH and BAD_PREREQ. */
 export interface SwitchError {
@@ -17,12 +18,6 @@ export type Setback =
   /** The switch accepts it but does not list it. */
   | { type: 'unlisted'; reason: string }
   | { type: 'expired'; reason: string };
-
-/** An item that config no longer holds, and the revision that retired it. */
-export interface Retirement {
-  item: Item;
-  revision: number;
-}
 
 /** What is known of an entry that config never held. */
 export interface Foreign {
@@ -83,6 +78,11 @@ export class Slot {
   /** Whether nothing has happened to it since a reading listed it. */
   get asListed(): boolean {
     return !this.changedSince(this.listedAt);
+  }
+
+  /** Whether a reading found an entry here that config did not hold, and config has not replaced or adopted it. */
+  get holdsForeign(): boolean {
+    return this.foreign?.listing !== undefined;
   }
 
   /** The id of the config entry, unless another flow sits in its place for good. */
