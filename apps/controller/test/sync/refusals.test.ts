@@ -42,15 +42,23 @@ t.test('a refused removal is reported, and remembered across a reconnect', async
   await api.merge({ flow: routes(2) });
   sw.quirks.refuseIf = (mod) => mod.type === 'flowMod' && hostOf(mod) === 1 && ['FLOW_MOD_FAILED', 'EPERM'];
   const { outcome, devices } = await api.remove('flows/0/f1');
-  t.match(
-    [outcome, devices[0].entries],
-    ['failed', [{ id: 'f1', reason: /gone from config, but not from the switch/ }]],
-  );
+  t.match([outcome, devices[0].entries], ['failed', [{ id: 'f1', reason: /gone from config is still on the switch/ }]]);
   await api.remove('flows/0/f2');
   await leave();
   sw.quirks.refuseIf = undefined;
   await connect();
   await until(() => sw.flowCount === 0, 'the removal');
+});
+
+t.test('a flow whose old version cannot be removed is not reported as installed', async (t) => {
+  const { sw, api } = await stage.connected(t);
+  await api.merge({ flow: routes(1) });
+  sw.quirks.refuseIf = ({ command }) => command === 'deleteStrict' && ['FLOW_MOD_FAILED', 'EPERM'];
+  t.equal((await api.merge({ flow: [route('f1', 2)] })).outcome, 'failed');
+  t.match(await api.status('f1'), { state: 'failed', error: { code: 'EPERM' } });
+  sw.quirks.refuseIf = undefined;
+  t.match(await api.reconcile(), { installed: 1, failed: 0 });
+  t.same(hostsOn(sw), [2]);
 });
 
 t.test('a push that is never confirmed is followed by a fresh reading, and only what is missing is sent', async (t) => {

@@ -9,11 +9,14 @@ export class Statuses {
   readonly #ledger: Ledger;
   readonly #backlog: Edits[];
   readonly #now: number;
+  /** Entries of which the switch holds on to a retired version. */
+  readonly #stuck = new NameMap<EntryStatus>();
 
   constructor(ledger: Ledger, backlog: Edits[] = []) {
     this.#ledger = ledger;
     this.#backlog = backlog;
     this.#now = ledger.now();
+    for (const { status } of ledger.stuck()) this.#stuck.set(status, status);
   }
 
   count(): Record<EntryState, number> {
@@ -44,7 +47,9 @@ export class Statuses {
   }
 
   #verdict(entry: Compiled | EntryName): Verdict {
-    return this.#ledger.verdict(entry as Compiled, this.#now);
+    const verdict = this.#ledger.verdict(entry as Compiled, this.#now);
+    const stuck = this.#stuck.get(Array.isArray(entry) ? entry[0] : entry);
+    return stuck && verdict.state !== 'failed' ? stuck : verdict;
   }
 
   #latestEdit(name: EntryName): Edit | undefined {
@@ -63,11 +68,12 @@ export class Statuses {
     for (const edits of this.#backlog) {
       for (const edit of edits.all()) if (edit.after !== null && this.#latestEdit(edit) === edit) visit(edit, PENDING);
     }
-    for (const status of this.#stuck().values()) visit(status, status);
+    for (const status of this.#stuck.values()) {
+      if (!this.#ledger.claims.entries.get(status) && !this.#latestEdit(status)) visit(status, status);
+    }
   }
 
   #visitNamed(names: EntryName[], visit: Visitor): void {
-    let stuck: NameMap<EntryStatus> | undefined;
     for (const name of names) {
       const edit = this.#latestEdit(name);
       const compiled = this.#ledger.claims.entries.get(name);
@@ -76,18 +82,9 @@ export class Statuses {
       } else if (compiled) {
         visit(compiled);
       } else {
-        stuck ??= this.#stuck();
-        const status = stuck.get(name);
+        const status = this.#stuck.get(name);
         if (status) visit(name, status);
       }
     }
-  }
-
-  #stuck(): NameMap<EntryStatus> {
-    const stuck = new NameMap<EntryStatus>();
-    for (const { status } of this.#ledger.stuck()) {
-      if (!this.#ledger.claims.entries.get(status) && !this.#latestEdit(status)) stuck.set(status, status);
-    }
-    return stuck;
   }
 }

@@ -58,5 +58,9 @@ function setbackVerdict({ setback }: Slot): Verdict {
 /** The status of an entry that config has lost, but that the switch will not part with. */
 export function stuckStatus(slot: Slot, item: Item): EntryStatus {
   const verdict = setbackVerdict(slot);
-  return { ...nameOf(item), ...verdict, reason: `it is gone from config, but not from the switch: ${verdict.reason}` };
+  return {
+    ...nameOf(item),
+    ...verdict,
+    reason: `a version that is gone from config is still on the switch: ${verdict.reason}`,
+  };
 }
