@@ -1,10 +1,24 @@
 import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 
 // V8 sizes each heap as if it had the machine to itself. Weir has one in every thread, so it keeps them tighter.
+
+/** Long enough for the other threads to have finished their start. */
+const AFTER_START_MS = 500;
 
 /** Applies to the threads that start afterwards. */
 export function limitYoungHeaps(): void {
   setUnlessGiven('max-semi-space-size', 8);
+  setFlagsFromString('--expose-gc');
+}
+
+/** Loading code leaves a thread megabytes of garbage, which an idle one would keep for good. */
+export function releaseStartupMemory(): void {
+  setTimeout(() => {
+    // The main thread's own context is older than the flag.
+    const collect: NodeJS.GCFunction | undefined = globalThis.gc ?? runInNewContext('globalThis.gc');
+    collect?.({ type: 'major', execution: 'sync', flavor: 'last-resort' });
+  }, AFTER_START_MS).unref();
 }
 
 /**

@@ -3,7 +3,7 @@ import { hostname } from 'node:os';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { type Cluster, createEtcdCluster, SingleNode } from '@weir/cluster';
 import type { Logger } from 'pino';
-import { limitHeapGrowth, limitYoungHeaps } from './heap.ts';
+import { limitHeapGrowth, limitYoungHeaps, releaseStartupMemory } from './heap.ts';
 import { createLog } from './log.ts';
 import { strayVariables } from './settings/load.ts';
 import { datastoreOptions, engineSettings, etcdOptions, httpSettings, memberName } from './settings/parts.ts';
@@ -70,6 +70,7 @@ export async function serve(settings: Settings): Promise<void> {
     log.info({ openflow: bound(false), openflowTls: bound(true), http: url, pid: process.pid }, 'ready');
     setImmediate(flushCompileCache);
     setImmediate(limitHeapGrowth);
+    releaseStartupMemory();
   }
 
   async function stop(): Promise<void> {

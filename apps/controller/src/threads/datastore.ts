@@ -2,6 +2,7 @@ import { flushCompileCache } from 'node:module';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { Channel } from '@weir/datastore';
 import { type DatastoreOptions, openDatastore } from '@weir/datastore/server';
+import { releaseStartupMemory } from '../heap.ts';
 import { createLog, type LogSettings } from '../log.ts';
 
 export interface DatastoreThreadData {
@@ -25,6 +26,7 @@ void server.then((open) => open?.broken.then((error) => Promise.reject(error)));
 const service: DatastoreThread = {
   async opened() {
     await opening;
+    releaseStartupMemory();
     setImmediate(flushCompileCache);
   },
   attach: (port) => void server.then((open) => open?.attach(port)),

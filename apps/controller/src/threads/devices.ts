@@ -2,6 +2,7 @@ import { flushCompileCache } from 'node:module';
 import { runWorker, type WorkerTask } from '@weir/engine/worker';
 import { configCompiler } from '@weir/restconf/compile';
 import { type ApplicationSettings, loadApplications } from '../applications.ts';
+import { releaseStartupMemory } from '../heap.ts';
 import { createLog, type LogSettings } from '../log.ts';
 
 export type WorkerExtra = ApplicationSettings & LogSettings;
@@ -15,6 +16,7 @@ export default async function serveDevices(task: WorkerTask<WorkerExtra>): Promi
     async loadApplications() {
       const applications = await loadApplications(task.extra);
       if (task.index === 0) flushCompileCache();
+      releaseStartupMemory();
       return applications;
     },
   });

@@ -4,6 +4,7 @@ import { consoleFiles } from '@weir/console';
 import { Channel, connectDatastore } from '@weir/datastore';
 import { connectController } from '@weir/engine/control';
 import { type HttpSettings, startHttpServer } from '@weir/restconf';
+import { releaseStartupMemory } from '../heap.ts';
 import { createLog, type LogSettings } from '../log.ts';
 
 export interface HttpThreadData {
@@ -37,6 +38,7 @@ const service: HttpThread = {
   async listening() {
     const { url } = await starting;
     setImmediate(flushCompileCache);
+    releaseStartupMemory();
     return url;
   },
   close: async () => await (await server)?.close(),
