@@ -3,8 +3,6 @@ import { type Job, startLoad } from './load/jobs.ts';
 import { CEILING, OS_KEN, startL2Switch, startOthers, WEIR } from './subjects/controllers.ts';
 
 const RATE = 'responses/s';
-/** However many switches there are, each sends at least this many packet-ins ahead. */
-const MIN_WINDOW = 256;
 
 const definition = {
   name: 'throughput',
@@ -17,6 +15,7 @@ const definition = {
     manySwitches: { value: 1000, quick: 100, help: 'switches in the run with many; 0 leaves it out' },
     manyMacs: { value: 100_000, quick: 10_000, help: 'addresses in the run with many; 0 leaves it out' },
     window: { value: 65_536, help: 'unanswered packet-ins, over all switches' },
+    minWindow: { value: 800, help: 'but at least this many for each switch: the 64 KiB that cbench writes at a time' },
     workers: { value: 0, help: "Weir's workers; 0 is its default" },
   },
 };
@@ -32,7 +31,7 @@ await benchmark(definition, async (bench) => {
 
   function subject(name: string, changes: Partial<Job>): [string, () => Promise<Figures>] {
     const job = { port: weir, switches, macs, seconds, ...changes };
-    const window = Math.max(MIN_WINDOW, Math.floor(bench.settings.window / job.switches));
+    const window = Math.max(bench.settings.minWindow, Math.floor(bench.settings.window / job.switches));
     const runOnce = async (): Promise<Figures> => {
       const { perSecond, cpuPercent, unanswered, wrong } = await startLoad('packets', { ...job, window }).result;
       bench.require(wrong === 0, `${name} sent ${wrong} responses that did not fit their request`);
