@@ -124,4 +124,3 @@ export type Instruction =
   | { type: 'meter'; meterId: number }
   | { type: 'experimenter'; experimenter: number; data: Uint8Array }
   | { type: 'unknown'; code: number; data: Uint8Array };
-export type InstructionType = Instruction['type'];

@@ -203,4 +203,3 @@ export type Message = MessageBody & { version: Version; xid: number };
 
 export type BodyOf<Type extends MessageType> = Extract<MessageBody, { type: Type }>;
 export type MessageOf<Type extends MessageType> = Extract<Message, { type: Type }>;
-export type ErrorMessage = MessageOf<'error'>;

@@ -143,11 +143,6 @@ export function writeAddress(writer: Writer, kind: AddressKind, text: unknown, f
 
 const scratch = Buffer.alloc(16);
 
-export function parseIpv4(text: unknown, field: string): number {
-  putAddress(scratch, 0, 'ipv4', text, field);
-  return u32At(scratch, 0);
-}
-
 export function canonicalAddress(kind: AddressKind, text: string, field = 'address'): string {
   putAddress(scratch, 0, kind, text, field);
   return KINDS[kind].read(scratch, 0);
