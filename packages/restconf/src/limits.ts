@@ -16,6 +16,8 @@ export const HTTP_LIMITS = {
   smallBodyBytes: 64 * KIB,
   /** Larger bodies in progress may add up to this many times the body limit. */
   bodiesInMemory: 2,
+  /** What replies to GET under /api, each over `smallBodyBytes`, may add up to until their clients have read them. */
+  unreadReplyCharacters: 256 * MIB,
   /** How long the rest of a refused body is discarded, so that the client gets to read the refusal. */
   lingerMs: 5000,
   /** How long open requests may go on at shutdown. */

@@ -17,6 +17,7 @@ import { createBackend } from './backend.ts';
 import { readBodies } from './body.ts';
 import { type ConsoleFile, serveConsole } from './console-files.ts';
 import { serveMonitoring } from './monitoring.ts';
+import { boundReplies } from './replies.ts';
 
 export interface HttpServerOptions {
   settings: HttpSettings;
@@ -46,6 +47,7 @@ export async function startHttpServer(options: HttpServerOptions): Promise<HttpS
 
   guardRoutes(app, { settings, limits, sessions, memberKey });
   readBodies(app, settings.maxBodyBytes, limits);
+  boundReplies(app, limits);
   if (settings.clustered) nameSilentMembers(app, members);
   serveMonitoring(app, { controller, datastore, replies, streams });
   serveConsole(app, options.consoleFiles);
