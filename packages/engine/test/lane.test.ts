@@ -75,3 +75,19 @@ t.test('the memory that waiting packets pin is bounded, for a lane and for a wor
   shared.bytes = WORKER_BYTES;
   t.equal(fill(new Lane(shared), large), 16, 'a device that has not flooded is still served');
 });
+
+t.test('other events stop at 16 MiB', async (t) => {
+  const lane = new Lane(backlog(10));
+  const offer = (size) =>
+    lane.deliver(
+      listener(() => {}),
+      { type: 'port-status', device },
+      size,
+    );
+  const [overhead, limit] = [160, 16 * 1024 * 1024];
+  t.ok(offer(limit - 1 - overhead));
+  t.ok(offer(0), 'one byte below');
+  lane.discard();
+  t.ok(offer(limit - overhead));
+  t.notOk(offer(0));
+});
