@@ -19,9 +19,11 @@ function installTableMiss(app: ApplicationContext, device: Device): void {
 
 /** Keeps the table-miss flow on each device that `wanted` picks, also when somebody deletes it. */
 export function keepTableMiss(app: ApplicationContext, wanted: (device: Device) => boolean): void {
-  app.on('device-connected', ({ device }) => {
-    if (wanted(device)) installTableMiss(app, device);
-  });
+  for (const type of ['device-connected', 'table-miss-removed'] as const) {
+    app.on(type, ({ device }) => {
+      if (wanted(device)) installTableMiss(app, device);
+    });
+  }
   app.on('flow-removed', ({ device, message }) => {
     if (message.cookie === TABLE_MISS_COOKIE && message.priority === 0 && wanted(device)) installTableMiss(app, device);
   });

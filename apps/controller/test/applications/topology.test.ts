@@ -117,3 +117,19 @@ t.test("table-miss keeps OpenDaylight's flow on the switch, also in exclusive mo
   sw.apply(flowMod('delete', {}));
   await until(() => sw.flowCount === 1, 'the flow to be back');
 });
+
+t.test('the table-miss flow returns when a configured flow in its place is deleted', async (t) => {
+  const { weir, switches } = await start(t, 2);
+  for (const sw of switches) {
+    const cookies = () => sw.flows().map(({ cookie }) => cookie);
+    const path = `/api/devices/${sw.id}`;
+    await until(() => sw.flowCount === 1, 'the table-miss flow');
+    await weir.patch(`${path}/config?wait`, { flow: [{ id: 'drop', table_id: 0, priority: 0, cookie: 5 }] });
+    t.same(cookies(), [5n]);
+    await weir.delete(`${path}/flows/0/drop?wait`);
+    await until(() => sw.flowCount === 1, 'the table-miss flow to return');
+    sw.clearLog();
+    await weir.post(`${path}/reconcile`);
+    t.same([cookies(), sw.count('flowMod')], [[10n], 0]);
+  }
+});

@@ -35,7 +35,7 @@ export class EntryLedger implements ApplicationEntries {
   }
 
   /** Notes the cookie of a flow being added, and returns the one it should have. */
-  claimCookie(cookie: bigint): bigint {
+  claimCookie(cookie = 0n): bigint {
     if (cookie === 0n) return APPLICATION_COOKIE;
     if (!this.hasCookie(cookie)) this.#remember(cookie);
     return cookie;

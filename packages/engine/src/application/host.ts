@@ -51,7 +51,7 @@ export class ApplicationHost {
   /** Nothing checks an application's types when it loads, so a misspelt event would just never come. */
   warnOfUnknownEvents(): void {
     if (this.translators.extended) return;
-    const known = ['device-connected', 'device-disconnected', ...Object.keys(EVENT_SOURCES)];
+    const known = ['device-connected', 'device-disconnected', 'table-miss-removed', ...Object.keys(EVENT_SOURCES)];
     for (const [type, listeners] of this.topics.all) {
       if (known.includes(type)) continue;
       listeners[0]?.subscriber.log.warn(`no event is named ${JSON.stringify(type)}; there are ${known.join(', ')}`);

@@ -29,6 +29,8 @@ export interface DeviceContext extends DeviceRef {
   nextAlienNumber(): number;
   /** Records, once, something the switch refuses or ignores. */
   recordGap(gap: string): void;
+  /** Tells applications that the synchronizer has emptied the place of table 0's table-miss flow. */
+  tableMissRemoved(): void;
 }
 
 /** Runs while this member owns the device. Services start in order and stop in reverse. */

@@ -87,9 +87,20 @@ export class Term {
 
     const { datastore, compiler, nextAlienNumber, settings } = environment;
     const recordGap = (gap: string): void => inventory.recordGap(gap);
+    const tableMissRemoved = (): void => publisher.announce('table-miss-removed');
     const device = { id, epoch, version, features, groupFeatures, meterFeatures };
     const programming = createProgramming(
-      { ...device, requests, datastore, compiler, applicationEntries, log, nextAlienNumber, recordGap },
+      {
+        ...device,
+        requests,
+        datastore,
+        compiler,
+        applicationEntries,
+        log,
+        nextAlienNumber,
+        recordGap,
+        tableMissRemoved,
+      },
       settings,
     );
     this.programming = programming;

@@ -42,7 +42,7 @@ export class Publisher {
     this.#translators = parts.applications.translators.table(device.version);
     this.#lanes = parts.applications.subscribers.map(() => new Lane(parts.backlog));
     this.#onMalformed = onMalformed;
-    this.#announce('device-connected');
+    this.announce('device-connected');
   }
 
   open(): void {
@@ -57,7 +57,7 @@ export class Publisher {
     const greetings = wasOpen ? 0 : this.#applications.topics.listeners('device-connected').length;
     const waiting = this.#lanes.reduce((sum, lane) => sum + lane.discard(), 0);
     this.#counters.drop(reason, Math.max(0, waiting - greetings));
-    if (wasOpen) this.#announce('device-disconnected');
+    if (wasOpen) this.announce('device-disconnected');
   }
 
   publish(type: number, bytes: Buffer, offset: number, length: number): void {
@@ -93,7 +93,9 @@ export class Publisher {
     return delivered;
   }
 
-  #announce(type: 'device-connected' | 'device-disconnected'): void {
+  /** Publishes an event that comes from the engine rather than from a message. */
+  announce(type: 'device-connected' | 'device-disconnected' | 'table-miss-removed'): void {
+    if (!this.#device.connected && type !== 'device-disconnected') return;
     const event = { type, device: this.#device };
     for (const listener of this.#applications.topics.listeners(type)) {
       this.#lanes[listener.subscriber.index].insist(listener, event);

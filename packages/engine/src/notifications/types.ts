@@ -34,6 +34,8 @@ export interface Notifications {
   'device-connected': DeviceEvent<'device-connected'>;
   /** The connection closed, or another member took over. Always the last event. */
   'device-disconnected': DeviceEvent<'device-disconnected'>;
+  /** The synchronizer has deleted the flow of table 0 with priority 0 and no match, which may have replaced yours. */
+  'table-miss-removed': DeviceEvent<'table-miss-removed'>;
   'packet-received': PacketReceived;
   'flow-removed': FlowRemovedEvent;
   'port-status': PortStatusEvent;

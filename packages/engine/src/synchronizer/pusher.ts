@@ -1,3 +1,4 @@
+import { flowKey } from '@weir/openflow';
 import { type Change, changeOutput, type Ledger, type Refused, SYNC_KINDS } from '@weir/sync';
 import type { DeviceContext } from '../device/context.ts';
 import { DeviceError } from '../errors.ts';
@@ -28,6 +29,12 @@ export class Pusher {
       this.#ledger.abandon(stages);
       throw error;
     }
+    if (stages.some((stage) => stage.some((change) => this.#removedTableMiss(change)))) this.#device.tableMissRemoved();
+  }
+
+  #removedTableMiss({ action, slot }: Change): boolean {
+    if (action !== 'remove' || slot.place !== 0 || slot.actual !== undefined || slot.wanted) return false;
+    return slot.key === flowKey({ tableId: 0, priority: 0, match: [] }, this.#device.version);
   }
 
   /** Bundles cannot hold meters, so those are written before and removed after. */
