@@ -4,6 +4,8 @@ import { Fleet } from './subjects/fleet.ts';
 
 const CONNECTED = 'all in the inventory (s)';
 const PEAK = 'peak resident (MB)';
+/** The run at a tenth of the size is only there for comparison. */
+const TENTH_SECONDS = 30;
 
 const definition = {
   name: 'scale',
@@ -30,7 +32,11 @@ await benchmark(definition, async (bench) => {
     await until(() => fleet.switches.every((device) => device.count('multipart:description') > 0), 'the handshakes');
     await weir.waitForDevices(size);
     const connected = elapsed();
-    const polling = await fleet.watchPolling(bench, weir, seconds);
+    const polling = await fleet.watchPolling(
+      bench,
+      weir,
+      size === switches ? seconds : Math.min(seconds, TENTH_SECONDS),
+    );
     const dropped = Math.max(fleet.drops, size - (await weir.devices()).length);
     const figures = { [CONNECTED]: connected, dropped, [PEAK]: residentMegabytes(weir.pid).peak, ...polling };
     await fleet.stop();

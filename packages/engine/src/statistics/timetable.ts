@@ -1,32 +1,35 @@
-interface Departure {
-  timer: NodeJS.Timeout;
-  tasks: Set<() => void>;
-}
-
-const departures = new Map<number, Departure>();
+/** Tasks by the time they are due. One timer, set for the earliest, serves them all. */
+const departures = new Map<number, Set<() => void>>();
+let next: { time: number; timer: NodeJS.Timeout } | undefined;
 
 /**
  * Runs a task after the delay, rounded up to a multiple of `grainMs` on the clock, and returns the way to cancel it.
- * Tasks that fall together share a timer and a turn of the event loop, and so their messages to other threads.
+ * Tasks that fall together share a turn of the event loop, and so their messages to other threads.
  */
 export function runAfter(delayMs: number, grainMs: number, task: () => void): () => void {
-  const now = performance.now();
-  const time = Math.ceil((now + delayMs) / grainMs) * grainMs;
-  const { timer, tasks } = departures.getOrInsertComputed(time, () => ({
-    timer: setTimeout(depart, Math.ceil(time - now), time),
-    tasks: new Set(),
-  }));
-  tasks.add(task);
+  const time = Math.ceil((performance.now() + delayMs) / grainMs) * grainMs;
+  const tasks = departures.getOrInsertComputed(time, () => new Set()).add(task);
+  if (next === undefined || time < next.time) setTimer();
   return () => {
-    if (!tasks.delete(task) || tasks.size > 0) return;
-    clearTimeout(timer);
+    if (!tasks.delete(task) || tasks.size > 0 || departures.get(time) !== tasks) return;
     departures.delete(time);
+    if (time === next?.time) setTimer();
   };
 }
 
+function setTimer(): void {
+  clearTimeout(next?.timer);
+  next = undefined;
+  if (departures.size === 0) return;
+  const time = departures.keys().reduce((a, b) => Math.min(a, b));
+  next = { time, timer: setTimeout(depart, Math.max(1, Math.ceil(time - performance.now())), time) };
+}
+
+/** Takes along whatever else is overdue, so that a busy worker does not fall further behind. */
 function depart(time: number): void {
-  const tasks = departures.get(time)?.tasks ?? new Set();
-  departures.delete(time);
-  for (const task of tasks) task();
-  tasks.clear();
+  const now = Math.max(time, performance.now());
+  const due = [...departures].filter(([at]) => at <= now).sort(([a], [b]) => a - b);
+  for (const [at] of due) departures.delete(at);
+  setTimer();
+  for (const [, tasks] of due) for (const task of tasks) task();
 }
