@@ -22,7 +22,7 @@ function setTimer(): void {
   next = undefined;
   if (departures.size === 0) return;
   const time = departures.keys().reduce((a, b) => Math.min(a, b));
-  next = { time, timer: setTimeout(depart, Math.max(1, Math.ceil(time - performance.now())), time) };
+  next = { time, timer: setTimeout(depart, Math.max(0, Math.ceil(time - performance.now())), time) };
 }
 
 /** Takes along whatever else is overdue, so that a busy worker does not fall further behind. */
