@@ -1,3 +1,4 @@
+import { until } from '@weir/testkit';
 import t from 'tap';
 import { group, hostOf, hostsOn, meter, route, startStage } from './stage.ts';
 
@@ -19,6 +20,7 @@ function process(sw, steps, exit = false) {
 
 t.test('steps run in batch order, with barriers only where they are needed', async (t) => {
   const { sw } = await stage.connected(t, { quirks: { reorder: 5 } });
+  await until(() => sw.count('setConfig') > 0, 'the set-up to have arrived');
   sw.clearLog();
   const reply = await process(sw, [
     [5, 'add-flow', [route('b', 2)]],

@@ -129,9 +129,11 @@ export class Term {
         inventory.recordGap(`roles: ${error.message}`);
       }
     }
-    inventory.update({ role: 'master' });
     const config = { type: 'setConfig', flags: CONFIG_FLAG.FRAG_NORMAL, missSendLength: WHOLE_PACKET } as const;
     queue.output.send(config, queue.version, 0);
+    // Whoever sees the device listed may count on it being set up.
+    queue.output.flush();
+    inventory.update({ role: 'master' });
   }
 
   #controlOver(programming: Programming['control']): DeviceControl {
