@@ -1,11 +1,11 @@
 export type { Datastore, Entry, EntryKey, Link, PortRef } from '@weir/datastore';
+export { isUp } from '@weir/openflow';
 export type { BatchFailure, BatchFlow, BatchStep, FlatBatch, FlatBatchResult } from '@weir/sync';
 export * from './application/api.ts';
 export { APPLICATION_COOKIE } from './application/entries.ts';
 export { type ForwardingField, ForwardingFlow, type ForwardingFlowOptions } from './application/forwarding-flow.ts';
 export type { DeviceControl } from './control/device-control.ts';
 export { SHARED_VALUES } from './control/shared-values.ts';
-export { isUp } from './device/ports.ts';
 export { DeviceError, type DeviceErrorCode, type Refusal } from './errors.ts';
 export type { PacketReceived } from './notifications/packet-received.ts';
 export type {

@@ -24,6 +24,7 @@ export type * from './model/entries.ts';
 export type * from './model/match.ts';
 export type * from './model/messages.ts';
 export type * from './model/multipart.ts';
+export { isUp } from './model/port-state.ts';
 export { Packet } from './packet/packet.ts';
 export { formatActions, formatInstructions } from './text/actions.ts';
 export { formatFlow, formatGroup, formatMeter } from './text/entries.ts';

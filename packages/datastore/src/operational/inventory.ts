@@ -1,4 +1,4 @@
-import { PORT_CONFIG, PORT_STATE, type Port } from '@weir/openflow';
+import { isUp, type Port } from '@weir/openflow';
 import { Links } from './links.ts';
 import type {
   DeviceRecord,
@@ -23,8 +23,6 @@ interface Device {
   /** The client that put it here. */
   writer: object;
 }
-
-const isUp = (port: Port): boolean => !(port.config & PORT_CONFIG.PORT_DOWN || port.state & PORT_STATE.LINK_DOWN);
 
 /** The operational tree, in memory. */
 export class Inventory {

@@ -1,12 +1,8 @@
 import type { PortReason } from '@weir/datastore';
-import { type MessageOf, PORT_CONFIG, PORT_STATE, type Port } from '@weir/openflow';
+import type { MessageOf, Port } from '@weir/openflow';
 
 /** Ports remembered for one device. Reports of further ones are ignored. */
 export const MAX_PORTS = 65_536;
-
-export function isUp(port: Port): boolean {
-  return (port.state & PORT_STATE.LINK_DOWN) === 0 && (port.config & PORT_CONFIG.PORT_DOWN) === 0;
-}
 
 /** A device's ports, from its port list and its port status messages, whichever order those come in. */
 export class PortTable {

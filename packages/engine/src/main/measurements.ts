@@ -1,5 +1,6 @@
 import type { Measurement } from '../control/controller.ts';
 import { DROP_REASONS } from '../counters/counters.ts';
+import { figure } from '../counters/figure.ts';
 import { within } from '../within.ts';
 import type { WorkerSlot } from './worker-slot.ts';
 
@@ -24,8 +25,4 @@ export async function measureEngine(slots: WorkerSlot[], refusedConnections: num
   );
   const refused = figure('weir_refused_connections_total', 'Connections over a limit.', {}, refusedConnections);
   return [...own, refused, ...theirs.flat()];
-}
-
-function figure(name: string, help: string, labels: Record<string, string>, value: number): Measurement {
-  return { name, help, kind: name.endsWith('_total') ? 'counter' : 'gauge', labels, value };
 }

@@ -1,7 +1,6 @@
-import { decodeAt, describeError, type MessageOf, type MessageType, type Version } from '@weir/openflow';
+import { decodeAt, describeError, isUp, type MessageOf, type MessageType, type Version } from '@weir/openflow';
 import type { Device, Translator } from '../application/api.ts';
 import { TYPE_NAMES, typeIndex } from '../counters/message-types.ts';
-import { isUp } from '../device/ports.ts';
 import { PacketReceived } from './packet-received.ts';
 import type { Listener, Subscriber, Topics } from './topics.ts';
 import type { Notification, Notifications, NotificationType } from './types.ts';
