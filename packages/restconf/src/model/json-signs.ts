@@ -1,3 +1,6 @@
+/** Integers of up to 15 digits survive as doubles. */
+export const EXACT_DIGITS = 15;
+
 // The character codes of JSON's punctuation.
 
 export const SPACE = 0x20;

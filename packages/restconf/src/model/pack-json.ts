@@ -1,11 +1,13 @@
 import { PackedFlow, type Value } from './data.ts';
 import { flowList } from './definitions/tree.ts';
+import { type Blank, FlowPattern } from './flow-pattern.ts';
 import {
   BACKSLASH,
   CLOSE_ARRAY,
   CLOSE_OBJECT,
   COLON,
   COMMA,
+  EXACT_DIGITS,
   MINUS,
   NINE,
   OPEN_ARRAY,
@@ -16,11 +18,13 @@ import {
 } from './json-signs.ts';
 import type { Leaf } from './leaves.ts';
 import type { Pace } from './pace.ts';
-import { type Branch, findMember, type Member, type Shape } from './schema.ts';
+import { type Branch, findMember, type Member } from './schema.ts';
 import { excludes } from './validate.ts';
 
-/** Integers of up to 15 digits survive as doubles. */
-export const EXACT_DIGITS = 15;
+/** Making a pattern pays only in a long list, and each one is tried on every flow that fits none. */
+export const FLOWS_PER_PATTERN = 64;
+export const MAX_PATTERNS = 8;
+const MAX_PATTERN_LENGTH = 8192;
 
 const WORD = /true|false|\[[ \t\r\n]*null[ \t\r\n]*\]/y;
 const WORDS: Record<string, Value> = { t: true, f: false, '[': [null] };
@@ -48,13 +52,7 @@ export async function packFlows(text: string, start: number, pace: Pace): Promis
   }
 }
 
-/** A member's name as it stood in the text, with its quotes. */
-interface Name {
-  branch: Branch;
-  text: string;
-  member: Member;
-  canonical: boolean;
-}
+const beginsNumber = (code: number): boolean => code >= MINUS && code <= NINE;
 
 class Packer {
   readonly #text: string;
@@ -66,9 +64,12 @@ class Packer {
   /** The members read so far of every open object, and their values if they are leaves. */
   readonly #members: Member[] = [];
   readonly #values: (Value | undefined)[] = [];
-  /** The names of the flow before, in order. Flows are much alike, and comparing a name is cheaper than looking it up. */
-  readonly #names: Name[] = [];
-  #nameCount = 0;
+  readonly #patterns: FlowPattern[] = [];
+  /** How many flows have fitted no pattern. */
+  #parsed = 0;
+  /** Where the flow begins, and its blanks if it is to become a pattern. */
+  #start = 0;
+  #blanks: Blank[] | undefined;
 
   constructor(text: string, start: number) {
     this.#text = text;
@@ -80,19 +81,36 @@ class Packer {
     this.#expect(OPEN_ARRAY);
     do {
       this.#peek();
-      this.#output = '';
-      this.#nameCount = 0;
-      this.#copied = this.#at;
-      const end = this.#object(flowList, 0);
-      const document = this.#output + this.#text.slice(this.#copied, this.#at);
-      flows.push(
-        new PackedFlow(this.#find('id', 0, end) as string, this.#find('table_id', 0, end) as number, document),
-      );
+      flows.push(this.#byPattern() ?? this.#parseFlow());
       const pause = pace.pauseAt(this.#at);
       if (pause) await pause;
     } while (this.#take(COMMA));
     this.#expect(CLOSE_ARRAY);
     return { flows, end: this.#at };
+  }
+
+  #byPattern(): PackedFlow | undefined {
+    for (const pattern of this.#patterns) {
+      const flow = pattern.read(this.#text, this.#at);
+      if (flow === undefined) continue;
+      this.#at = pattern.end;
+      return flow;
+    }
+    return undefined;
+  }
+
+  #parseFlow(): PackedFlow {
+    const start = this.#at;
+    this.#output = '';
+    this.#start = start;
+    this.#copied = start;
+    this.#blanks = ++this.#parsed % FLOWS_PER_PATTERN === 0 && this.#patterns.length < MAX_PATTERNS ? [] : undefined;
+    const end = this.#object(flowList, 0);
+    const document = this.#output + this.#text.slice(this.#copied, this.#at);
+    if (this.#blanks && this.#at - start <= MAX_PATTERN_LENGTH) {
+      this.#patterns.push(new FlowPattern(this.#text.slice(start, this.#at), document, this.#blanks));
+    }
+    return new PackedFlow(this.#find('id', 0, end) as string, this.#find('table_id', 0, end) as number, document);
   }
 
   /** Records the object's members from `first` on, and returns where they end. */
@@ -107,7 +125,7 @@ class Packer {
           if (earlier === member || (member.case && excludes(member, earlier))) throw GIVE_UP;
         }
         this.#members[end] = member;
-        this.#values[end] = this.#value(member.shape, end + 1);
+        this.#values[end] = this.#value(branch, member, end + 1);
         end++;
       } while (this.#take(COMMA));
     }
@@ -124,24 +142,16 @@ class Packer {
   #member(branch: Branch): Member {
     if (this.#peek() !== QUOTE) throw GIVE_UP;
     const start = this.#at;
-    let name = this.#names[this.#nameCount];
-    if (name?.branch === branch && this.#text.startsWith(name.text, start)) {
-      this.#at += name.text.length;
-    } else {
-      const member = findMember(branch, this.#string());
-      if (!member) throw GIVE_UP;
-      const text = this.#text.slice(start, this.#at);
-      name = { branch, text, member, canonical: text === `"${member.key}"` };
-      this.#names[this.#nameCount] = name;
-    }
-    this.#nameCount++;
-    if (!name.canonical) this.#replace(start, `"${name.member.key}"`);
+    const name = this.#string();
+    const member = findMember(branch, name);
+    if (!member) throw GIVE_UP;
+    if (name !== member.key || this.#escaped) this.#replace(start, `"${member.key}"`);
     this.#expect(COLON);
-    return name.member;
+    return member;
   }
 
-  #value(shape: Shape, first: number): Value | undefined {
-    if (shape.kind === 'leaf') return this.#leaf(shape);
+  #value(parent: Branch, { key, shape }: Member, first: number): Value | undefined {
+    if (shape.kind === 'leaf') return this.#blanks ? this.#blank(this.#blanks, parent, key, shape) : this.#leaf(shape);
     if (shape.kind === 'leaf-list') throw GIVE_UP;
     if (shape.kind === 'container') this.#object(shape, first);
     else this.#list(shape, first);
@@ -162,11 +172,25 @@ class Packer {
     this.#expect(CLOSE_ARRAY);
   }
 
+  /** Reads a leaf and notes where it stands. The keys of inner lists stay part of a pattern, and so stay distinct. */
+  #blank(blanks: Blank[], parent: Branch, key: string, leaf: Leaf): Value {
+    const code = this.#peek();
+    const place = (): number[] => [this.#at - this.#start, this.#output.length + this.#at - this.#copied];
+    const before = place();
+    const value = this.#leaf(leaf);
+    const after = place();
+    const topKey = parent === flowList ? key : undefined;
+    if ((code === QUOTE || beginsNumber(code)) && (topKey || key !== parent.keyLeaf)) {
+      blanks.push({ leaf, topKey, text: [before[0], after[0]], document: [before[1], after[1]] });
+    }
+    return value;
+  }
+
   #leaf(leaf: Leaf): Value {
     const code = this.#peek();
     const start = this.#at;
     this.#escaped = false;
-    const given = code === QUOTE ? this.#string() : code >= MINUS && code <= NINE ? this.#integer() : this.#word();
+    const given = code === QUOTE ? this.#string() : beginsNumber(code) ? this.#integer() : this.#word();
     const value = leaf.parse(given);
     if (value === undefined) throw GIVE_UP;
     const needsQuotes = typeof value === 'string' && code !== QUOTE;

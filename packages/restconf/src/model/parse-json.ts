@@ -7,6 +7,7 @@ import {
   CLOSE_OBJECT,
   COLON,
   COMMA,
+  EXACT_DIGITS,
   MINUS,
   NINE,
   OPEN_ARRAY,
@@ -16,7 +17,7 @@ import {
   ZERO,
 } from './json-signs.ts';
 import { Pace } from './pace.ts';
-import { EXACT_DIGITS, packFlows } from './pack-json.ts';
+import { packFlows } from './pack-json.ts';
 
 /** The deepest valid body, a YANG Patch that carries `nodes`, has about 25 levels. */
 export const MAX_NESTING = 64;
