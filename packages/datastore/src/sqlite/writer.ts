@@ -6,18 +6,21 @@ import type { Statements } from './statements.ts';
 
 const ROWS_PER_INSERT = 100;
 
-/** An INSERT for one row and for many. Its leading columns are the same in all rows, so they are bound once. */
+/**
+ * An INSERT for one row and for many. Its leading columns are the same in all rows, so they are bound once. Parameters
+ * have no numbers, which the driver would look up one by one on every run.
+ */
 function bulkInsert(head: string, shared: number): { one: string; many: string } {
-  const numbers = (first: number, count: number): string[] => Array.from({ length: count }, (_, i) => `?${first + i}`);
-  const row = (i: number): string => `(${[...numbers(1, shared), ...numbers(shared + 1 + 2 * i, 2)]})`;
+  const leading = '?, '.repeat(shared);
   return {
-    one: `${head} VALUES ${row(0)}`,
-    many: `${head} VALUES ${Array.from({ length: ROWS_PER_INSERT }, (_, i) => row(i))}`,
+    one: `${head} VALUES (${leading}?, ?)`,
+    many: `${head} SELECT ${leading}* FROM (VALUES ${Array(ROWS_PER_INSERT).fill('(?, ?)')})`,
   };
 }
 
 // A statement that could abort half-way would need a journal of its own; OR FAIL spares it that.
-const INSERT_ENTRIES = bulkInsert('INSERT OR REPLACE INTO entries', 2);
+const INSERT_ENTRIES = bulkInsert('INSERT OR FAIL INTO entries', 2);
+const REPLACE_ENTRIES = bulkInsert('INSERT OR REPLACE INTO entries', 2);
 const INSERT_RETIRED = bulkInsert('INSERT OR FAIL INTO retired', 3);
 
 /** The statements that change the database, inside a transaction that the store has begun. */
@@ -58,7 +61,7 @@ export class Writer {
     } else {
       const remove = 'DELETE FROM entries WHERE node = ? AND section = ? AND id = ?';
       for (let i = 0; i < ids.length; i++) if (after[i] === null) this.#sql.run(remove, key, section, toKey(ids[i]));
-      this.#insert(INSERT_ENTRIES, [key, section], ids, after);
+      this.#insert(growth === ids.length ? INSERT_ENTRIES : REPLACE_ENTRIES, [key, section], ids, after);
     }
     if (isProgrammed(section)) this.#retire(key, section, revision, ids, before);
   }
