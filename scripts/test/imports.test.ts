@@ -6,11 +6,11 @@ import t from 'tap';
 /** What each package's source may import. The manual's architecture page has the same table. */
 const MAY_IMPORT = {
   'packages/openflow': [],
-  'packages/datastore': ['openflow'],
-  'packages/sync': ['openflow'],
+  'packages/datastore': ['openflow', 'openflow/string-map'],
+  'packages/sync': ['openflow', 'openflow/string-map'],
   'packages/cluster': [],
   'packages/engine': ['openflow', 'datastore', 'sync', 'cluster'],
-  'packages/restconf': ['openflow', 'datastore', 'engine/control'],
+  'packages/restconf': ['openflow', 'openflow/string-map', 'datastore', 'engine/control'],
   'packages/applications': ['openflow', 'engine'],
   'packages/testkit': ['openflow'],
   // Only the types of the HTTP API's replies.

@@ -1,3 +1,4 @@
+import { StringMap } from '@weir/openflow/string-map';
 import type { ChangeRun, Run, SectionRef } from '../config/runs.ts';
 import { covers, describe, kindOf, parentsOf, sectionOf, tableOf } from '../config/sections.ts';
 import type { EntryStep } from '../config/steps.ts';
@@ -17,7 +18,7 @@ class SectionDraft implements SectionRef {
   count: number;
   readonly #reader: Reader;
   /** Each id's place in the three columns. */
-  readonly #rows = new Map<string, number>();
+  readonly #rows = new StringMap<number>();
   readonly #ids: string[] = [];
   readonly #before: (string | null)[] = [];
   readonly #after: (string | null)[] = [];

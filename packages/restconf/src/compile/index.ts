@@ -14,13 +14,21 @@ export { describeGroup } from './group.ts';
 export { describeMeter } from './meter.ts';
 export { portId } from './ports.ts';
 
+const LEADING_ID = /\{"id":"[^"\\]*",/y;
+
+/** Where a document goes on after its id. No switch sees that, and `JSON.parse` would intern a short one. */
+function endOfId(document: string): number {
+  LEADING_ID.lastIndex = 0;
+  return LEADING_ID.test(document) ? LEADING_ID.lastIndex : 1;
+}
+
 /** Compiles stored documents, which were validated when they were written. Flows may share their instructions. */
 export const configCompiler: ConfigCompiler = {
   flow(document: string, table: number, version: Version): Flow[] {
     // No string can hold this text, whose quotes it would have escaped.
     const cut = document.indexOf(',"instructions":{');
     const instructions = cut === -1 ? undefined : sharedInstructions(document.slice(cut + 1), version);
-    const data = JSON.parse(instructions ? `${document.slice(0, cut)}}` : document) as Data;
+    const data = JSON.parse(instructions ? `{${document.slice(endOfId(document), cut)}}` : document) as Data;
     if (data.table_id !== table) {
       const found = data.table_id === undefined ? 'has no "table_id"' : `has the "table_id" ${data.table_id}`;
       throw new CompileError(`the flow is stored in table ${table} but ${found}`);

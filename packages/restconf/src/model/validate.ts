@@ -1,3 +1,4 @@
+import { StringMap } from '@weir/openflow/string-map';
 import { didYouMean } from '../text/nearest.ts';
 import { type Data, isData, localName, PackedFlow, type Scalar, type Value } from './data.ts';
 import { type ErrorTag, quote, RestconfError } from './errors.ts';
@@ -127,13 +128,13 @@ export function excludes(a: Member, b: Member): boolean {
 
 function checkList(list: Branch, entries: unknown[]): Data[] {
   const { keyLeaf } = list;
-  const keys = keyLeaf && entries.length > 1 ? new Set<unknown>() : undefined;
+  const keys = keyLeaf && entries.length > 1 ? new StringMap<number>() : undefined;
   for (let index = 0; index < entries.length; index++) {
     try {
       const given = entries[index];
       const entry = given instanceof PackedFlow ? (given as unknown as Data) : checkMembers(list, given);
       entries[index] = entry;
-      if (keys && keys.add(entry[keyLeaf as string]).size <= index) {
+      if (keys && keys.getOrInsert(String(entry[keyLeaf as string]), index) < index) {
         throw new Violation('bad-element', `an earlier entry has the same "${keyLeaf}"`);
       }
     } catch (error) {

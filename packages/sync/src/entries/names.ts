@@ -1,3 +1,5 @@
+import { StringMap } from '@weir/openflow/string-map';
+
 export const SYNC_KINDS = ['group', 'meter', 'flow'] as const;
 export type SyncKind = (typeof SYNC_KINDS)[number];
 
@@ -17,7 +19,7 @@ function shelfOf({ kind, table }: EntryName): number {
 
 /** A map by entry name that builds no key strings. It iterates flows by table, then groups, then meters. */
 export class NameMap<Value> {
-  readonly #shelves = new Map<number, Map<string, Value>>();
+  readonly #shelves = new Map<number, StringMap<Value>>();
 
   get size(): number {
     let size = 0;
@@ -30,9 +32,12 @@ export class NameMap<Value> {
   }
 
   set(name: EntryName, value: Value): void {
-    const shelf = this.#shelves.get(shelfOf(name));
-    if (shelf) shelf.set(name.id, value);
-    else this.#shelves.set(shelfOf(name), new Map([[name.id, value]]));
+    let shelf = this.#shelves.get(shelfOf(name));
+    if (!shelf) {
+      shelf = new StringMap();
+      this.#shelves.set(shelfOf(name), shelf);
+    }
+    shelf.set(name.id, value);
   }
 
   delete(name: EntryName): void {

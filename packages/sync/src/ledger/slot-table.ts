@@ -1,3 +1,4 @@
+import { StringMap } from '@weir/openflow/string-map';
 import type { Shape } from '../entries/item.ts';
 import type { SyncKind } from '../entries/names.ts';
 import { NO_REFERENCES, type Reference, referenceKind } from '../entries/references.ts';
@@ -6,7 +7,7 @@ import { Retries } from './retries.ts';
 
 /** The slots of one kind, and how well they are known. */
 export class Shelf {
-  readonly slots = new Map<string, Slot>();
+  readonly slots = new StringMap<Slot>();
   /** Ticks: when the last complete reading began, when it was last called into doubt, when a slot last changed. */
   readAt = 0;
   distrustedAt = 1;
