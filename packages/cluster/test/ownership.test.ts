@@ -58,6 +58,18 @@ tap.test('ownership', { skip: needs('etcd') }, async (t) => {
     t.strictSame(arena.breaches, [], 'a candidate that never yields is fenced by the lease');
   });
 
+  t.test('a member that cannot reach etcd still stops, and its devices move when its lease ends', async (t) => {
+    const arena = new Arena(t, etcd);
+    const leaving = await arena.join('a', { devices: deviceIds(2), proxied: true });
+    await arena.shared([leaving], [2]);
+    leaving.proxy.cut();
+    const staying = await arena.join('b', { devices: deviceIds(2), leaseMs });
+    await leaving.cluster.stop();
+    t.notOk(leaving.cluster.lease.held);
+    await arena.shared([leaving, staying], [0, 2]);
+    t.strictSame(arena.breaches, []);
+  });
+
   t.test('a returning member gets its share by the fewest moves', async (t) => {
     const devices = deviceIds(30);
     const { arena, members } = await trio(t, devices);

@@ -12,6 +12,7 @@ export const HTTP_LIMITS = {
   bodyIdleMs: 30_000,
   /** A connection on which nothing moves. Longer than `maxWaitMs`, since a waiting write is silent. */
   silentConnectionMs: 330_000,
+  betweenRequestsMs: 72_000,
   /** Bodies up to this size never wait for memory; `connections` bounds their sum. */
   smallBodyBytes: 64 * KIB,
   /** Larger bodies in progress may add up to this many times the body limit. */

@@ -43,6 +43,7 @@ export function createApp(settings: HttpSettings, limits: HttpLimits, log: Logge
       : { http: transport }),
     requestTimeout: limits.requestMs,
     connectionTimeout: limits.silentConnectionMs,
+    keepAliveTimeout: limits.betweenRequestsMs,
     forceCloseConnections: false,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: limits.headerBytes },
     schemaController: { compilersFactory: { buildValidator: noCompiler, buildSerializer: noCompiler } },

@@ -87,6 +87,9 @@ t.test('time limits', async (t) => {
   t.equal(await (await stalled({ headersMs: 50 }, ({ socket }) => socket.write('GET / H'))).status(), 408, 'headers');
   const silent = await stalled({ silentConnectionMs: 50 }, () => {});
   await until(() => silent.closed, 'a silent connection to close');
+  const served = await stalled({ betweenRequestsMs: 50 }, (client) => client.head('GET /healthz'));
+  t.equal(await served.status(), 200);
+  await until(() => served.closed, 'a connection that is kept alive in vain to close');
   patient.socket.write('}');
   t.equal(await patient.status(), 200, 'a pause within the limits');
 });
