@@ -6,8 +6,8 @@ import { runInNewContext } from 'node:vm';
 /** Long enough for the other threads to have finished their start. */
 const AFTER_START_MS = 500;
 
-/** Applies to the threads that start afterwards. */
-export function limitYoungHeaps(): void {
+/** Gives the threads that start afterwards a small young heap, and the means to `releaseStartupMemory`. */
+export function prepareHeaps(): void {
   setUnlessGiven('max-semi-space-size', 8);
   setFlagsFromString('--expose-gc');
 }

@@ -3,7 +3,7 @@ import { hostname } from 'node:os';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { type Cluster, createEtcdCluster, SingleNode } from '@weir/cluster';
 import type { Logger } from 'pino';
-import { limitHeapGrowth, limitYoungHeaps, releaseStartupMemory } from './heap.ts';
+import { limitHeapGrowth, prepareHeaps, releaseStartupMemory } from './heap.ts';
 import { createLog } from './log.ts';
 import { strayVariables } from './settings/load.ts';
 import { datastoreOptions, engineSettings, etcdOptions, httpSettings, memberName } from './settings/parts.ts';
@@ -34,7 +34,7 @@ export async function serve(settings: Settings): Promise<void> {
     broken.reject(error);
   };
 
-  limitYoungHeaps();
+  prepareHeaps();
   // The threads load their code side by side; what is sent to one meanwhile waits in its port.
   const http = startThread<HttpThread>('HTTP', new URL('./threads/http.ts', import.meta.url), httpData, onDeath);
   const datastoreFile = new URL('./threads/datastore.ts', import.meta.url);

@@ -1,6 +1,6 @@
 import { needs } from '@weir/testkit';
 import t from 'tap';
-import { apply, messageOf, ordered, output, startWithBridge } from './harness.ts';
+import { apply, group, messageOf, meter, startWithBridge } from './harness.ts';
 
 const step = (order, name, ...items) => ({
   'batch-order': order,
@@ -12,17 +12,6 @@ const onPort = (port, ...actions) => ({
   instructions: apply(...actions),
 });
 const toGroup = (id) => ({ 'group-action': { 'group-id': id } });
-const group = (id, port) => ({
-  'group-id': id,
-  'group-type': 'group-all',
-  buckets: { bucket: [{ 'bucket-id': 0, action: ordered([output(port)]) }] },
-});
-const meter = (rate) => ({
-  'meter-id': 1,
-  'meter-band-headers': {
-    'meter-band-header': [{ 'band-id': 0, 'meter-band-types': { flags: 'ofpmbt-drop' }, 'drop-rate': rate }],
-  },
-});
 const update = (kind, original, updated) => ({
   [`original-batched-${kind}`]: original,
   [`updated-batched-${kind}`]: updated,

@@ -15,6 +15,17 @@ export const output = (port) => ({ 'output-action': { 'output-node-connector': `
 export const ethernet = (type) => ({ 'ethernet-match': { 'ethernet-type': { type } } });
 export const ip = (protocol, type = 0x800) => ({ ...ethernet(type), 'ip-match': { 'ip-protocol': protocol } });
 export const flow = (id, members = {}) => ({ id: `${id}`, table_id: 0, ...members });
+export const group = (id, port) => ({
+  'group-id': id,
+  'group-type': 'group-all',
+  buckets: { bucket: [{ 'bucket-id': 0, action: ordered([output(port)]) }] },
+});
+export const meter = (rate) => ({
+  'meter-id': 1,
+  'meter-band-headers': {
+    'meter-band-header': [{ 'band-id': 0, 'meter-band-types': { flags: 'ofpmbt-drop' }, 'drop-rate': rate }],
+  },
+});
 
 export const errorOf = (reply) => reply.json.errors.error[0];
 export const refusal = (reply) => [reply.status, errorOf(reply)['error-tag']];

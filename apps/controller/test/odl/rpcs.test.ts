@@ -5,7 +5,9 @@ import {
   ethernet,
   flow,
   flowUrl,
+  group,
   messageOf,
+  meter,
   nodeUrl,
   ordered,
   output,
@@ -19,17 +21,6 @@ import {
 const skip = needs('ovs');
 const DIRECT = 'opendaylight-direct-statistics';
 const onPort = (port, members) => ({ table_id: 0, priority: 5, match: { 'in-port': `${port}` }, ...members });
-const group = (port) => ({
-  'group-id': 1,
-  'group-type': 'group-all',
-  buckets: { bucket: [{ 'bucket-id': 0, action: ordered([output(port)]) }] },
-});
-const meter = (rate) => ({
-  'meter-id': 1,
-  'meter-band-headers': {
-    'meter-band-header': [{ 'band-id': 0, 'meter-band-types': { flags: 'ofpmbt-drop' }, 'drop-rate': rate }],
-  },
-});
 const outputOf = async (reply) => Object.values((await reply).json)[0];
 const portChange = (members) => ({ port: { port: [{ 'port-mod-order': 0, 'port-number': 2, ...members }] } });
 
@@ -155,7 +146,7 @@ for (const version of ['1.3', '1.0']) {
     if (version === '1.0') {
       t.test('what 1.0 lacks is named', async (t) => {
         for (const reply of [
-          rpc('sal-group:add-group', group(1)),
+          rpc('sal-group:add-group', group(1, 1)),
           rpc('sal-meter:add-meter', meter(1)),
           rpc('sal-async-config:get-async'),
         ]) {
@@ -167,12 +158,12 @@ for (const version of ['1.3', '1.0']) {
     }
 
     t.test('groups and meters are added, updated, counted and removed', async (t) => {
-      await rpc('sal-group:add-group', group(1));
+      await rpc('sal-group:add-group', group(1, 1));
       await rpc('sal-meter:add-meter', meter(10));
-      const again = await rpc('sal-group:add-group', group(1));
+      const again = await rpc('sal-group:add-group', group(1, 1));
       t.same(refusal(again), [500, 'operation-failed']);
       t.match(messageOf(again), /GROUP_MOD_FAILED.*GROUP_EXISTS/);
-      await rpc('sal-group:update-group', { 'original-group': group(1), 'updated-group': group(2) });
+      await rpc('sal-group:update-group', { 'original-group': group(1, 1), 'updated-group': group(1, 2) });
       await rpc('sal-meter:update-meter', { 'original-meter': meter(10), 'updated-meter': meter(20) });
       t.same(
         [await bridge.groups(), await bridge.meters()],
@@ -185,7 +176,7 @@ for (const version of ['1.3', '1.0']) {
         'meter-stats': [{ 'meter-id': 1 }],
       });
       await polled(weir, `${nodeUrl()}/meter=1`);
-      await rpc('sal-group:remove-group', group(2));
+      await rpc('sal-group:remove-group', group(1, 2));
       await rpc('sal-meter:remove-meter', { 'meter-id': 1 });
       t.same([await bridge.groups(), await bridge.meters()], [[], []]);
     });
@@ -206,8 +197,8 @@ for (const version of ['1.3', '1.0']) {
       const add = (...message) => rpc('sal-bundle:add-bundle-messages', { ...bundle, messages: { message } });
       t.equal((await control('OPEN')).status, 204);
       const added = await add(
-        { node: reference(), 'add-group-case-data': group(1) },
-        { 'update-group-case-data': group(2) },
+        { node: reference(), 'add-group-case-data': group(1, 1) },
+        { 'update-group-case-data': group(1, 2) },
         { 'add-flow-case-data': onPort(1) },
         { 'add-flow-case-data': onPort(2) },
         { 'update-flow-case-data': onPort(1, { instructions: apply({ 'group-action': { 'group-id': 1 } }) }) },

@@ -4,6 +4,7 @@ import { Poller } from '../../src/statistics/poller.ts';
 import { Control } from '../../src/synchronizer/control.ts';
 import { Synchronizer } from '../../src/synchronizer/synchronizer.ts';
 import { stopClock } from '../clock.ts';
+import { watch } from '../wire.ts';
 
 const POLICY = { mode: 'keep', exemptCookies: [], bundles: false };
 const EMPTY = { revision: 1, entries: [], retired: [] };
@@ -45,36 +46,28 @@ async function loaded(t, behaviour) {
   return rig;
 }
 
-function watch(promise) {
-  const call = { state: 'waiting' };
-  promise.then(
-    () => Object.assign(call, { state: 'done' }),
-    (error) => Object.assign(call, { state: error.code, message: error.message }),
-  );
-  return call;
-}
-
 t.test('a call waits 30 s for config to load', async (t) => {
   const rig = synchronize(t);
   const calls = [rig.control.status({}), rig.control.preview([]), rig.control.reconcile()].map(watch);
   await rig.advance(1);
   const later = watch(rig.control.status({}));
   await rig.advance(29_998);
-  t.same(calls, Array(3).fill({ state: 'waiting' }));
+  t.same(calls, Array(3).fill({ outcome: 'open' }));
   await rig.advance(1);
-  t.same(calls, Array(3).fill({ state: 'timeout', message: "the device's config did not load within 30000 ms" }));
+  const error = { message: "the device's config did not load within 30000 ms" };
+  t.match(calls, Array(3).fill({ outcome: 'timeout', error }));
   rig.load();
   await rig.advance();
-  t.equal(later.state, 'done');
+  t.equal(later.outcome, 'done');
 });
 
 t.test('a dry run waits 30 s for earlier changes to reach the switch', async (t) => {
   const { control, advance } = await loaded(t, { dump: never });
   const call = watch(control.preview([]));
   await advance(29_999);
-  t.equal(call.state, 'waiting');
+  t.equal(call.outcome, 'open');
   await advance(1);
-  t.match(call, { state: 'timeout', message: 'earlier changes did not reach the switch' });
+  t.match(call, { outcome: 'timeout', error: { message: 'earlier changes did not reach the switch' } });
 });
 
 t.test('the pause after a failure doubles up to 30 s, and a reconcile request ends it', async (t) => {
@@ -107,9 +100,9 @@ t.test('giving up a device waits a second for the pass that is under way', async
   const { synchronizer, advance } = await loaded(t, { dump: never });
   const stop = watch(synchronizer.stop());
   await advance(999);
-  t.equal(stop.state, 'waiting');
+  t.equal(stop.outcome, 'open');
   await advance(1);
-  t.equal(stop.state, 'done');
+  t.equal(stop.outcome, 'done');
 });
 
 // The pause follows a running average, which after one round is half of that round.
