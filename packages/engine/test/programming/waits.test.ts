@@ -54,8 +54,10 @@ t.test('a call waits 30 s for config to load', async (t) => {
   await rig.advance(29_998);
   t.same(calls, Array(3).fill({ outcome: 'open' }));
   await rig.advance(1);
-  const error = { message: "the device's config did not load within 30000 ms" };
-  t.match(calls, Array(3).fill({ outcome: 'timeout', error }));
+  t.same(
+    calls.map(({ outcome, error }) => ({ outcome, message: error?.message })),
+    Array(3).fill({ outcome: 'timeout', message: "the device's config did not load within 30000 ms" }),
+  );
   rig.load();
   await rig.advance();
   t.equal(later.outcome, 'done');

@@ -125,7 +125,7 @@ t.test('any IPv4 match is described by a flow that compiles back to it', async (
     const original = flow({ match: match({ ethType: 0x800, ipv4Src, ipv4Dst, metadata }) });
     return flowKey(compile('flow', describeFlow(original, 4))[0], 4) === flowKey(original, 4);
   });
-  t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 300 }));
+  await t.resolves(fc.assert(property, { seed: 1, numRuns: 300 }));
 });
 
 t.test('the match table covers the 40 fields of OpenFlow 1.3', async (t) => {
