@@ -62,8 +62,8 @@ class SectionDraft implements SectionRef {
   changes(): ChangeRun {
     const { node, section } = this;
     const differs = this.#before.map((document, row) => document !== this.#after[row]);
-    const changed = <T>(column: T[]): T[] =>
-      differs.includes(false) ? column.filter((_, row) => differs[row]) : column;
+    const someAreSame = differs.includes(false);
+    const changed = <T>(column: T[]): T[] => (someAreSame ? column.filter((_, row) => differs[row]) : column);
     return { node, section, ids: changed(this.#ids), before: changed(this.#before), after: changed(this.#after) };
   }
 

@@ -74,13 +74,18 @@ export class FlowPattern {
   }
 }
 
+/** Whether a leaf's text can stand in the document as it is. A long integer is `given` as a string, but lacks quotes. */
+export function keepsSpelling(given: Value, isQuoted: boolean, value: Value | undefined): boolean {
+  return value === given && isQuoted === (typeof value === 'string');
+}
+
 function fill(filling: Filling, text: string): void {
   const isQuoted = text.startsWith('"');
   const given = isQuoted ? text.slice(1, -1) : text.length > EXACT_DIGITS ? text : Number(text);
   const value = filling.leaf.parse(given);
   filling.text = text;
   filling.value = value;
-  filling.canonical = value === given && isQuoted === (typeof value === 'string') ? text : JSON.stringify(value);
+  filling.canonical = keepsSpelling(given, isQuoted, value) ? text : JSON.stringify(value);
 }
 
 /** The text before the first blank, the blank, the text up to the next, and so on to the end. */

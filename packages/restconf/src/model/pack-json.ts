@@ -1,6 +1,6 @@
 import { PackedFlow, type Value } from './data.ts';
 import { flowList } from './definitions/tree.ts';
-import { type Blank, FlowPattern } from './flow-pattern.ts';
+import { type Blank, FlowPattern, keepsSpelling } from './flow-pattern.ts';
 import {
   BACKSLASH,
   CLOSE_ARRAY,
@@ -193,8 +193,7 @@ class Packer {
     const given = code === QUOTE ? this.#string() : beginsNumber(code) ? this.#integer() : this.#word();
     const value = leaf.parse(given);
     if (value === undefined) throw GIVE_UP;
-    const needsQuotes = typeof value === 'string' && code !== QUOTE;
-    if (value !== given || needsQuotes || this.#escaped) this.#replace(start, JSON.stringify(value));
+    if (this.#escaped || !keepsSpelling(given, code === QUOTE, value)) this.#replace(start, JSON.stringify(value));
     return value;
   }
 
