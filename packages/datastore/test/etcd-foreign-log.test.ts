@@ -1,19 +1,12 @@
 import { needs, startEtcd, startProxy, until } from '@weir/testkit';
 import tap from 'tap';
 import { FrameWriter } from '../src/config/frames.ts';
-import { EtcdConnection } from '../src/etcd/index.ts';
 import { flow, put } from './support/entries.ts';
-import { freshPrefix, open } from './support/stores.ts';
+import { connectEtcd, freshPrefix, open } from './support/stores.ts';
 
 tap.test('a log that cannot be joined to the copy', { skip: needs('etcd') }, async (t) => {
   const server = await startEtcd();
   t.teardown(() => server.stop());
-
-  function connect(t, etcd) {
-    const connection = new EtcdConnection(etcd);
-    t.teardown(() => connection.close());
-    return connection;
-  }
 
   /** Waits until the member has either complained or taken the flow, and tells whether it complained. */
   async function refuses({ log, config }, id, pattern) {
@@ -33,7 +26,7 @@ tap.test('a log that cannot be joined to the copy', { skip: needs('etcd') }, asy
 
     // The end of the log that the member knew is gone, and what follows is numbered beyond it.
     await put((await open(t, { etcd })).config, flow('s', 'new'));
-    const connection = connect(t, etcd);
+    const connection = connectEtcd(t, etcd);
     const [{ keys }] = (await connection.txn({ run: [{ list: 'config/log/' }] })).replies;
     await connection.txn({ run: [{ remove: keys.sort((a, b) => a.revision - b.revision)[1].key }] });
 
@@ -47,7 +40,7 @@ tap.test('a log that cannot be joined to the copy', { skip: needs('etcd') }, asy
     const first = await open(t, { etcd });
     await put(first.config, flow('s', 'lost'));
     await first.server.close();
-    await connect(t, etcd).txn({ run: [{ removeAll: 'config/log/' }] });
+    await connectEtcd(t, etcd).txn({ run: [{ removeAll: 'config/log/' }] });
     const { config } = await open(t, { etcd });
     t.equal((await config.count({})).flow, 0, 'a read does not wait for it');
     t.equal((await put(config, flow('s', 'new'))).revision, 1);
@@ -60,7 +53,7 @@ tap.test('a log that cannot be joined to the copy', { skip: needs('etcd') }, asy
     writer.add([{ op: 'rename' }, { op: 'put', runs: [{ node: 's', section: 2, ids: ['new'], documents: ['{}'] }] }]);
     const { bytes, size } = writer.finish();
     const value = Buffer.concat([Buffer.from(`${JSON.stringify({ size, bulk: false, parts: 0 })}\n`), bytes]);
-    await connect(t, etcd).txn({
+    await connectEtcd(t, etcd).txn({
       run: [
         { put: 'config/head', value: '' },
         { put: 'config/log/later', value },

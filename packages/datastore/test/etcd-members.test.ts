@@ -1,10 +1,9 @@
 import { needs, startEtcd, startProxy, until } from '@weir/testkit';
 import tap from 'tap';
 import { stageBlob } from '../src/etcd/blobs.ts';
-import { EtcdConnection } from '../src/etcd/index.ts';
 import { KEYS } from '../src/etcd/layout.ts';
 import { flow, flows, mirror, noise, put, readAll, remove, snapshotOf } from './support/entries.ts';
-import { freshPrefix, open } from './support/stores.ts';
+import { connectEtcd, freshPrefix, open } from './support/stores.ts';
 
 const BRISK = { etcdHousekeepingMs: 30, etcdLogSize: 100_000 };
 
@@ -13,8 +12,7 @@ tap.test('several members on one etcd', { skip: needs('etcd') }, async (t) => {
   t.teardown(() => server.stop());
 
   function inspect(t, etcd) {
-    const connection = new EtcdConnection(etcd);
-    t.teardown(() => connection.close());
+    const connection = connectEtcd(t, etcd);
     const keys = async (list) => (await connection.txn({ run: [{ list, keysOnly: true }] })).replies[0].keys;
     return { connection, keys };
   }

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { needs, startEtcd, tempDir } from '@weir/testkit';
+import { EtcdConnection } from '../../src/etcd/index.ts';
 import { connectDatastore } from '../../src/index.ts';
 import { openDatastore } from '../../src/server/index.ts';
 
@@ -25,6 +26,13 @@ export async function open(t, options = {}) {
     return open(t, settings);
   };
   return { ...(await connect()), server, settings, log, connect, reopen };
+}
+
+/** A connection that goes past the datastore, closed when the test ends. */
+export function connectEtcd(t, etcd) {
+  const connection = new EtcdConnection(etcd);
+  t.teardown(() => connection.close());
+  return connection;
 }
 
 export const freshPrefix = (endpoints) => ({ endpoints, prefix: `/test/${randomUUID()}` });
