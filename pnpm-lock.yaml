@@ -266,9 +266,9 @@ importers:
         specifier: 3.35.1
         version: 3.35.1
     devDependencies:
-      '@weir/restconf':
+      '@weir/http':
         specifier: workspace:*
-        version: link:../../packages/restconf
+        version: link:../../packages/http
       '@weir/testkit':
         specifier: workspace:*
         version: link:../../packages/testkit
@@ -293,18 +293,27 @@ importers:
       '@weir/engine':
         specifier: workspace:*
         version: link:../../packages/engine
+      '@weir/etcd':
+        specifier: workspace:*
+        version: link:../../packages/etcd
+      '@weir/http':
+        specifier: workspace:*
+        version: link:../../packages/http
+      '@weir/model':
+        specifier: workspace:*
+        version: link:../../packages/model
       '@weir/openflow':
         specifier: workspace:*
         version: link:../../packages/openflow
-      '@weir/restconf':
-        specifier: workspace:*
-        version: link:../../packages/restconf
       '@weir/sync':
         specifier: workspace:*
         version: link:../../packages/sync
       '@weir/testkit':
         specifier: workspace:*
         version: link:../../packages/testkit
+      '@weir/threads':
+        specifier: workspace:*
+        version: link:../../packages/threads
       commander:
         specifier: 15.1.0
         version: 15.1.0
@@ -329,28 +338,29 @@ importers:
         version: link:../testkit
 
   packages/cluster:
-    devDependencies:
-      '@weir/datastore':
+    dependencies:
+      '@weir/etcd':
         specifier: workspace:*
-        version: link:../datastore
+        version: link:../etcd
+      '@weir/threads':
+        specifier: workspace:*
+        version: link:../threads
+    devDependencies:
       '@weir/testkit':
         specifier: workspace:*
         version: link:../testkit
 
   packages/datastore:
     dependencies:
-      '@grpc/grpc-js':
-        specifier: 1.14.7
-        version: 1.14.7
-      '@grpc/proto-loader':
-        specifier: 0.8.1
-        version: 0.8.1
+      '@weir/etcd':
+        specifier: workspace:*
+        version: link:../etcd
       '@weir/openflow':
         specifier: workspace:*
         version: link:../openflow
-      etcd3:
-        specifier: 1.1.2
-        version: 1.1.2
+      '@weir/threads':
+        specifier: workspace:*
+        version: link:../threads
       uuid:
         specifier: 14.0.3
         version: 14.0.3
@@ -373,6 +383,9 @@ importers:
       '@weir/sync':
         specifier: workspace:*
         version: link:../sync
+      '@weir/threads':
+        specifier: workspace:*
+        version: link:../threads
       pino:
         specifier: 10.4.0
         version: 10.4.0
@@ -384,13 +397,23 @@ importers:
         specifier: workspace:*
         version: link:../testkit
 
-  packages/openflow:
+  packages/etcd:
+    dependencies:
+      '@grpc/grpc-js':
+        specifier: 1.14.7
+        version: 1.14.7
+      '@grpc/proto-loader':
+        specifier: 0.8.1
+        version: 0.8.1
+      etcd3:
+        specifier: 1.1.2
+        version: 1.1.2
     devDependencies:
       '@weir/testkit':
         specifier: workspace:*
         version: link:../testkit
 
-  packages/restconf:
+  packages/http:
     dependencies:
       '@weir/datastore':
         specifier: workspace:*
@@ -398,9 +421,15 @@ importers:
       '@weir/engine':
         specifier: workspace:*
         version: link:../engine
+      '@weir/model':
+        specifier: workspace:*
+        version: link:../model
       '@weir/openflow':
         specifier: workspace:*
         version: link:../openflow
+      '@weir/threads':
+        specifier: workspace:*
+        version: link:../threads
       fastify:
         specifier: 5.12.10
         version: 5.12.10
@@ -410,15 +439,34 @@ importers:
       prom-client:
         specifier: 15.1.3
         version: 15.1.3
-      saxes:
-        specifier: 6.0.0
-        version: 6.0.0
       uuid:
         specifier: 14.0.3
         version: 14.0.3
       zod:
         specifier: 4.6.7
         version: 4.6.7
+    devDependencies:
+      '@weir/testkit':
+        specifier: workspace:*
+        version: link:../testkit
+
+  packages/model:
+    dependencies:
+      '@weir/openflow':
+        specifier: workspace:*
+        version: link:../openflow
+      saxes:
+        specifier: 6.0.0
+        version: 6.0.0
+    devDependencies:
+      '@weir/http':
+        specifier: workspace:*
+        version: link:../http
+      '@weir/testkit':
+        specifier: workspace:*
+        version: link:../testkit
+
+  packages/openflow:
     devDependencies:
       '@weir/testkit':
         specifier: workspace:*
@@ -440,17 +488,26 @@ importers:
         specifier: workspace:*
         version: link:../openflow
 
+  packages/threads:
+    devDependencies:
+      '@weir/testkit':
+        specifier: workspace:*
+        version: link:../testkit
+
   scripts:
     dependencies:
       '@weir/engine':
         specifier: workspace:*
         version: link:../packages/engine
+      '@weir/http':
+        specifier: workspace:*
+        version: link:../packages/http
+      '@weir/model':
+        specifier: workspace:*
+        version: link:../packages/model
       '@weir/openflow':
         specifier: workspace:*
         version: link:../packages/openflow
-      '@weir/restconf':
-        specifier: workspace:*
-        version: link:../packages/restconf
       '@weir/testkit':
         specifier: workspace:*
         version: link:../packages/testkit

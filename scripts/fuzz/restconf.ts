@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
-import { EncodeError, encodeBody, flowMod, UnsupportedError, type Version } from '@weir/openflow';
-import { CompileError, configCompiler } from '@weir/restconf/compile';
+import { wantedState } from '@weir/http/wanted-state';
 import {
   type Format,
   parseBody,
@@ -11,9 +10,10 @@ import {
   renderError,
   syntaxOf,
   validate,
-  wantedState,
   writeDocument,
-} from '@weir/restconf/model';
+} from '@weir/model';
+import { CompileError, configCompiler } from '@weir/model/compile';
+import { EncodeError, encodeBody, flowMod, UnsupportedError, type Version } from '@weir/openflow';
 import type { Target } from './target.ts';
 
 // What the JSON and the XML target share.

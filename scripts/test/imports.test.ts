@@ -2,31 +2,52 @@ import { globSync, readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { CHECKOUT } from '@weir/testkit';
 import t from 'tap';
+import { importCycles, importsOf } from '../testing/cycles.ts';
 
 /** What each package's source may import. The manual's architecture page has the same table. */
 const MAY_IMPORT = {
   'packages/openflow': [],
-  'packages/datastore': ['openflow', 'openflow/string-map'],
-  'packages/sync': ['openflow', 'openflow/string-map'],
-  'packages/cluster': [],
-  'packages/engine': ['openflow', 'datastore', 'sync', 'cluster'],
-  'packages/restconf': ['openflow', 'openflow/string-map', 'datastore', 'engine/control'],
+  'packages/threads': [],
+  'packages/etcd': ['threads'],
+  'packages/model': ['openflow'],
+  'packages/sync': ['openflow'],
+  'packages/datastore': ['openflow', 'threads', 'etcd'],
+  'packages/cluster': ['threads', 'etcd'],
+  'packages/engine': ['openflow', 'threads', 'sync', 'datastore', 'cluster'],
+  'packages/http': ['openflow', 'threads', 'model', 'pipeline', 'datastore', 'engine/control'],
   'packages/applications': ['openflow', 'engine'],
-  'packages/testkit': ['openflow'],
+  'packages/testkit': ['openflow', 'pipeline'],
   // Only the types of the HTTP API's replies.
-  'apps/console': ['restconf/api'],
+  'apps/console': ['http/api'],
   'apps/controller': 'all',
 };
 
-const WITHOUT_IO = ['packages/openflow', 'packages/sync'];
+/** The packages that do no I/O, each with the only outside modules that it may use. */
+const WITHOUT_IO = {
+  'packages/openflow': ['node:buffer'],
+  'packages/sync': ['node:buffer'],
+  'packages/pipeline': ['node:buffer'],
+  // From node:net it takes only the checks of an address's text.
+  'packages/model': ['node:buffer', 'node:crypto', 'node:net', 'node:timers/promises', 'saxes'],
+};
+
+const sourcesIn = (pattern) =>
+  new Map(
+    globSync(pattern, { cwd: CHECKOUT, exclude: ['**/node_modules'] }).map((file) => [
+      file,
+      readFileSync(join(CHECKOUT, file), 'utf8'),
+    ]),
+  );
 
 function faults(folder, file, source) {
-  const specifiers = [...source.matchAll(/(?:\bfrom |\bimport ?\(?)'([^'\n]+)'/g)].map(([, specifier]) => specifier);
   const allowed = MAY_IMPORT[folder];
-  return specifiers.filter((specifier) => {
+  return importsOf(source).filter((specifier) => {
     if (specifier.startsWith('.')) return relative(folder, join(dirname(file), specifier)).startsWith('..');
-    if (specifier.startsWith('@weir/')) return allowed !== 'all' && !allowed.includes(specifier.slice('@weir/'.length));
-    return WITHOUT_IO.includes(folder) && specifier !== 'node:buffer';
+    if (!specifier.startsWith('@weir/')) return WITHOUT_IO[folder]?.includes(specifier) === false;
+    // A package's name stands for all its entry points, except the engine's, whose others are for wiring.
+    const entry = specifier.slice('@weir/'.length);
+    const name = entry.startsWith('engine/') ? entry : entry.split('/')[0];
+    return allowed !== 'all' && !allowed.includes(entry) && !allowed.includes(name);
   });
 }
 
@@ -49,11 +70,32 @@ t.test('the check sees each kind of wrong import', async (t) => {
 
 for (const folder of Object.keys(MAY_IMPORT)) {
   t.test(`${folder} imports only what it may`, async (t) => {
-    const files = globSync(`${folder}/src/**/*.ts`, { cwd: CHECKOUT });
-    t.ok(files.length > 0);
-    const found = files.flatMap((file) =>
-      faults(folder, file, readFileSync(join(CHECKOUT, file), 'utf8')).map((specifier) => `${file}: ${specifier}`),
-    );
+    const sources = [...sourcesIn(`${folder}/src/**/*.ts`)];
+    t.ok(sources.length > 0);
+    const found = sources.flatMap(([file, source]) => faults(folder, file, source).map((name) => `${file}: ${name}`));
     t.same(found, []);
   });
 }
+
+t.test('the check sees cycles between files and between folders', async (t) => {
+  const cycles = (files) => importCycles(new Map(Object.entries(files)));
+  t.same(cycles({ 'a.ts': "import './b.ts'", 'b.ts': "import type { A } from './a.ts'" }), ['a.ts > b.ts > a.ts']);
+  t.same(cycles({ 'x/a.ts': "import '../y/b.ts'", 'y/c.ts': "export * from '../x/d.ts'" }), ['x > y > x']);
+  t.same(cycles({ 'x/a.ts': "import '../y/b.ts'; import './d.ts'", 'x/d.ts': "import '../y/c.ts'" }), []);
+});
+
+t.test('no files and no folders import each other', async (t) => {
+  t.same(importCycles(sourcesIn(['{packages,apps}/*/src/**/*.ts', 'scripts/**/*.ts'])), []);
+});
+
+t.test('only the codec compares version numbers', async (t) => {
+  const comparison = /\bversion\b\]? *(?:[!=]==?|[<>]=?) *[1-6]\b/i;
+  t.match('device.version === 4', comparison);
+  const sources = [...sourcesIn('{packages,apps}/*/src/**/*.ts')].filter(
+    ([file]) => !file.startsWith('packages/openflow/'),
+  );
+  t.same(
+    sources.filter(([, source]) => comparison.test(source)).map(([file]) => file),
+    [],
+  );
+});

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { hashPassword, hashToken } from '@weir/restconf/credentials';
+import { hashPassword, hashToken } from '@weir/http/credentials';
 import { needs, tempDir } from '@weir/testkit';
 import t from 'tap';
 import { flow, openConsole } from './browser.ts';

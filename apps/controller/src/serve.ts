@@ -2,6 +2,7 @@ import { flushCompileCache } from 'node:module';
 import { hostname } from 'node:os';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { type Cluster, createEtcdCluster, SingleNode } from '@weir/cluster';
+import { startThread } from '@weir/threads';
 import type { Logger } from 'pino';
 import { limitHeapGrowth, prepareHeaps, releaseStartupMemory } from './heap.ts';
 import { createLog } from './log.ts';
@@ -11,7 +12,6 @@ import type { Settings } from './settings/table.ts';
 import type { DatastoreThread, DatastoreThreadData } from './threads/datastore.ts';
 import type { WorkerExtra } from './threads/devices.ts';
 import type { HttpThread, HttpThreadData } from './threads/http.ts';
-import { startThread } from './threads/start.ts';
 
 /** A shutdown that takes longer than this ends with an error. Acknowledged config is safe at any moment. */
 const SHUTDOWN_MS = 15_000;
@@ -91,7 +91,7 @@ async function createCluster(settings: Settings, log: Logger): Promise<Cluster> 
   const name = memberName(settings);
   const options = etcdOptions(settings);
   if (options === undefined) return new SingleNode(name);
-  const { EtcdConnection } = await import('@weir/datastore/etcd');
+  const { EtcdConnection } = await import('@weir/etcd');
   return await createEtcdCluster({ name, etcd: new EtcdConnection(options), leaseMs: settings['etcd-lease'] }, log);
 }
 

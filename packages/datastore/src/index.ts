@@ -3,4 +3,3 @@ export type * from './config/types.ts';
 export type { Datastore } from './datastore.ts';
 export { DatastoreError, type DatastoreErrorCode } from './errors.ts';
 export type * from './operational/types.ts';
-export { Channel, type ChannelOptions, type Methods } from './port/channel.ts';

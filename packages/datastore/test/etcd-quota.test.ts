@@ -1,8 +1,7 @@
+import { Endpoint, EtcdConnection } from '@weir/etcd';
 import { needs, startEtcd, until } from '@weir/testkit';
 import tap from 'tap';
 import { DatastoreError } from '../src/errors.ts';
-import { Endpoint } from '../src/etcd/endpoint.ts';
-import { EtcdConnection } from '../src/etcd/index.ts';
 import { flow, flows, noise, put } from './support/entries.ts';
 import { freshPrefix, open } from './support/stores.ts';
 

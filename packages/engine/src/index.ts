@@ -2,12 +2,8 @@ export type { Datastore, Entry, EntryKey, Link, PortRef } from '@weir/datastore'
 export { isUp } from '@weir/openflow';
 export type { BatchFailure, BatchFlow, BatchStep, FlatBatch, FlatBatchResult } from '@weir/sync';
 export * from './application/api.ts';
+export type { Device } from './application/device.ts';
 export { APPLICATION_COOKIE } from './application/entries.ts';
-export { type ForwardingField, ForwardingFlow, type ForwardingFlowOptions } from './application/forwarding-flow.ts';
-export type { DeviceControl } from './control/device-control.ts';
-export { SHARED_VALUES } from './control/shared-values.ts';
-export { DeviceError, type DeviceErrorCode, type Refusal } from './errors.ts';
-export type { PacketReceived } from './notifications/packet-received.ts';
 export type {
   DeviceEvent,
   ErrorEvent,
@@ -16,4 +12,9 @@ export type {
   Notifications,
   NotificationType,
   PortStatusEvent,
-} from './notifications/types.ts';
+} from './application/events.ts';
+export { type ForwardingField, ForwardingFlow, type ForwardingFlowOptions } from './application/forwarding-flow.ts';
+export type { PacketReceived } from './application/packet-received.ts';
+export type { DeviceControl } from './control/device-control.ts';
+export { SHARED_VALUES } from './control/shared-values.ts';
+export { DeviceError, type DeviceErrorCode, type Refusal } from './errors.ts';

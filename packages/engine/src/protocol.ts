@@ -3,9 +3,9 @@ import type { MessagePort } from 'node:worker_threads';
 import type { Version } from '@weir/openflow';
 import type { Peer } from './connection/peer.ts';
 import type { Controller, Measurement, SwitchEventFilter } from './control/controller.ts';
-import type { DeviceControl } from './control/device-control.ts';
-import type { EventBatch } from './notifications/tap.ts';
+import type { Caller, DeviceControl } from './control/device-control.ts';
 import type { EngineSettings } from './settings.ts';
+import type { EventBatch } from './tap.ts';
 
 /** What a worker is started with. `Extra` is for the module that wires the worker up. */
 export interface WorkerTask<Extra = unknown> {
@@ -53,9 +53,6 @@ export interface ControlService extends Omit<Controller, 'device' | 'subscribe'>
   locate(id: string): number | undefined;
   connectWorker(index: number, port: MessagePort): void;
 }
-
-/** What an application writes is marked as an application's, so that `exclusive` mode leaves it alone. */
-export type Caller = 'operator' | 'application';
 
 /** What a `Controller` client asks of a worker. */
 export interface DeviceService {

@@ -1,4 +1,4 @@
-import type { ProgrammingSettings } from './synchronizer/index.ts';
+import type { SyncPolicy } from './control/sync-reports.ts';
 
 export interface ListenerSettings {
   host: string;
@@ -40,4 +40,19 @@ export interface EngineSettings extends ProgrammingSettings {
   /** Packet-ins of one device that may wait for one application. */
   packetBacklog: number;
   tableFeatures: boolean;
+}
+
+export type StatisticsKind = 'flow' | 'table' | 'port' | 'queue' | 'group' | 'meter';
+
+export interface StatisticsSettings {
+  /** The pause between rounds; 0 turns polling off. */
+  intervalMs: number;
+  /** How far the pause may stretch for a slow device. */
+  maxIntervalMs: number;
+  kinds: StatisticsKind[];
+}
+
+export interface ProgrammingSettings {
+  statistics: StatisticsSettings;
+  sync: SyncPolicy;
 }

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MessageChannel } from 'node:worker_threads';
 import { SingleNode } from '@weir/cluster';
-import { Channel } from '@weir/datastore';
+import { Channel } from '@weir/threads';
 import { pino } from 'pino';
 import t from 'tap';
 import { Alarms } from '../src/main/alarms.ts';

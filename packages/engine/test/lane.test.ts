@@ -2,8 +2,8 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { encodeBody, match } from '@weir/openflow';
 import * as fc from 'fast-check';
 import t from 'tap';
-import { EVENT_RESERVE, LANE_BYTES, Lane, WORKER_BYTES } from '../src/notifications/lane.ts';
-import { PacketReceived } from '../src/notifications/packet-received.ts';
+import { EVENT_RESERVE, LANE_BYTES, Lane, WORKER_BYTES } from '../src/application/lane.ts';
+import { PacketReceived } from '../src/application/packet-received.ts';
 
 const device = { id: 'openflow:1', version: 4 };
 const listener = (handle, failures = []) => ({ handle, subscriber: { failed: (error) => failures.push(error) } });

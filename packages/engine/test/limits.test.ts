@@ -1,17 +1,17 @@
 import { once } from 'node:events';
 import { MessageChannel } from 'node:worker_threads';
-import { Channel } from '@weir/datastore';
 import { encodeBody } from '@weir/openflow';
+import { Channel } from '@weir/threads';
 import { pino } from 'pino';
 import t from 'tap';
 import { EntryLedger, REMEMBERED_ENTRIES } from '../src/application/entries.ts';
+import { connectController, MAX_OPEN_CALLS } from '../src/client/client.ts';
 import { AuxiliaryRelay, RELAY_BYTES, RelayOutlet } from '../src/connection/auxiliary.ts';
-import { connectController, MAX_OPEN_CALLS } from '../src/control/client.ts';
 import { Counters } from '../src/counters/counters.ts';
 import { typeAt, typeIndex } from '../src/counters/message-types.ts';
 import { MAX_PORTS, PortTable } from '../src/device/ports.ts';
 import { Alarms, MAX_ALARMS } from '../src/main/alarms.ts';
-import { EventTap, TAP_BYTES, TAP_EVENTS } from '../src/notifications/tap.ts';
+import { EventTap, TAP_BYTES, TAP_EVENTS } from '../src/tap.ts';
 import { watch } from './wire.ts';
 
 const echo = (size) => Buffer.from(encodeBody({ type: 'echoRequest', data: new Uint8Array(size - 8) }, 4));

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { formatPath, formatUrlPath, memberAt, parseFields, parseReference, parseUrlPath } from '@weir/restconf/model';
+import { formatPath, formatUrlPath, memberAt, parseFields, parseReference, parseUrlPath } from '@weir/model';
 import { isRestconfRefusal } from '../restconf.ts';
 import type { Target } from '../target.ts';
 

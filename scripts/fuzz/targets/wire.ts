@@ -15,6 +15,7 @@ import {
   formatMeter,
   groupKey,
   instructionsKey,
+  isVersion,
   type Message,
   messageType,
   meterKey,
@@ -69,7 +70,7 @@ function isFramed(input: Uint8Array): boolean {
 /** The readers that work on raw bytes, which see a message before the decoder does. */
 function peek(input: Uint8Array): void {
   const version = input[0];
-  if (!isFramed(input) || (version !== 1 && version !== 4)) return;
+  if (!isFramed(input) || !isVersion(version)) return;
   const type = messageType(version, input[1]);
   if (type === 'packetIn') {
     packetInPort(version, input, 0);

@@ -1,4 +1,4 @@
-import type { Api } from '@weir/restconf/api';
+import type { Api } from '@weir/http/api';
 import { get } from './api.ts';
 import { type Child, h } from './dom.ts';
 import { count } from './format.ts';

@@ -1,4 +1,4 @@
-import type { Api } from '@weir/restconf/api';
+import type { Api } from '@weir/http/api';
 import { alarmsPage } from './alarms.ts';
 import { access, get, messageOf } from './api.ts';
 import { clusterPage } from './cluster.ts';

@@ -1,4 +1,4 @@
-import type { Api } from '@weir/restconf/api';
+import type { Api } from '@weir/http/api';
 import { type Query, searchOf } from './api.ts';
 import type { Child } from './dom.ts';
 

@@ -1,4 +1,4 @@
-import type { Api } from '@weir/restconf/api';
+import type { Api } from '@weir/http/api';
 import { access, get, request } from './api.ts';
 import { h, patch } from './dom.ts';
 import { count } from './format.ts';

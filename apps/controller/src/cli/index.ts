@@ -1,7 +1,7 @@
-import { didYouMean } from '@weir/restconf/text';
+import { didYouMean } from '@weir/model/text';
 import { type Command, Option } from 'commander';
-import { addBackupCommands } from '../backup/index.ts';
 import { deviceId, wholeNumber } from './arguments.ts';
+import { addBackupCommands } from './backup/index.ts';
 import { command, guarded } from './command.ts';
 import type { EntryKind } from './commands/entries.ts';
 import { EXIT } from './failure.ts';

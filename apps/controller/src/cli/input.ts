@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { decodeText, TextEncodingError } from '@weir/restconf/text';
+import { decodeText, TextEncodingError } from '@weir/model/text';
 import { EXIT, Failure, unreadable } from './failure.ts';
 
 export const MAX_INPUT_BYTES = 256 * 1024 * 1024;

@@ -1,4 +1,4 @@
-import { nearestName } from '@weir/restconf/text';
+import { nearestName } from '@weir/model/text';
 import { SETTING_NAMES, type SettingName } from './table.ts';
 import { type Given, kebabCase, readTextFile } from './values.ts';
 

@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path';
-import { nearestName } from '@weir/restconf/text';
+import { nearestName } from '@weir/model/text';
 import type { Command } from 'commander';
 import { readSettingsFile } from './file.ts';
 import { typedFlags } from './flags.ts';

@@ -1,6 +1,6 @@
 import type { DatastoreOptions, EtcdOptions } from '@weir/datastore/server';
 import type { EngineSettings } from '@weir/engine/main';
-import type { HttpSettings } from '@weir/restconf';
+import type { HttpSettings } from '@weir/http';
 import type { SettingName, Settings } from './table.ts';
 
 /** The name of a member that runs alone. */

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { isPasswordHash, isTokenHash } from '@weir/restconf/credentials';
+import { isPasswordHash, isTokenHash } from '@weir/http/credentials';
 import {
   address,
   boolean,

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { isIP } from 'node:net';
 import { resolve } from 'node:path';
-import { decodeText } from '@weir/restconf/text';
+import { decodeText } from '@weir/model/text';
 
 /** A setting as it was given: text from a flag or variable, and possibly lists and mappings from a file. */
 export type Given = string | Given[] | { [key: string]: Given };

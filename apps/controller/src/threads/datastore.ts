@@ -1,7 +1,7 @@
 import { flushCompileCache } from 'node:module';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
-import { Channel } from '@weir/datastore';
 import { type DatastoreOptions, openDatastore } from '@weir/datastore/server';
+import { Channel } from '@weir/threads';
 import { releaseStartupMemory } from '../heap.ts';
 import { createLog, type LogSettings } from '../log.ts';
 

@@ -1,6 +1,6 @@
 import { flushCompileCache } from 'node:module';
 import { runWorker, type WorkerTask } from '@weir/engine/worker';
-import { configCompiler } from '@weir/restconf/compile';
+import { configCompiler } from '@weir/model/compile';
 import { type ApplicationSettings, loadApplications } from '../applications.ts';
 import { releaseStartupMemory } from '../heap.ts';
 import { createLog, type LogSettings } from '../log.ts';

@@ -1,9 +1,10 @@
 import { flushCompileCache } from 'node:module';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { consoleFiles } from '@weir/console';
-import { Channel, connectDatastore } from '@weir/datastore';
+import { connectDatastore } from '@weir/datastore';
 import { connectController } from '@weir/engine/control';
-import { type HttpSettings, startHttpServer } from '@weir/restconf';
+import { type HttpSettings, startHttpServer } from '@weir/http';
+import { Channel } from '@weir/threads';
 import { releaseStartupMemory } from '../heap.ts';
 import { createLog, type LogSettings } from '../log.ts';
 

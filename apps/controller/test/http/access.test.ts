@@ -1,4 +1,4 @@
-import { hashPassword, hashToken } from '@weir/restconf/credentials';
+import { hashPassword, hashToken } from '@weir/http/credentials';
 import { makeCertificates, needs, run, startWeir, tempDir } from '@weir/testkit';
 import t from 'tap';
 

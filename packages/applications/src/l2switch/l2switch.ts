@@ -1,4 +1,5 @@
 import { type Application, defineApplication, ForwardingFlow } from '@weir/engine';
+import { TRAITS } from '@weir/openflow';
 import { keepTableMiss, TABLE_MISS_COOKIE } from '../table-miss.ts';
 import { Bridge } from './bridge.ts';
 import { LearnedFlows } from './learned-flows.ts';
@@ -35,7 +36,7 @@ export function l2switch(): Application {
       );
 
       // A 1.0 switch sends unmatched packets to the controller by itself.
-      keepTableMiss(app, (device) => device.version === 4);
+      keepTableMiss(app, (device) => TRAITS[device.version].tableMissFlow);
       app.on('device-connected', ({ device }) => {
         // Not returned: packets must not wait for a switch that is slow to list its flows, or never does.
         bridge(device)

@@ -9,6 +9,7 @@ import {
   match,
   matchValue,
   PORT,
+  TRAITS,
 } from '@weir/openflow';
 
 /** Beyond this many waiting removals, all learned flows go instead. */
@@ -64,7 +65,7 @@ export class LearnedFlows {
   async #purge(fields: Match, outPort: number): Promise<void> {
     const device = this.#device;
     const { cookie } = this.#app;
-    if (device.version === 4)
+    if (TRAITS[device.version].cookieFilter)
       return await device.removeFlow({ match: fields, outPort, cookie, cookieMask: ALL_ONES_64 });
     // 1.0 cannot delete by cookie, so the flows are looked up and deleted one by one.
     for (const flow of await this.#read(fields, outPort)) {
@@ -76,7 +77,7 @@ export class LearnedFlows {
 
   async #read(fields: Match, outPort: number): Promise<FlowStats[]> {
     const { cookie } = this.#app;
-    const ours = this.#device.version === 4 ? { cookie, cookieMask: ALL_ONES_64 } : {};
+    const ours = TRAITS[this.#device.version].cookieFilter ? { cookie, cookieMask: ALL_ONES_64 } : {};
     const filter = flowFilter({ match: fields, outPort, ...ours });
     const reply = await this.#device.request({ type: 'multipartRequest', kind: 'flow', ...filter });
     return (reply as MultipartReplyOf<'flow'>).entries.filter((flow) => flow.cookie === cookie);

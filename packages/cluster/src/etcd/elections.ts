@@ -1,5 +1,6 @@
+import type { Txn } from '@weir/etcd';
+import type { Log } from '@weir/threads';
 import type { Candidate } from '../cluster.ts';
-import type { Log, Txn } from './access.ts';
 import { leastLoaded, planMoves } from './balance.ts';
 import type { Tenure } from './membership.ts';
 import { addLoad, type Claim, type Contest, KEYS, type Roster } from './roster.ts';

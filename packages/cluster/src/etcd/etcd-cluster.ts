@@ -1,7 +1,8 @@
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
+import type { EtcdConnection } from '@weir/etcd';
+import { type Log, within } from '@weir/threads';
 import type { Candidate, Cluster, ClusterView, Member } from '../cluster.ts';
 import { Lease } from '../lease.ts';
-import type { EtcdAccess, Log } from './access.ts';
 import { Elections } from './elections.ts';
 import { Membership } from './membership.ts';
 import { ROOT, Roster, type Seat } from './roster.ts';
@@ -19,7 +20,7 @@ const YIELD_MS = 1000;
 export interface EtcdClusterOptions {
   name: string;
   /** The cluster closes it when it stops. */
-  etcd: EtcdAccess;
+  etcd: EtcdConnection;
   leaseMs?: number;
 }
 
@@ -32,7 +33,7 @@ class EtcdCluster implements Cluster {
   readonly lease: Lease = new Lease();
   readonly #name: string;
   readonly #leaseMs: number;
-  readonly #etcd: EtcdAccess;
+  readonly #etcd: EtcdConnection;
   readonly #log: Log;
   readonly #roster = new Roster();
   readonly #elections: Elections;
@@ -156,12 +157,4 @@ class EtcdCluster implements Cluster {
       await within(RECHECK_MS, this.#news.promise);
     }
   }
-}
-
-/** Waits for the promise, but no longer than `ms`. */
-function within(ms: number, promise: Promise<void>): Promise<void> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, ms);
-    void promise.then(resolve).finally(() => clearTimeout(timer));
-  });
 }

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { EtcdConnection } from '@weir/etcd';
+import type { Log } from '@weir/threads';
 import { type Lease, leaseClock } from '../lease.ts';
-import type { EtcdAccess, Log } from './access.ts';
 import { KEYS, type Registration } from './roster.ts';
 
 const RENEWALS_PER_LEASE = 5;
@@ -27,7 +28,7 @@ export interface Tenure {
 export interface MembershipOptions {
   name: string;
   leaseMs: number;
-  etcd: EtcdAccess;
+  etcd: EtcdConnection;
   lease: Lease;
   log: Log;
   /** Called when `tenure` changes. After a lapse, no tenure begins until the promise has resolved. */

@@ -1,4 +1,7 @@
-import type { Key } from './access.ts';
+import type { KeyValue } from '@weir/etcd';
+
+/** A key as a listing or a watch gives it. Only a watch reports removals. */
+type Key = KeyValue & { removed?: boolean };
 
 export const ROOT = 'cluster/';
 /** Every key is on the lease of the member it speaks of, and that lease's id stands for the member. */

@@ -1,5 +1,5 @@
+import type { Log } from '@weir/threads';
 import type { Candidate } from '../cluster.ts';
-import type { Log } from './access.ts';
 
 /** Tells one candidate of gains and losses, so that the calls alternate and never overlap. */
 export class Standing {

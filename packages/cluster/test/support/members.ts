@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { EtcdConnection } from '@weir/datastore/etcd';
+import { EtcdConnection } from '@weir/etcd';
 import { startEtcd, startProxy, until } from '@weir/testkit';
 import { createEtcdCluster } from '../../src/index.ts';
 

@@ -1,9 +1,9 @@
 import { mkdtempDisposableSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Backend } from '../config/backend.ts';
+import type { Log } from '@weir/threads';
+import type { Backend } from '../backend.ts';
 import { DatastoreError } from '../errors.ts';
-import type { Log } from '../log.ts';
 import { type DatastoreOptions, openBackend } from '../server/backends.ts';
 import { checkFormat, databasePath } from '../sqlite/database.ts';
 import { Snapshot } from '../sqlite/reader.ts';

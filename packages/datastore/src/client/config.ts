@@ -1,3 +1,4 @@
+import type { Channel } from '@weir/threads';
 import {
   type ChangeRun,
   checkText,
@@ -22,8 +23,7 @@ import type {
   Scope,
   Unsubscribe,
 } from '../config/types.ts';
-import type { Channel } from '../port/channel.ts';
-import type { ServerCalls } from '../port/protocol.ts';
+import type { ServerCalls } from '../protocol.ts';
 
 type Listener = (changes: Change[], revision: number, missed: number) => void;
 

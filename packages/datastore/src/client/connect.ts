@@ -1,8 +1,8 @@
 import type { MessagePort } from 'node:worker_threads';
+import { Channel } from '@weir/threads';
 import type { Datastore } from '../datastore.ts';
 import { DatastoreError } from '../errors.ts';
-import { Channel } from '../port/channel.ts';
-import type { ClientCalls, ServerCalls } from '../port/protocol.ts';
+import type { ClientCalls, ServerCalls } from '../protocol.ts';
 import { ConfigClient } from './config.ts';
 import { OperationalClient } from './operational.ts';
 import { ValuesClient } from './values.ts';

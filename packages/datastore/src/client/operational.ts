@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Port } from '@weir/openflow';
+import type { Channel } from '@weir/threads';
 import type { Unsubscribe } from '../config/types.ts';
 import type {
   DeviceRecord,
@@ -14,8 +15,7 @@ import type {
   PortRef,
   StatisticsUpdate,
 } from '../operational/types.ts';
-import type { Channel } from '../port/channel.ts';
-import type { ServerCalls } from '../port/protocol.ts';
+import type { ServerCalls } from '../protocol.ts';
 
 type Listener = (events: OperationalEvent[], missed: number) => void;
 

@@ -1,7 +1,7 @@
+import type { Channel } from '@weir/threads';
 import { checkText } from '../config/runs.ts';
 import type { SharedValues, Unsubscribe } from '../config/types.ts';
-import type { Channel } from '../port/channel.ts';
-import type { ServerCalls } from '../port/protocol.ts';
+import type { ServerCalls } from '../protocol.ts';
 
 type Listener = (name: string, value: string | undefined) => void;
 

@@ -45,3 +45,9 @@ export class Frames implements Iterable<Step[]> {
     }
   }
 }
+
+/**
+ * A bulk transaction comes in parts, so that only one part is in memory at a time. None of its steps can be refused,
+ * and followers get a new snapshot instead of its changes.
+ */
+export type Transaction = { steps: Step[] } | { parts: Frames };

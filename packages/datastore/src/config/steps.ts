@@ -1,5 +1,4 @@
 import { DatastoreError } from '../errors.ts';
-import type { Frames } from './frames.ts';
 import { checkText, packEntries, type RetiredRun, type Run, sizeOf } from './runs.ts';
 import { sectionOf } from './sections.ts';
 import type { Commit, EntryKey, Operation, Scope } from './types.ts';
@@ -22,12 +21,6 @@ export type Step =
   | { op: 'retire'; runs: RetiredRun[] }
   /** Removes all other nodes, and all other values that are not secret. */
   | { op: 'retain'; nodes: string[]; values: string[] };
-
-/**
- * A bulk transaction comes in parts, so that only one part is in memory at a time. None of its steps can be refused,
- * and followers get a new snapshot instead of its changes.
- */
-export type Transaction = { steps: Step[] } | { parts: Frames };
 
 export type Outcome = Commit | DatastoreError;
 

@@ -1,11 +1,9 @@
+import type { Condition, EtcdConnection, Request, TxnReply } from '@weir/etcd';
 import { v4 as uuid } from 'uuid';
-import { type Frames, FrameWriter } from '../config/frames.ts';
-import type { Transaction } from '../config/steps.ts';
+import { type Frames, FrameWriter, type Transaction } from '../config/frames.ts';
 import { DatastoreError } from '../errors.ts';
 import { PART_BYTES, stageBlob, stagingLapsed } from './blobs.ts';
-import type { EtcdConnection } from './connection.ts';
 import { KEYS, type RecordHeader } from './layout.ts';
-import type { Condition, Request, TxnReply } from './requests.ts';
 
 /** Numbers that etcd can compare as text. */
 const padded = (number: number, digits: number): string => String(number).padStart(digits, '0');

@@ -1,16 +1,16 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Backend, Purpose } from '../config/backend.ts';
-import type { Outcome, Transaction } from '../config/steps.ts';
+import { EtcdConnection, EtcdError, type EtcdOptions } from '@weir/etcd';
+import type { Log } from '@weir/threads';
+import type { Backend, Purpose } from '../backend.ts';
+import type { Transaction } from '../config/frames.ts';
+import type { Outcome } from '../config/steps.ts';
 import { DatastoreError } from '../errors.ts';
 import type { Limits } from '../limits.ts';
-import type { Log } from '../log.ts';
 import { databasePath, makeDirectory, tryLock } from '../sqlite/database.ts';
 import { Store } from '../sqlite/store.ts';
 import { Appender, inDoubt } from './appender.ts';
-import { EtcdConnection } from './connection.ts';
 import { Housekeeper } from './housekeeper.ts';
-import type { EtcdOptions } from './options.ts';
 import { type Proposal, Replica } from './replica.ts';
 import { Tracker } from './tracker.ts';
 
@@ -51,7 +51,7 @@ export class EtcdBackend implements Backend {
       await this.#tracker.start(purpose === 'serve');
     } catch (error) {
       await this.close();
-      throw error;
+      throw asDatastoreError(error);
     }
     if (purpose === 'serve') this.#timer = setInterval(() => this.#keepHouse(), this.#limits.etcdHousekeepingMs);
   }
@@ -67,7 +67,7 @@ export class EtcdBackend implements Backend {
       // The writes queued behind this one should not each wait as long.
       const lost = (error as DatastoreError).code === 'unavailable' && this.#tracker.outage === undefined;
       if (lost) this.#tracker.lose(error as Error);
-      if (proposals[0].outcome === undefined) throw error;
+      if (proposals[0].outcome === undefined) throw asDatastoreError(error);
     } finally {
       for (const id of ids) this.#replica.proposals.delete(id);
     }
@@ -104,6 +104,11 @@ export class EtcdBackend implements Backend {
         this.#round = undefined;
       });
   }
+}
+
+/** Clients of the datastore know one class of error, whichever backend it has. */
+function asDatastoreError(error: unknown): unknown {
+  return error instanceof EtcdError ? new DatastoreError(error.code, error.message) : error;
 }
 
 /** The copy is made anew at each start, so members on one machine may share a data folder. */

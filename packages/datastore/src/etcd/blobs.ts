@@ -1,7 +1,6 @@
+import type { Condition, EtcdConnection, Request } from '@weir/etcd';
 import { DatastoreError } from '../errors.ts';
-import type { EtcdConnection } from './connection.ts';
 import { KEYS } from './layout.ts';
-import type { Condition, Request } from './requests.ts';
 
 /** A third of the 1.5 MiB that etcd allows in a request by default. */
 export const PART_BYTES = 2 ** 19;

@@ -1,10 +1,9 @@
+import type { EtcdConnection, KeyValue, Request } from '@weir/etcd';
+import type { Log } from '@weir/threads';
 import type { Limits } from '../limits.ts';
-import type { Log } from '../log.ts';
 import type { Store } from '../sqlite/store.ts';
-import type { EtcdConnection } from './connection.ts';
 import { inBatches, KEYS, parse, type SnapshotHeader } from './layout.ts';
 import type { Replica } from './replica.ts';
-import type { KeyValue, Request } from './requests.ts';
 import { writeSnapshot } from './snapshots.ts';
 
 /** For how many rounds etcd's history is kept, for the sake of watchers that are behind. */

@@ -1,4 +1,4 @@
-import type { KeyValue } from './requests.ts';
+import type { KeyValue } from '@weir/etcd';
 
 /**
  * Config in etcd is a log of transactions and a snapshot of the state that its older part led to. Members apply the log

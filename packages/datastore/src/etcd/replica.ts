@@ -1,11 +1,11 @@
+import type { EtcdConnection, KeyValue } from '@weir/etcd';
 import { v4 as uuid } from 'uuid';
-import { Frames } from '../config/frames.ts';
-import type { Outcome, Transaction } from '../config/steps.ts';
+import { Frames, type Transaction } from '../config/frames.ts';
+import type { Outcome } from '../config/steps.ts';
 import { DatastoreError } from '../errors.ts';
 import { FORMAT, newerFormat } from '../sqlite/database.ts';
 import type { Store } from '../sqlite/store.ts';
 import { readBlob } from './blobs.ts';
-import type { EtcdConnection } from './connection.ts';
 import {
   type Format,
   inBatches,
@@ -15,7 +15,6 @@ import {
   type RecordHeader,
   type SnapshotHeader,
 } from './layout.ts';
-import type { KeyValue } from './requests.ts';
 
 /** What fetching and applying a record costs besides its text, in characters. */
 const RECORD_COST = 2 ** 14;

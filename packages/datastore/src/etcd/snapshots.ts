@@ -1,10 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
+import type { EtcdConnection } from '@weir/etcd';
 import { v4 as uuid } from 'uuid';
 import { type Frames, FrameWriter } from '../config/frames.ts';
 import { pagesOf } from '../sqlite/reader.ts';
 import type { Store } from '../sqlite/store.ts';
 import { stageBlob } from './blobs.ts';
-import type { EtcdConnection } from './connection.ts';
 import { KEYS, type SnapshotHeader } from './layout.ts';
 import type { Replica } from './replica.ts';
 

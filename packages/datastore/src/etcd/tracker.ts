@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
+import type { EtcdConnection } from '@weir/etcd';
+import type { Log } from '@weir/threads';
 import { DatastoreError } from '../errors.ts';
-import type { Log } from '../log.ts';
-import type { EtcdConnection } from './connection.ts';
 import { KEYS } from './layout.ts';
 import type { Replica } from './replica.ts';
 

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
-import type { Backend, Purpose } from '../config/backend.ts';
-import type { EtcdOptions } from '../etcd/options.ts';
+import type { EtcdOptions } from '@weir/etcd';
+import type { Log } from '@weir/threads';
+import type { Backend, Purpose } from '../backend.ts';
 import { LIMITS, type Limits } from '../limits.ts';
-import type { Log } from '../log.ts';
-import { SqliteBackend } from '../sqlite/backend.ts';
 import { databasePath } from '../sqlite/database.ts';
+import { SqliteBackend } from './sqlite-backend.ts';
 
 export interface DatastoreOptions {
   /** Holds config, or with `etcd` this member's copy of it. */

@@ -1,10 +1,10 @@
 import { setTimeout } from 'node:timers/promises';
-import type { Backend } from '../config/backend.ts';
+import type { Channel } from '@weir/threads';
+import type { Backend } from '../backend.ts';
 import { type ChangeRun, sizeOf } from '../config/runs.ts';
 import { covers } from '../config/sections.ts';
 import type { Scope } from '../config/types.ts';
-import type { Channel } from '../port/channel.ts';
-import type { ClientCalls } from '../port/protocol.ts';
+import type { ClientCalls } from '../protocol.ts';
 
 /** Snapshots can wait their turn, so fewer of them are under way than of changes. */
 const SNAPSHOT_WINDOW = 2 * 2 ** 20;

@@ -1,6 +1,6 @@
+import type { Channel } from '@weir/threads';
 import type { OperationalEvent } from '../operational/types.ts';
-import type { Channel } from '../port/channel.ts';
-import type { ClientCalls } from '../port/protocol.ts';
+import type { ClientCalls } from '../protocol.ts';
 
 interface Subscription {
   types: Set<OperationalEvent['type']>;

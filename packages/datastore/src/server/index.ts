@@ -1,13 +1,13 @@
 import type { MessagePort } from 'node:worker_threads';
-import { WriteQueue } from '../config/write-queue.ts';
+import type { Log } from '@weir/threads';
 import { LIMITS } from '../limits.ts';
-import type { Log } from '../log.ts';
 import { Inventory } from '../operational/inventory.ts';
 import { type DatastoreOptions, openBackend } from './backends.ts';
 import { Reads } from './reads.ts';
 import { Session } from './session.ts';
+import { WriteQueue } from './write-queue.ts';
 
-export type { EtcdOptions } from '../etcd/options.ts';
+export type { EtcdOptions } from '@weir/etcd';
 export { LIMITS, type Limits } from '../limits.ts';
 export type { DatastoreOptions, Log };
 

@@ -2,7 +2,7 @@ import type { Run } from '../config/runs.ts';
 import type { Scope } from '../config/types.ts';
 import { DatastoreError } from '../errors.ts';
 import type { Limits } from '../limits.ts';
-import type { Page } from '../port/protocol.ts';
+import type { Page } from '../protocol.ts';
 import { PAGE_ENTRIES, pagesOf, type Snapshot } from '../sqlite/reader.ts';
 import type { Store } from '../sqlite/store.ts';
 

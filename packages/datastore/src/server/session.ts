@@ -1,16 +1,15 @@
 import type { MessagePort } from 'node:worker_threads';
-import type { Backend } from '../config/backend.ts';
+import { Channel, type Log } from '@weir/threads';
+import type { Backend } from '../backend.ts';
 import { sectionOf } from '../config/sections.ts';
-import type { WriteQueue } from '../config/write-queue.ts';
 import { DatastoreError } from '../errors.ts';
 import type { Limits } from '../limits.ts';
-import type { Log } from '../log.ts';
 import type { Inventory } from '../operational/inventory.ts';
-import { Channel } from '../port/channel.ts';
-import type { ClientCalls, ServerCalls } from '../port/protocol.ts';
+import type { ClientCalls, ServerCalls } from '../protocol.ts';
 import { ConfigFeed } from './config-feed.ts';
 import { EventFeed } from './event-feed.ts';
 import type { Reads } from './reads.ts';
+import type { WriteQueue } from './write-queue.ts';
 
 /** What all sessions share. */
 export interface Shared {

@@ -1,8 +1,9 @@
 import { EventEmitter } from 'node:events';
+import type { Log } from '@weir/threads';
+import type { Transaction } from '../config/frames.ts';
 import { type ChangeRun, type RetiredRun, sizeOf } from '../config/runs.ts';
-import { isSecret, type Outcome, type Step, type Transaction } from '../config/steps.ts';
+import { isSecret, type Outcome, type Step } from '../config/steps.ts';
 import { DatastoreError } from '../errors.ts';
-import type { Log } from '../log.ts';
 import { explained, openForWriting } from './database.ts';
 import { Draft } from './draft.ts';
 import { Reader, Snapshot } from './reader.ts';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
+import { EtcdConnection } from '@weir/etcd';
 import { needs, startEtcd, tempDir } from '@weir/testkit';
-import { EtcdConnection } from '../../src/etcd/index.ts';
 import { connectDatastore } from '../../src/index.ts';
 import { openDatastore } from '../../src/server/index.ts';
 

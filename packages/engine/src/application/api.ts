@@ -1,21 +1,8 @@
 import type { Datastore } from '@weir/datastore';
-import type {
-  Action,
-  Flow,
-  FlowMod,
-  Group,
-  Message,
-  MessageBody,
-  MessageOf,
-  MessageType,
-  Meter,
-  Port,
-  SwitchFeatures,
-  Version,
-} from '@weir/openflow';
-import type { BatchFlow, FlatBatch, FlatBatchResult } from '@weir/sync';
+import type { MessageOf, MessageType, Version } from '@weir/openflow';
 import type { DeviceControl } from '../control/device-control.ts';
-import type { Notifications, NotificationType } from '../notifications/types.ts';
+import type { Device } from './device.ts';
+import type { Notifications, NotificationType } from './events.ts';
 
 /** The default export of an application's module. Every worker runs its own copy, for the devices it has. */
 export interface Application {
@@ -70,39 +57,4 @@ export interface ApplicationContext {
   devices(): Device[];
   /** Any device that this member owns, on any worker. */
   remote(id: string): DeviceControl;
-}
-
-/**
- * A switch, from `device-connected` to `device-disconnected`. Calls that return a promise resolve once a barrier has
- * confirmed them, and otherwise fail with a `DeviceError`. They bypass config: nothing is restored after a reconnect.
- * A flow added with cookie 0 gets `APPLICATION_COOKIE`, which marks it as an application's.
- */
-export interface Device {
-  /** Such as `openflow:1`. */
-  readonly id: string;
-  readonly version: Version;
-  readonly features: SwitchFeatures;
-  /** By port number, and always current. */
-  readonly ports: ReadonlyMap<number, Port>;
-  readonly connected: boolean;
-
-  /** Sends without waiting for an outcome; a refusal comes as an `error` event. False if the message was dropped. */
-  send(message: MessageBody): boolean;
-  /** Sends a frame out of a port, or through a list of actions. */
-  sendPacket(frame: Uint8Array, to: number | Action[]): boolean;
-  /** Sends a message that has a reply. The parts of a multipart reply come merged. */
-  request(message: MessageBody): Promise<Message>;
-  /** Sends any message that has no reply. */
-  change(message: MessageBody): Promise<void>;
-  addFlow(flow: Partial<Flow & Pick<FlowMod, 'bufferId'>>): Promise<void>;
-  /** Removes every flow that the match covers, or with `strict` only the one with this match and priority. */
-  removeFlow(flow: Partial<BatchFlow>): Promise<void>;
-  addGroup(group: Group): Promise<void>;
-  updateGroup(group: Group): Promise<void>;
-  removeGroup(groupId: number): Promise<void>;
-  addMeter(meter: Meter): Promise<void>;
-  updateMeter(meter: Meter): Promise<void>;
-  removeMeter(meterId: number): Promise<void>;
-  /** Runs steps in order, with barriers where one depends on another. Refused items are in the result. */
-  batch(batch: FlatBatch): Promise<FlatBatchResult>;
 }

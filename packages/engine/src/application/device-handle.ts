@@ -19,7 +19,7 @@ import { APPLICATION_LIMIT_BYTES, type Output } from '../connection/output.ts';
 import { typeIndex } from '../counters/message-types.ts';
 import type { Requests } from '../requests/types.ts';
 import { runFlatBatch } from '../synchronizer/index.ts';
-import type { Device } from './api.ts';
+import type { Device } from './device.ts';
 import type { EntryLedger } from './entries.ts';
 import type { ForwardingFlow } from './forwarding-flow.ts';
 

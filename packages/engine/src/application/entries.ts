@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
 import type { MessageBody } from '@weir/openflow';
 import type { BatchFlow, BatchStep, FlatBatch } from '@weir/sync';
-import type { ApplicationEntries } from '../device/context.ts';
+import type { ApplicationEntries } from '../service.ts';
 
 /** "WEIR" in ASCII, then zeros. Every cookie with this upper half marks an application's flow. */
 export const APPLICATION_COOKIE = 0x5745_4952_0000_0000n;

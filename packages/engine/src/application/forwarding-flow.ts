@@ -7,6 +7,7 @@ import {
   match,
   output,
   PORT,
+  TRAITS,
   type Version,
   WHOLE_PACKET,
   type Writer,
@@ -34,8 +35,8 @@ interface Form extends Record<Blank, number> {
 export class ForwardingFlow {
   readonly cookie: bigint;
   readonly #options: ForwardingFlowOptions;
-  #form10: Form | undefined;
-  #form13: Form | undefined;
+  /** By wire version. */
+  readonly #forms: (Form | undefined)[] = [];
 
   constructor(options: ForwardingFlowOptions) {
     this.cookie = options.cookie || APPLICATION_COOKIE;
@@ -52,7 +53,7 @@ export class ForwardingFlow {
     outPort: number,
     bufferId: number,
   ): void {
-    const form = (version === 1 ? this.#form10 : this.#form13) ?? this.#prepare(version);
+    const form = this.#forms[version] ?? this.#prepare(version);
     const at = writer.reserve(form.bytes.length);
     const target = writer.buffer;
     target.set(form.bytes, at);
@@ -61,7 +62,7 @@ export class ForwardingFlow {
     if (form.inPort >= 0) putPort(version, target, at + form.inPort, inPort);
     putPort(version, target, at + form.outPort, outPort);
     put32(target, at + form.bufferId, bufferId);
-    if (outPort === PORT.CONTROLLER) writer.setU16(at + form.outPort + (version === 1 ? 2 : 4), WHOLE_PACKET);
+    if (outPort === PORT.CONTROLLER) writer.setU16(at + form.outPort + TRAITS[version].portBytes, WHOLE_PACKET);
   }
 
   /** Finds each blank by encoding the flow with and without it filled in, so the layout stays the codec's business. */
@@ -76,13 +77,13 @@ export class ForwardingFlow {
       outPort: locate('outPort'),
       bufferId: locate('bufferId'),
     };
-    if (version === 1) this.#form10 = form;
-    else this.#form13 = form;
+    this.#forms[version] = form;
     return form;
   }
 
   #encode(version: Version, filled?: Blank): Uint8Array {
-    const port = (blank: Blank): number => (blank !== filled ? 1 : version === 1 ? 0x0100 : 0x0100_0000);
+    const port = (blank: Blank): number =>
+      blank !== filled ? 1 : TRAITS[version].portBytes === 2 ? 0x0100 : 0x0100_0000;
     const mac = (blank: Blank): string => (blank === filled ? '02:00:00:00:00:00' : '00:00:00:00:00:00');
     const values = { inPort: port('inPort'), ethSrc: mac('ethSrc'), ethDst: mac('ethDst') };
     const spec: MatchSpec = Object.fromEntries(this.#options.match.map((field) => [field, values[field]]));
@@ -106,7 +107,7 @@ function copyMac(source: Buffer, from: number, target: Buffer, to: number): void
 }
 
 function putPort(version: Version, target: Buffer, at: number, port: number): void {
-  if (version === 1) {
+  if (TRAITS[version].portBytes === 2) {
     target[at] = port >>> 8;
     target[at + 1] = port;
   } else {

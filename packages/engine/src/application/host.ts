@@ -1,13 +1,14 @@
 import type { Datastore } from '@weir/datastore';
+import { inTime } from '@weir/threads';
 import type { Logger } from 'pino';
 import type { DeviceControl } from '../control/device-control.ts';
-import { EVENT_SOURCES } from '../notifications/tap.ts';
-import { Subscriber, Topics } from '../notifications/topics.ts';
-import { Translators } from '../notifications/translators.ts';
-import { inTime } from '../within.ts';
-import type { Application, ApplicationContext, Device } from './api.ts';
+import { EVENT_SOURCES } from '../tap.ts';
+import type { Application, ApplicationContext } from './api.ts';
+import type { Device } from './device.ts';
 import type { DeviceHandle } from './device-handle.ts';
 import { applicationCookie } from './entries.ts';
+import { Subscriber, Topics } from './topics.ts';
+import { Translators } from './translators.ts';
 
 export interface HostParts {
   worker: number;

@@ -1,6 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
-import { Channel } from '@weir/datastore';
 import { Framer, Writer } from '@weir/openflow';
+import { Channel } from '@weir/threads';
 import { type Counters, NOT_PUBLISHED } from '../counters/counters.ts';
 import { typeAt } from '../counters/message-types.ts';
 import type { Connection, Session } from './connection.ts';

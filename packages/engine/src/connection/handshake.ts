@@ -5,6 +5,7 @@ import {
   type MessageBody,
   type SwitchFeatures,
   type Version,
+  versionUpTo,
 } from '@weir/openflow';
 import { negotiate, OFFERED_VERSIONS } from './negotiation.ts';
 
@@ -55,7 +56,7 @@ export class Handshake {
       this.#state = { name: 'hello', lowered: true };
       return { send: { body: { type: 'hello' }, version: 1, xid: 0 } };
     }
-    const version = message.version >= 4 ? 4 : 1;
+    const version = versionUpTo(message.version);
     const body = errorBody(version, 'HELLO_FAILED', 'INCOMPATIBLE', Buffer.from(result.reason));
     return { send: { body, version, xid: message.xid }, failed: result.reason };
   }

@@ -1,6 +1,6 @@
-import type { Version } from '@weir/openflow';
+import { VERSIONS, type Version, versionUpTo } from '@weir/openflow';
 
-export const OFFERED_VERSIONS: readonly Version[] = [1, 4];
+export const OFFERED_VERSIONS: readonly Version[] = VERSIONS;
 
 export type Negotiation =
   | { outcome: 'settled'; version: Version }
@@ -14,9 +14,10 @@ export function negotiate(version: number, bitmap: number[] | undefined, lowered
     const common = OFFERED_VERSIONS.findLast((offered) => bitmap.includes(offered));
     return common === undefined ? failure(bitmap) : { outcome: 'settled', version: common };
   }
-  if (version === 1) return { outcome: 'settled', version: 1 };
-  if (lowered || version === 0) return failure([version]);
-  return version >= 4 ? { outcome: 'settled', version: 4 } : { outcome: 'lowered' };
+  const ours = versionUpTo(version);
+  if (ours === OFFERED_VERSIONS[0] && ours === version) return { outcome: 'settled', version: ours };
+  if (lowered || version < ours) return failure([version]);
+  return ours === OFFERED_VERSIONS.at(-1) ? { outcome: 'settled', version: ours } : { outcome: 'lowered' };
 }
 
 function failure(versions: number[]): Negotiation {

@@ -52,3 +52,6 @@ const METHODS: Record<keyof DeviceControl, true> = {
 };
 
 export const DEVICE_METHODS = Object.keys(METHODS) as (keyof DeviceControl)[];
+
+/** What an application writes is marked as an application's, so that `exclusive` mode leaves it alone. */
+export type Caller = 'operator' | 'application';

@@ -3,11 +3,10 @@ import { decodeAt, describeError, type SwitchFeatures, VERSION_NAMES, type Versi
 import type { Logger } from 'pino';
 import type { Connection, Session } from '../connection/connection.ts';
 import { peerName } from '../connection/peer.ts';
-import type { DeviceControl } from '../control/device-control.ts';
+import type { Caller, DeviceControl } from '../control/device-control.ts';
 import { NOT_PUBLISHED, NOT_TRANSLATED, TRANSLATED_IN } from '../counters/counters.ts';
 import { typeIndex, UNKNOWN_TYPE } from '../counters/message-types.ts';
 import { DeviceError } from '../errors.ts';
-import type { Caller } from '../protocol.ts';
 import { RequestQueue } from '../requests/queue.ts';
 import { Requester } from '../requests/requester.ts';
 import { Throttle } from '../throttle.ts';

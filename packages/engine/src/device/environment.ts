@@ -1,11 +1,11 @@
 import type { Lease } from '@weir/cluster';
 import type { Datastore } from '@weir/datastore';
 import type { Logger } from 'pino';
+import type { PublisherParts } from '../application/publisher.ts';
 import type { Clock } from '../connection/clock.ts';
-import type { PublisherParts } from '../notifications/publisher.ts';
-import type { EventTap } from '../notifications/tap.ts';
+import type { ConfigCompiler } from '../control/compiler.ts';
 import type { EngineSettings } from '../settings.ts';
-import type { ConfigCompiler } from '../synchronizer/compiler.ts';
+import type { EventTap } from '../tap.ts';
 
 /** What a worker gives each of its devices. */
 export interface DeviceEnvironment extends PublisherParts {

@@ -1,12 +1,12 @@
+import { TRAITS } from '@weir/openflow';
 import type { Logger } from 'pino';
 import { DeviceHandle, type HandleParts } from '../application/device-handle.ts';
 import { EntryLedger } from '../application/entries.ts';
+import { Publisher } from '../application/publisher.ts';
 import type { Connection } from '../connection/connection.ts';
-import type { DeviceControl } from '../control/device-control.ts';
+import type { Caller, DeviceControl } from '../control/device-control.ts';
 import type { DropReason } from '../counters/counters.ts';
 import { DeviceError } from '../errors.ts';
-import { Publisher } from '../notifications/publisher.ts';
-import type { Caller } from '../protocol.ts';
 import type { RequestQueue } from '../requests/queue.ts';
 import { Requester } from '../requests/requester.ts';
 import type { Programming } from '../synchronizer/index.ts';
@@ -163,8 +163,8 @@ export class Ownership {
   async #becomeSlave(standby: State & { name: 'standby' }, inventory: InventoryEntry): Promise<void> {
     if (this.#state !== standby) return;
     try {
-      if (this.#parts.device.version === 4) await becomeSlave(standby.requests);
-      this.#hasRoles = this.#parts.device.version === 4;
+      if (TRAITS[this.#parts.device.version].roles) await becomeSlave(standby.requests);
+      this.#hasRoles = TRAITS[this.#parts.device.version].roles;
     } catch (error) {
       if (lacksRoles(error)) inventory.recordGap(`roles: ${error.message}`);
     }

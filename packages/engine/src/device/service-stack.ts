@@ -1,4 +1,4 @@
-import type { Service } from './context.ts';
+import type { Service } from '../service.ts';
 
 /** Starts services one after the other, and stops those that started in reverse. */
 export class ServiceStack {

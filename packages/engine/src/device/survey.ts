@@ -1,14 +1,15 @@
-import type {
-  GroupFeatures,
-  MeterFeatures,
-  MultipartReplyOf,
-  Port,
-  SwitchDescription,
-  SwitchFeatures,
-  Version,
+import {
+  type GroupFeatures,
+  type MeterFeatures,
+  type MultipartReplyOf,
+  type Port,
+  type SwitchDescription,
+  type SwitchFeatures,
+  TRAITS,
+  type Version,
 } from '@weir/openflow';
+import { within } from '@weir/threads';
 import type { Requests } from '../requests/types.ts';
-import { within } from '../within.ts';
 
 /** Once the last question is answered, earlier ones that the switch skipped get this much longer. */
 const STRAGGLER_MS = 1000;
@@ -61,9 +62,10 @@ export async function surveySwitch(
 
   expect('barriers', requests.request({ type: 'barrierRequest' }));
   expect('description', ask('description').then(keep('description')));
-  if (version === 4) {
-    expect('meter features', ask('meterFeatures').then(keep('meterFeatures')));
-    expect('group features', ask('groupFeatures').then(keep('groupFeatures')));
+  const traits = TRAITS[version];
+  if (traits.meters) expect('meter features', ask('meterFeatures').then(keep('meterFeatures')));
+  if (traits.groups) expect('group features', ask('groupFeatures').then(keep('groupFeatures')));
+  if (traits.portDump) {
     if (withTableFeatures) {
       const dump = requests.dump({ type: 'multipartRequest', kind: 'tableFeatures', entries: [] });
       expect('table features', dump.then(keep('tableFeatures')));

@@ -1,13 +1,13 @@
-import { CONFIG_FLAG, WHOLE_PACKET } from '@weir/openflow';
+import { CONFIG_FLAG, TRAITS, WHOLE_PACKET } from '@weir/openflow';
+import { within } from '@weir/threads';
 import type { Logger } from 'pino';
+import type { Publisher } from '../application/publisher.ts';
 import type { DeviceControl } from '../control/device-control.ts';
 import { DeviceError } from '../errors.ts';
-import type { Publisher } from '../notifications/publisher.ts';
 import type { RequestQueue } from '../requests/queue.ts';
 import type { Requester } from '../requests/requester.ts';
+import type { ApplicationEntries, Service } from '../service.ts';
 import { createProgramming, type Programming, runFlatBatch } from '../synchronizer/index.ts';
-import { within } from '../within.ts';
-import type { ApplicationEntries, Service } from './context.ts';
 import type { DeviceEnvironment } from './environment.ts';
 import type { InventoryEntry } from './inventory.ts';
 import { becomeMaster, lacksRoles } from './role.ts';
@@ -120,7 +120,7 @@ export class Term {
 
   async #takeRole(): Promise<void> {
     const { environment, inventory, queue, requests, hasRoles } = this.#parts;
-    if (queue.version === 4) {
+    if (TRAITS[queue.version].roles) {
       try {
         await becomeMaster(requests, this.#number, () => environment.lease.held);
       } catch (error) {

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Cluster } from '@weir/cluster';
-import { within } from '../within.ts';
+import { within } from '@weir/threads';
 import type { Alarms } from './alarms.ts';
 import type { WorkerLink } from './worker-slot.ts';
 

@@ -1,6 +1,6 @@
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import type { Cluster } from '@weir/cluster';
-import { Channel } from '@weir/datastore';
+import { Channel } from '@weir/threads';
 import type { Logger } from 'pino';
 import type { MessageCount } from '../control/controller.ts';
 import { CounterReport } from '../counters/report.ts';

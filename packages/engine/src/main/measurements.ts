@@ -1,7 +1,7 @@
+import { within } from '@weir/threads';
 import type { Measurement } from '../control/controller.ts';
 import { DROP_REASONS } from '../counters/counters.ts';
 import { figure } from '../counters/figure.ts';
-import { within } from '../within.ts';
 import type { WorkerSlot } from './worker-slot.ts';
 
 /** A worker that is too busy to answer in this time is left out of the figures that only it can read. */

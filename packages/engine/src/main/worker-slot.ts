@@ -1,12 +1,11 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
-import { Channel } from '@weir/datastore';
+import { Channel, within } from '@weir/threads';
 import type { Logger } from 'pino';
 import { Piscina } from 'piscina';
 import { Census } from '../counters/census.ts';
 import { Counters } from '../counters/counters.ts';
 import type { MainService, WorkerService, WorkerTask } from '../protocol.ts';
-import { within } from '../within.ts';
 import { watchHeartbeat } from './watchdog.ts';
 
 /** A worker that keeps dying young is replaced ever more slowly, up to this. */

@@ -1,20 +1,13 @@
 import type { Dumps, StatisticsUpdate } from '@weir/datastore';
 import { SHARED_VALUES } from '../control/shared-values.ts';
-import type { DeviceContext, Service } from '../device/context.ts';
 import { DeviceError } from '../errors.ts';
-import { dumpFingerprint } from './fingerprint.ts';
-import { type PolledKind, polledKinds, type StatisticsKind } from './kinds.ts';
+import type { DeviceContext, Service } from '../service.ts';
+import type { StatisticsSettings } from '../settings.ts';
+import { dumpFingerprint } from '../tables/fingerprint.ts';
+import { type PolledKind, polledKinds } from '../tables/kinds.ts';
+import type { TableDump, TableReader } from '../tables/table-reader.ts';
 import { Source } from './source.ts';
-import type { TableDump, TableReader } from './table-reader.ts';
 import { runAfter } from './timetable.ts';
-
-export interface StatisticsSettings {
-  /** The pause between rounds; 0 turns polling off. */
-  intervalMs: number;
-  /** How far the pause may stretch for a slow device. */
-  maxIntervalMs: number;
-  kinds: StatisticsKind[];
-}
 
 /** First rounds are spread over this long for each poller of the worker, up to one interval. */
 const SPREAD_MS_PER_POLLER = 10;

@@ -1,9 +1,9 @@
 import { DecodeError, decodeMultipart } from '@weir/openflow';
 import type { SyncKind } from '@weir/sync';
-import type { DeviceContext } from '../device/context.ts';
 import type { DeviceError } from '../errors.ts';
-import { POLLED, type PolledKind } from './kinds.ts';
-import { asBadReply, type TableDump, type TableReader } from './table-reader.ts';
+import type { DeviceContext } from '../service.ts';
+import { POLLED, type PolledKind, recordGap } from '../tables/kinds.ts';
+import { asBadReply, type TableDump, type TableReader } from '../tables/table-reader.ts';
 
 /** A kind that keeps failing sits out twice as many rounds each time, up to this many. */
 export const MAX_RESTING_ROUNDS = 63;
@@ -66,12 +66,4 @@ export class Source {
     }
     return { bytes };
   }
-}
-
-export function recordGap(device: DeviceContext, kind: PolledKind, { code, refusal }: DeviceError): void {
-  const { name } = POLLED[kind];
-  const cause = refusal ? ` (${refusal.type}/${refusal.code})` : '';
-  if (code === 'refused') device.recordGap(`the switch refuses requests for ${name}${cause}`);
-  else if (code === 'timeout') device.recordGap(`the switch does not answer requests for ${name} in time`);
-  else if (code === 'bad-reply') device.recordGap(`the switch sends ${name} that are malformed or too large`);
 }

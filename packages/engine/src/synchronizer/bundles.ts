@@ -1,7 +1,7 @@
-import { BUNDLE_FLAG, type BundleCommand, type MessageBody } from '@weir/openflow';
+import { BUNDLE_FLAG, type BundleCommand, type MessageBody, TRAITS } from '@weir/openflow';
 import { type Change, changeMessage } from '@weir/sync';
-import type { DeviceContext } from '../device/context.ts';
 import { DeviceError } from '../errors.ts';
+import type { DeviceContext } from '../service.ts';
 
 const FLAGS = BUNDLE_FLAG.ATOMIC | BUNDLE_FLAG.ORDERED;
 /** Ids for the synchronizer's bundles start here, far from the small ones that people pick for the bundle RPCs. */
@@ -17,7 +17,7 @@ export class Bundler {
 
   constructor(device: DeviceContext) {
     this.#device = device;
-    this.#supported = device.version === 4;
+    this.#supported = TRAITS[device.version].bundles;
   }
 
   get supported(): boolean {

@@ -1,14 +1,14 @@
 import type { Entry } from '@weir/datastore';
 import { type Flow, type FlowStats, flowKey } from '@weir/openflow';
 import type { Ledger } from '@weir/sync';
+import { within } from '@weir/threads';
 import type { FlowStatsRequest, ProgrammingControl } from '../control/device-control.ts';
 import type { EntryName, PlanPreview, StatusPage, StatusQuery, SyncSummary } from '../control/sync-reports.ts';
-import type { DeviceContext } from '../device/context.ts';
 import { DeviceError } from '../errors.ts';
+import type { DeviceContext } from '../service.ts';
 import { inSlices } from '../slices.ts';
-import type { FlowIds } from '../statistics/flow-ids.ts';
 import type { Poller } from '../statistics/poller.ts';
-import { within } from '../within.ts';
+import type { FlowIds } from '../tables/flow-ids.ts';
 import { previewPlan } from './preview.ts';
 import { Statuses } from './reports.ts';
 import type { Synchronizer } from './synchronizer.ts';

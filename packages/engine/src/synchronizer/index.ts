@@ -1,20 +1,15 @@
 import { Ledger } from '@weir/sync';
 import type { ProgrammingControl } from '../control/device-control.ts';
-import type { SyncPolicy } from '../control/sync-reports.ts';
-import type { DeviceContext, FlowRemovedMessage, Service } from '../device/context.ts';
-import { FlowIds } from '../statistics/flow-ids.ts';
-import { sightingOf } from '../statistics/flow-listing.ts';
-import { Poller, type StatisticsSettings } from '../statistics/poller.ts';
-import { TableReader } from '../statistics/table-reader.ts';
+import type { DeviceContext, FlowRemovedMessage, Service } from '../service.ts';
+import type { ProgrammingSettings } from '../settings.ts';
+import { Poller } from '../statistics/poller.ts';
+import { FlowIds } from '../tables/flow-ids.ts';
+import { sightingOf } from '../tables/flow-listing.ts';
+import { TableReader } from '../tables/table-reader.ts';
 import { Control } from './control.ts';
 import { Synchronizer } from './synchronizer.ts';
 
 export { runFlatBatch } from './flat-batch.ts';
-
-export interface ProgrammingSettings {
-  statistics: StatisticsSettings;
-  sync: SyncPolicy;
-}
 
 export interface Programming {
   services: Service[];

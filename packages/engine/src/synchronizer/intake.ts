@@ -11,7 +11,7 @@ import {
   packMeter,
   type Slot,
 } from '@weir/sync';
-import type { DeviceContext } from '../device/context.ts';
+import type { DeviceContext } from '../service.ts';
 import { inSlices } from '../slices.ts';
 
 /** Nodes and tables put nothing on a switch. */

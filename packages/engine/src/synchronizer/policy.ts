@@ -1,7 +1,7 @@
 import type { ForeignPolicy } from '@weir/sync';
 import { SHARED_VALUES } from '../control/shared-values.ts';
 import type { CookieRange, SyncPolicy } from '../control/sync-reports.ts';
-import type { DeviceContext } from '../device/context.ts';
+import type { DeviceContext } from '../service.ts';
 
 export interface DevicePolicy extends ForeignPolicy {
   bundles: boolean;

@@ -1,9 +1,9 @@
 import type { Entry } from '@weir/datastore';
 import { describeChange, type Ledger, NameMap } from '@weir/sync';
 import type { EntryName, PlannedChange, PlanPreview } from '../control/sync-reports.ts';
-import type { DeviceContext } from '../device/context.ts';
+import type { DeviceContext } from '../service.ts';
 import { inSlices } from '../slices.ts';
-import { TableReader } from '../statistics/table-reader.ts';
+import { TableReader } from '../tables/table-reader.ts';
 import { applySnapshot, mergeEntries } from './intake.ts';
 import { Reconciler } from './reconciler.ts';
 import { Statuses } from './reports.ts';

@@ -1,8 +1,8 @@
 import { flowKey } from '@weir/openflow';
 import { type Change, changeOutput, type Ledger, type Refused, SYNC_KINDS } from '@weir/sync';
-import type { DeviceContext } from '../device/context.ts';
 import { DeviceError } from '../errors.ts';
 import type { ChangeFailure, Outgoing } from '../requests/types.ts';
+import type { DeviceContext } from '../service.ts';
 import { Bundler } from './bundles.ts';
 
 /** Sends planned stages to the switch, and tells the ledger what became of them. Rejects if that is unknown. */

@@ -1,12 +1,12 @@
 import type { NodeSnapshot } from '@weir/datastore';
-import { type FlowMod, flowFilter } from '@weir/openflow';
+import { type FlowMod, flowFilter, TRAITS } from '@weir/openflow';
 import { type Edit, type Job, type Ledger, type Slot, SYNC_KINDS, type SyncKind, unpack } from '@weir/sync';
-import type { DeviceContext } from '../device/context.ts';
 import { DeviceError } from '../errors.ts';
+import type { DeviceContext } from '../service.ts';
 import { inSlices } from '../slices.ts';
-import { sightingOf } from '../statistics/flow-listing.ts';
-import { recordGap } from '../statistics/source.ts';
-import { DUMP_OF, type TableReader } from '../statistics/table-reader.ts';
+import { sightingOf } from '../tables/flow-listing.ts';
+import { recordGap } from '../tables/kinds.ts';
+import { DUMP_OF, type TableReader } from '../tables/table-reader.ts';
 import { applyEdit, applySnapshot } from './intake.ts';
 import { Pusher } from './pusher.ts';
 
@@ -82,7 +82,8 @@ export class Reconciler {
   }
 
   async #readKind(kind: SyncKind): Promise<void> {
-    if (kind !== 'flow' && this.#device.version === 1) return this.#ledger.assumeNone(kind);
+    if (kind !== 'flow' && !TRAITS[this.#device.version][kind === 'group' ? 'groups' : 'meters'])
+      return this.#ledger.assumeNone(kind);
     try {
       await this.#tables.refresh(kind);
       if (kind === 'flow') this.#failedDumps = 0;

@@ -1,5 +1,5 @@
 import { type Ledger, nameOf } from '@weir/sync';
-import type { DeviceContext } from '../device/context.ts';
+import type { DeviceContext } from '../service.ts';
 
 /** Forgetting is a durable write, so one covers all the edits of this long. */
 const FORGET_DELAY_MS = 200;

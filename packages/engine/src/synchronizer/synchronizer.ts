@@ -1,11 +1,11 @@
 import type { Change, NodeSnapshot, Unsubscribe } from '@weir/datastore';
 import { CompressionQueue, type Edits, type Job, type Ledger, SYNC_KINDS } from '@weir/sync';
+import { within } from '@weir/threads';
 import { SHARED_VALUES } from '../control/shared-values.ts';
 import type { SyncMode, SyncPolicy } from '../control/sync-reports.ts';
-import type { DeviceContext, Service } from '../device/context.ts';
 import { DeviceError } from '../errors.ts';
-import type { TableReader } from '../statistics/table-reader.ts';
-import { within } from '../within.ts';
+import type { DeviceContext, Service } from '../service.ts';
+import type { TableReader } from '../tables/table-reader.ts';
 import { Forecast } from './intake.ts';
 import { throughLoadGate } from './load-gate.ts';
 import { devicePolicy } from './policy.ts';

@@ -1,9 +1,9 @@
 import type { MessagePort } from 'node:worker_threads';
-import { Channel } from '@weir/datastore';
+import { Channel } from '@weir/threads';
 import type { SwitchDevice } from '../device/device.ts';
 import { DeviceError } from '../errors.ts';
-import type { EventTap } from '../notifications/tap.ts';
 import type { DeviceService, EventSink } from '../protocol.ts';
+import type { EventTap } from '../tap.ts';
 
 /** Serves one other thread's device calls and event subscriptions. */
 export function serveClient(port: MessagePort, devices: ReadonlyMap<string, SwitchDevice>, tap: EventTap): void {

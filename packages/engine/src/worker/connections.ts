@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import { MessageChannel } from 'node:worker_threads';
-import type { Channel } from '@weir/datastore';
 import type { SwitchFeatures, Version } from '@weir/openflow';
+import type { Channel } from '@weir/threads';
 import { Admission } from '../connection/admission.ts';
 import { AuxiliaryRelay, RelayOutlet } from '../connection/auxiliary.ts';
 import { Connection, type ConnectionHost, type Session } from '../connection/connection.ts';

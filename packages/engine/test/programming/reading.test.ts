@@ -2,9 +2,9 @@ import { applyActions, encodeMultipart, flow, flowKey, match, output } from '@we
 import { Ledger, packFlows } from '@weir/sync';
 import t from 'tap';
 import { DeviceError } from '../../src/errors.ts';
-import { FlowIds, MAX_WAITING_IDS } from '../../src/statistics/flow-ids.ts';
 import { MAX_RESTING_ROUNDS, Source } from '../../src/statistics/source.ts';
-import { TableReader } from '../../src/statistics/table-reader.ts';
+import { FlowIds, MAX_WAITING_IDS } from '../../src/tables/flow-ids.ts';
+import { TableReader } from '../../src/tables/table-reader.ts';
 
 const portFlow = (inPort, out = 1) => flow({ match: match({ inPort }), instructions: [applyActions(output(out))] });
 

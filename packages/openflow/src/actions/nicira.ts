@@ -1,8 +1,8 @@
 import { DecodeError, EncodeError } from '../errors.ts';
-import { type FieldName, fieldNamed } from '../match/fields.ts';
 import { fieldId, oxmField } from '../match/oxm.ts';
 import { checkBigInt, checkNumber, readBigInt, writeBigInt } from '../match/values.ts';
 import type { Action, LearnSpec, NatAction, NiciraAction, Subfield } from '../model/actions.ts';
+import { type FieldName, fieldNamed } from '../model/fields.ts';
 import { readIpv4, readIpv6, writeAddress } from '../wire/addresses.ts';
 import { checkList, empty, type Layout, pad, rest, shortPort, struct, u8, u16, u32, u64 } from '../wire/layout.ts';
 import { type Reader, u16At, u32At } from '../wire/reader.ts';

@@ -1,9 +1,9 @@
 import { UnsupportedError } from '../errors.ts';
-import { type FieldName, fieldNamed } from '../match/fields.ts';
 import { oxmField } from '../match/oxm.ts';
 import { checkNumber } from '../match/values.ts';
 import type { Action, LegacyAction, StandardAction } from '../model/actions.ts';
 import { PORT, type Version, VLAN, WHOLE_PACKET } from '../model/constants.ts';
+import { type FieldName, fieldNamed } from '../model/fields.ts';
 import type { MatchField } from '../model/match.ts';
 import { readIpv4, writeAddress } from '../wire/addresses.ts';
 import { atMost, empty, type Layout, mac, pad, port, shortPort, struct, u8, u16, u32 } from '../wire/layout.ts';

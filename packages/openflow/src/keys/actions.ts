@@ -1,9 +1,9 @@
 import { checkLoad } from '../actions/nicira.ts';
 import { inVersion, maxLengthOf } from '../actions/standard.ts';
-import { FIELDS, type FieldName, fieldNamed } from '../match/fields.ts';
 import { fieldFromBigInt, fieldToBigInt } from '../match/values.ts';
 import type { Action, LearnSpec, NatAction, Subfield } from '../model/actions.ts';
 import { EXPERIMENTER, PORT, TABLE, type Version, VLAN } from '../model/constants.ts';
+import { FIELDS, type FieldName, fieldNamed } from '../model/fields.ts';
 import type { KnownField } from '../model/match.ts';
 import { Reader, u16At, u32At } from '../wire/reader.ts';
 

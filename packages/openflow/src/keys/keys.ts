@@ -1,6 +1,5 @@
 import { writeActions } from '../actions/actions.ts';
 import { inExecutionOrder, instruction, soleActionList } from '../actions/instructions.ts';
-import { fieldNamed } from '../match/fields.ts';
 import { readFixedMatch, writeFixedMatch } from '../match/fixed.ts';
 import { normalizeMatch } from '../match/normalize.ts';
 import { writeField } from '../match/oxm.ts';
@@ -10,6 +9,7 @@ import { meterConfig } from '../messages/meters.ts';
 import type { Instruction } from '../model/actions.ts';
 import { GROUP, METER_FLAG, PORT, type Version } from '../model/constants.ts';
 import type { Flow, Group, Meter } from '../model/entries.ts';
+import { fieldNamed } from '../model/fields.ts';
 import { Reader } from '../wire/reader.ts';
 import { Writer } from '../wire/writer.ts';
 import { normalizeActionSet, normalizeActions } from './actions.ts';

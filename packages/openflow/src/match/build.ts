@@ -1,7 +1,7 @@
 import { EncodeError } from '../errors.ts';
+import { type FieldName, fieldNamed } from '../model/fields.ts';
 import type { FieldValue, KnownField, Match, MatchSpec, ValueOf } from '../model/match.ts';
 import { type AddressKind, canonicalAddress, prefixMask } from '../wire/addresses.ts';
-import { type FieldName, fieldNamed } from './fields.ts';
 import { sortMatch } from './normalize.ts';
 import { fieldFromBigInt, fieldToBigInt } from './values.ts';
 

@@ -1,12 +1,12 @@
 import { UnsupportedError } from '../errors.ts';
 import { ETH_TYPE, IP_PROTO, VLAN } from '../model/constants.ts';
 import type { WildcardSpelling } from '../model/entries.ts';
+import { type FieldName, fieldNamed } from '../model/fields.ts';
 import type { KnownField, Match } from '../model/match.ts';
 import { formatIpv4, prefixLength, putAddress, readIpv4, readMac } from '../wire/addresses.ts';
 import { checkList, narrowPort, widenPort } from '../wire/layout.ts';
 import { type Reader, u16At, u32At } from '../wire/reader.ts';
 import type { Writer } from '../wire/writer.ts';
-import { type FieldName, fieldNamed } from './fields.ts';
 import { normalizeMatch } from './normalize.ts';
 import { checkNumber } from './values.ts';
 import {

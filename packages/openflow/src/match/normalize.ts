@@ -1,9 +1,9 @@
 import { type Version, VLAN } from '../model/constants.ts';
+import { type Field, type FieldName, fieldNamed } from '../model/fields.ts';
 import type { KnownField, Match, MatchField, UnknownField } from '../model/match.ts';
 import { widenPort } from '../wire/layout.ts';
 import { Reader } from '../wire/reader.ts';
 import { Writer } from '../wire/writer.ts';
-import { type Field, type FieldName, fieldNamed } from './fields.ts';
 import { checkNumber, readValue, writeValue } from './values.ts';
 
 const scratch = new Writer(32);

@@ -1,10 +1,10 @@
 import { DecodeError, EncodeError } from '../errors.ts';
+import { type Field, fieldAt, fieldNamed } from '../model/fields.ts';
 import type { Match, MatchField, UnknownField } from '../model/match.ts';
 import type { FieldId } from '../model/multipart.ts';
 import { checkList, type Layout } from '../wire/layout.ts';
 import { paddingOf, type Reader } from '../wire/reader.ts';
 import type { Writer } from '../wire/writer.ts';
-import { type Field, fieldAt, fieldNamed } from './fields.ts';
 import { checkNumber, readValue, writeValue } from './values.ts';
 
 const EXPERIMENTER_CLASS = 0xffff;

@@ -1,8 +1,8 @@
+import { type Field, type FieldName, fieldNamed } from '../model/fields.ts';
 import type { FieldValue } from '../model/match.ts';
 import { readIpv4, readIpv6, readMac, writeAddress } from '../wire/addresses.ts';
 import { Reader } from '../wire/reader.ts';
 import { outOfRange, Writer } from '../wire/writer.ts';
-import { type Field, type FieldName, fieldNamed } from './fields.ts';
 
 export function readBigInt(reader: Reader, size: number): bigint {
   if (size === 8) return reader.u64();

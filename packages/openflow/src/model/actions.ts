@@ -1,4 +1,4 @@
-import type { FieldName } from '../match/fields.ts';
+import type { FieldName } from './fields.ts';
 import type { MatchField } from './match.ts';
 
 export type StandardAction =

@@ -1,4 +1,4 @@
-import type { FIELDS, FieldName } from '../match/fields.ts';
+import type { FIELDS, FieldName } from './fields.ts';
 
 /** Addresses are canonical strings: `aa:bb:cc:00:00:01`, `10.0.0.1`, `2001:db8::1`. */
 export type FieldValue = number | bigint | string;

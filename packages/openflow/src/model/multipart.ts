@@ -1,5 +1,5 @@
-import type { FieldName } from '../match/fields.ts';
 import type { Flow, Group, Meter, Port, WildcardSpelling } from './entries.ts';
+import type { FieldName } from './fields.ts';
 import type { Match } from './match.ts';
 
 /** Where 1.0 reports no duration, both are 0. */

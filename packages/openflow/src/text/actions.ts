@@ -1,6 +1,5 @@
 import { inExecutionOrder } from '../actions/instructions.ts';
 import { maxLengthOf } from '../actions/standard.ts';
-import { FIELDS } from '../match/fields.ts';
 import type {
   Action,
   ConntrackAction,
@@ -11,6 +10,7 @@ import type {
   Subfield,
 } from '../model/actions.ts';
 import { ALL_ONES_64, DEFAULT_PRIORITY, PORT, TABLE } from '../model/constants.ts';
+import { FIELDS } from '../model/fields.ts';
 import { bitNames, formatField, formatPort, hex } from './match.ts';
 import { toHex } from './plain.ts';
 

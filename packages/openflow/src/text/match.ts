@@ -1,6 +1,6 @@
-import { FIELDS, type FieldName } from '../match/fields.ts';
 import { sortMatch } from '../match/normalize.ts';
 import { ETH_TYPE, IP_PROTO, PORT, VLAN } from '../model/constants.ts';
+import { FIELDS, type FieldName } from '../model/fields.ts';
 import type { FieldValue, KnownField, Match, MatchField } from '../model/match.ts';
 import { prefixLength } from '../wire/addresses.ts';
 import { widenPort } from '../wire/layout.ts';

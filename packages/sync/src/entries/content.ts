@@ -1,13 +1,10 @@
-import { FLOW_FLAG, type Flow, instructionsKey, type Version, Writer } from '@weir/openflow';
+import { type Flow, instructionsKey, TRAITS, type Version, Writer } from '@weir/openflow';
 
 // A flow's content is all that a dump shows of it beyond its identity, as one flat string:
 // cookie (8 bytes), idle timeout (2), hard timeout (2), flags (1), normalised instructions.
 const COOKIE_LENGTH = 8;
 const IDLE_TIMEOUT = 8;
 const HARD_TIMEOUT = 10;
-
-/** The other flags are options of the command, which switches may or may not echo. 1.0 lists no flags at all. */
-const LISTED_FLAGS = { 1: 0, 4: FLOW_FLAG.SEND_FLOW_REM | FLOW_FLAG.NO_PKT_COUNTS | FLOW_FLAG.NO_BYT_COUNTS };
 
 /** The content of an entry that may or may not be on the switch, in any form. It equals no real content. */
 export const UNKNOWN = '';
@@ -23,7 +20,7 @@ export function flowContent(flow: Flow, version: Version): string {
   scratch.u64(flow.cookie);
   scratch.u16(flow.idleTimeout);
   scratch.u16(flow.hardTimeout);
-  scratch.u8(flow.flags & LISTED_FLAGS[version]);
+  scratch.u8(flow.flags & TRAITS[version].listedFlowFlags);
   const offset = scratch.reserve(instructions.length);
   scratch.buffer.write(instructions, offset, 'latin1');
   const content = scratch.buffer.toString('latin1', 0, scratch.length);

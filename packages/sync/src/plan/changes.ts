@@ -10,6 +10,7 @@ import {
   formatMeter,
   type GroupMod,
   type MeterMod,
+  TRAITS,
   type Version,
 } from '@weir/openflow';
 import { type Item, tableOf } from '../entries/item.ts';
@@ -58,7 +59,7 @@ function removal(slot: Slot, version: Version): Mod {
   if (slot.kind === 'flow') {
     const { tableId, priority, match } = outgoingFlow(slot, version);
     // A 1.0 switch picks the table itself, and its flow-mods cannot name one.
-    return flowMod('deleteStrict', { tableId: version === 1 ? 0 : tableId, priority, match });
+    return flowMod('deleteStrict', { tableId: TRAITS[version].pipeline ? tableId : 0, priority, match });
   }
   const id = referenceId(slot.key);
   if (slot.kind === 'group') return groupMessage('delete', { groupId: id, groupType: 'all', buckets: [] });

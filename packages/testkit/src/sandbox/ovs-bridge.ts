@@ -1,5 +1,4 @@
 import { LOOPBACK } from '../basics/ports.ts';
-import type { Ovs } from './ovs.ts';
 
 export const OVS_PROTOCOLS = { '1.0': 'OpenFlow10', '1.3': 'OpenFlow13' } as const;
 
@@ -14,6 +13,11 @@ export interface BridgeOptions {
   /** Ports numbered from 1; by default 4. */
   ports?: number;
   controllers?: ControllerTarget[];
+}
+
+/** The tools and the log of the Open vSwitch that a bridge is on. */
+interface OvsTools extends Record<'vsctl' | 'ofctl' | 'appctl', (...args: string[]) => Promise<string>> {
+  readonly log: string;
 }
 
 /** The ovs-vsctl commands that attach a bridge, with the quickest retry Open vSwitch allows and no probes of its own. */
@@ -39,10 +43,10 @@ export class Bridge {
   readonly dpid: bigint;
   readonly id: string;
   readonly version: '1.0' | '1.3';
-  readonly #ovs: Ovs;
+  readonly #ovs: OvsTools;
   readonly #options: BridgeOptions;
 
-  constructor(ovs: Ovs, options: BridgeOptions) {
+  constructor(ovs: OvsTools, options: BridgeOptions) {
     this.#ovs = ovs;
     this.#options = options;
     this.name = options.name ?? 'br0';

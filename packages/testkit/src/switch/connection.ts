@@ -8,6 +8,7 @@ import {
   FramingError,
   type Message,
   type MessageBody,
+  TRAITS,
   type Version,
 } from '@weir/openflow';
 import { type DialOptions, dial } from './dial.ts';
@@ -82,7 +83,8 @@ export class SwitchConnection extends MessageLog {
 
   sendHello(): void {
     const own = this.device.version;
-    const { version = own, bitmap = version === 4 && [own] } = this.device.quirks.hello ?? {};
+    const { version = own, bitmap = version === own && TRAITS[own].helloBitmap && [own] } =
+      this.device.quirks.hello ?? {};
     this.sendRaw(encode({ type: 'hello', version: version as Version, xid: 0, versions: bitmap || undefined }));
   }
 

@@ -11,6 +11,7 @@ import {
   Packet,
   PORT,
   PORT_CONFIG,
+  TRAITS,
   VLAN,
   WHOLE_PACKET,
 } from '@weir/openflow';
@@ -93,7 +94,8 @@ export class Datapath {
     for (let tableId: number | undefined = 0; tableId !== undefined; ) {
       transit.entry = this.#lookUp(tableId, transit);
       if (!transit.entry) {
-        if (this.#device.version === 1) this.#toController(transit, this.#device.config.missSendLength, 'noMatch');
+        if (!TRAITS[this.#device.version].tableMissFlow)
+          this.#toController(transit, this.#device.config.missSendLength, 'noMatch');
         return;
       }
       transit.entry.usage.count(frame.length);
@@ -182,7 +184,7 @@ export class Datapath {
     const { frame, inPort, entry } = transit;
     const { ports, version } = this.#device;
     if (portNo === PORT.CONTROLLER) {
-      const missed = version === 4 && entry?.flow.priority === 0 && entry.pattern.size === 0;
+      const missed = TRAITS[version].tableMissFlow && entry?.flow.priority === 0 && entry.pattern.size === 0;
       this.#toController(transit, maxLength, missed ? 'noMatch' : 'action');
     } else if (portNo === PORT.FLOOD || portNo === PORT.ALL || portNo === PORT.NORMAL) {
       for (const [number, port] of ports) {

@@ -5,6 +5,7 @@ import {
   FLOW_STATS_LAYOUT,
   type Flow,
   type FlowStats,
+  TRAITS,
   type Version,
 } from '@weir/openflow';
 import { type Pattern, toPattern } from './pattern.ts';
@@ -55,7 +56,7 @@ export class FlowEntry {
       ...usage.counters,
       durationSec: 0,
       durationNsec: 0,
-      flags: version === 1 ? 0 : flow.flags,
+      flags: TRAITS[version].listedFlowFlags ? flow.flags : 0,
     };
     const reply = encodeBody({ type: 'multipartReply', kind: 'flow', entries: [entry] }, version);
     this.encoded = Buffer.from(reply.subarray(PART_HEADER_LENGTH[version]));

@@ -1,4 +1,4 @@
-import { PORT_CONFIG, PORT_FEATURE, PORT_STATE, type Port, type Version } from '@weir/openflow';
+import { PORT_CONFIG, PORT_FEATURE, PORT_STATE, type Port, TRAITS, type Version } from '@weir/openflow';
 import { Usage } from './flow-entry.ts';
 
 /** Frames on their way out of one port. A loop in the network thus stays a storm of bounded size. */
@@ -28,13 +28,13 @@ export class SwitchPort {
 
   constructor(version: Version, dpid: bigint, portNo: number) {
     const features = PORT_FEATURE.RATE_10GB_FD | PORT_FEATURE.COPPER;
-    const speed = version === 4 ? SPEED_KBPS : 0;
+    const speed = TRAITS[version].portSpeeds ? SPEED_KBPS : 0;
     this.description = {
       portNo,
       hwAddr: macAddress('06', dpid, portNo),
       name: `eth${portNo}`,
       config: 0,
-      state: version === 4 ? PORT_STATE.LIVE : 0,
+      state: TRAITS[version].portSpeeds ? PORT_STATE.LIVE : 0,
       current: features,
       advertised: features,
       supported: features,

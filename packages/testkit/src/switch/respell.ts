@@ -1,4 +1,12 @@
-import { FIELDS, type FlowStats, fieldFromBigInt, fieldToBigInt, type MatchField, type Version } from '@weir/openflow';
+import {
+  FIELDS,
+  type FlowStats,
+  fieldFromBigInt,
+  fieldToBigInt,
+  type MatchField,
+  TRAITS,
+  type Version,
+} from '@weir/openflow';
 import { fullMask } from './pattern.ts';
 
 const MASKABLE = /^(eth(Src|Dst)|ipv[46](Src|Dst)|arp[ST]pa|metadata|tunnelId)$/;
@@ -9,7 +17,7 @@ function respellField(item: MatchField, version: Version): MatchField[] {
   const { field } = item;
   const full = fullMask(field);
   if (item.mask === undefined) {
-    return [version === 4 && MASKABLE.test(field) ? { ...item, mask: fieldFromBigInt(field, full) } : item];
+    return [TRAITS[version].oxm && MASKABLE.test(field) ? { ...item, mask: fieldFromBigInt(field, full) } : item];
   }
   const mask = fieldToBigInt(field, item.mask);
   const value = fieldFromBigInt(field, fieldToBigInt(field, item.value) & mask);

@@ -8,6 +8,7 @@ import {
   QUEUE,
   type TableFeatures,
   type TableStats,
+  TRAITS,
 } from '@weir/openflow';
 import { actionsOf } from './flow-entry.ts';
 import type { SwitchPort } from './ports.ts';
@@ -37,7 +38,11 @@ function tableStats({ tables, datapath, version }: SimulatedSwitch): TableStats[
     activeCount: active[tableId],
     lookupCount: BigInt(datapath.lookups[tableId] ?? 0),
     matchedCount: BigInt(datapath.hits[tableId] ?? 0),
-    ...(version === 1 && { name: `table${tableId}`, wildcards: ALL_WILDCARDS_10, maxEntries: tables.sizes.maxFlows }),
+    ...(!TRAITS[version].pipeline && {
+      name: `table${tableId}`,
+      wildcards: ALL_WILDCARDS_10,
+      maxEntries: tables.sizes.maxFlows,
+    }),
   }));
 }
 
@@ -90,7 +95,7 @@ export function statistics(device: SimulatedSwitch, request: MultipartRequest): 
     case 'flow': {
       const spelling = device.quirks.respell;
       const entries = tables.select(request).map(({ stats }) => {
-        const entry = version === 1 ? { ...stats, flags: 0 } : stats;
+        const entry = TRAITS[version].listedFlowFlags ? stats : { ...stats, flags: 0 };
         if (typeof spelling === 'function') return spelling(entry);
         return spelling ? respell(entry, version) : entry;
       });

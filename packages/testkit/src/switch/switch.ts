@@ -16,6 +16,7 @@ import {
   type SwitchDescription,
   type SwitchFeatures,
   TABLE,
+  TRAITS,
   type Version,
 } from '@weir/openflow';
 import type { Change } from './changes.ts';
@@ -95,8 +96,13 @@ export class SimulatedSwitch extends MessageLog {
     };
     const { FLOW_STATS, TABLE_STATS, PORT_STATS, QUEUE_STATS, GROUP_STATS } = CAPABILITY;
     const common = FLOW_STATS | TABLE_STATS | PORT_STATS | QUEUE_STATS;
-    this.#capabilities = options.capabilities ?? (this.version === 4 ? common | GROUP_STATS : common);
-    const { tables = this.version === 4 ? 254 : 1, maxFlows = 1e6, maxGroups = 1e5, maxMeters = 1e5 } = options;
+    this.#capabilities = options.capabilities ?? (TRAITS[this.version].groups ? common | GROUP_STATS : common);
+    const {
+      tables = TRAITS[this.version].pipeline ? 254 : 1,
+      maxFlows = 1e6,
+      maxGroups = 1e5,
+      maxMeters = 1e5,
+    } = options;
     const sizes = { tables, maxFlows, maxGroups, maxMeters };
     this.tables = new Tables(this.version, sizes, (entry, reason) => this.#reportRemoval(entry, reason));
     for (let portNo = 1; portNo <= (options.ports ?? 4); portNo++) this.addPort(portNo);
@@ -159,8 +165,8 @@ export class SimulatedSwitch extends MessageLog {
       tableCount: this.tables.sizes.tables,
       auxiliaryId: 0,
       capabilities: this.#capabilities,
-      actions: this.version === 1 ? ALL_ACTIONS_10 : 0,
-      ports: this.version === 1 ? Array.from(this.ports.values(), (port) => port.description) : [],
+      actions: TRAITS[this.version].pipeline ? 0 : ALL_ACTIONS_10,
+      ports: TRAITS[this.version].portDump ? [] : Array.from(this.ports.values(), (port) => port.description),
     };
   }
 
@@ -247,7 +253,7 @@ export class SimulatedSwitch extends MessageLog {
 
   setLinkUp(portNo: number, up: boolean): void {
     const port = this.port(portNo);
-    const live = this.version === 4 ? PORT_STATE.LIVE : 0;
+    const live = TRAITS[this.version].portSpeeds ? PORT_STATE.LIVE : 0;
     const state = up ? live : PORT_STATE.LINK_DOWN;
     if (state === port.description.state) return;
     port.description = { ...port.description, state };

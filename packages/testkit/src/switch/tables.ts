@@ -13,6 +13,7 @@ import {
   type MeterMod,
   PORT,
   TABLE,
+  TRAITS,
   type Version,
 } from '@weir/openflow';
 import { actionsOf, FlowEntry, Usage } from './flow-entry.ts';
@@ -126,7 +127,7 @@ export class Tables {
       throw new Refusal('FLOW_MOD_FAILED', 'BAD_TABLE_ID');
     }
     const pattern = toPattern(change.match);
-    if (this.#version === 4) checkPrerequisites(pattern);
+    if (TRAITS[this.#version].oxm) checkPrerequisites(pattern);
     if (deleting) {
       for (const entry of this.#targets(change, pattern)) this.remove(entry, 'delete');
       return;
@@ -165,7 +166,7 @@ export class Tables {
     }
     if (!old && this.flows.size >= this.sizes.maxFlows) throw new Refusal('FLOW_MOD_FAILED', 'TABLE_FULL');
     const usage = new Usage();
-    if (old && this.#version === 4 && !(flow.flags & FLOW_FLAG.RESET_COUNTS)) {
+    if (old && TRAITS[this.#version].pipeline && !(flow.flags & FLOW_FLAG.RESET_COUNTS)) {
       usage.packets = old.usage.packets;
       usage.bytes = old.usage.bytes;
     }
@@ -175,9 +176,9 @@ export class Tables {
   /** On 1.3 a modify changes instructions alone and never inserts. On 1.0 it also sets the cookie, and inserts. */
   #modify(change: FlowMod, pattern: Pattern): void {
     const targets = this.#targets({ ...change, outPort: PORT.ANY, outGroup: GROUP.ANY }, pattern);
-    if (targets.length === 0 && this.#version === 1) this.#add(change, pattern);
+    if (targets.length === 0 && !TRAITS[this.#version].pipeline) this.#add(change, pattern);
     for (const old of targets) {
-      const { cookie } = this.#version === 1 ? change : old.flow;
+      const { cookie } = TRAITS[this.#version].cookieFilter ? old.flow : change;
       const flow = { ...old.flow, cookie, instructions: change.instructions };
       const resets = change.flags & FLOW_FLAG.RESET_COUNTS;
       const usage = resets ? Object.assign(new Usage(), { since: old.usage.since }) : old.usage;

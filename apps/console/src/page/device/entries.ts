@@ -1,8 +1,9 @@
-import type { Api } from '@weir/restconf/api';
+import type { Api } from '@weir/http/api';
 import { devicePath, find } from '../api.ts';
 import { type Child, h } from '../dom.ts';
 import { plural } from '../format.ts';
 import { type PageContext, remember } from '../route.ts';
+import { reasonOf } from '../widgets/entry.ts';
 import { type LiveRegion, liveRegion } from '../widgets/live-region.ts';
 import { badge, placeholder, searchBox, select } from '../widgets/parts.ts';
 import { type Column, lastOffset, PAGE_SIZE, pager, table } from '../widgets/table.ts';
@@ -31,12 +32,6 @@ export const STATUS_COLUMN: Column<Api<'Entry'>> = {
   title: 'Status',
   cell: ({ state }) => badge(state === 'unmanaged' ? 'not in config' : state),
 };
-
-/** Why an entry is not installed, with the switch's own words for it. */
-export function reasonOf({ reason, error }: Pick<Api<'Entry'>, 'reason' | 'error'>): string | undefined {
-  if (!error || reason?.includes(error.code)) return reason;
-  return `${reason ?? 'Refused'} (${error.type}, ${error.code})`;
-}
 
 export function reasonLine(entry: Api<'Entry'>): Child {
   const reason = reasonOf(entry);

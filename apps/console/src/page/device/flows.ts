@@ -1,16 +1,12 @@
-import type { Api } from '@weir/restconf/api';
+import type { Api } from '@weir/http/api';
 import { type Child, h } from '../dom.ts';
 import { openEditor } from '../editor/dialog.ts';
 import { count, duration, NONE } from '../format.ts';
 import type { PageContext } from '../route.ts';
+import { notation } from '../widgets/entry.ts';
 import { icon } from '../widgets/icons.ts';
 import type { Column } from '../widgets/table.ts';
 import { entriesTab, reasonLine, STATUS_COLUMN } from './entries.ts';
-
-/** Long notation may wrap after a comma. */
-export function notation(text: string): Child {
-  return text.split(/(?<=,)/).map((part) => [part, h('wbr')]);
-}
 
 function name({ id, cookie }: Api<'Flow'>): Child {
   return [id, cookie !== '0' && h('small', {}, `cookie 0x${BigInt(cookie).toString(16)}`)];

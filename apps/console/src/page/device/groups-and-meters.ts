@@ -1,9 +1,9 @@
-import type { Api } from '@weir/restconf/api';
+import type { Api } from '@weir/http/api';
 import { h } from '../dom.ts';
 import { count } from '../format.ts';
+import { notation } from '../widgets/entry.ts';
 import type { Column } from '../widgets/table.ts';
 import { type Listing, reasonLine, STATUS_COLUMN } from './entries.ts';
-import { notation } from './flows.ts';
 
 const COLUMNS: Column<Api<'Entry'>>[] = [
   { title: 'Id', cell: (entry) => h('b', {}, entry.id) },

@@ -1,4 +1,4 @@
-import type { Api } from '@weir/restconf/api';
+import type { Api } from '@weir/http/api';
 import { devicePath, get, messageOf, request } from '../api.ts';
 import { type Child, h, patch, show } from '../dom.ts';
 import { keepFresh } from '../live.ts';

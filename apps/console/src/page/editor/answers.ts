@@ -1,8 +1,7 @@
-import type { Api } from '@weir/restconf/api';
-import { reasonOf } from '../device/entries.ts';
-import { notation } from '../device/flows.ts';
+import type { Api } from '@weir/http/api';
 import { type Child, h } from '../dom.ts';
 import { count } from '../format.ts';
+import { notation, reasonOf } from '../widgets/entry.ts';
 import { badge, notice } from '../widgets/parts.ts';
 
 const MAX_CHANGES_SHOWN = 20;

@@ -1,4 +1,4 @@
-import type { Api } from '@weir/restconf/api';
+import type { Api } from '@weir/http/api';
 import { devicePath, messageOf, request } from '../api.ts';
 import { type Child, h, show } from '../dom.ts';
 import { parseExactly } from '../exact-json.ts';

@@ -1,4 +1,4 @@
-import type { Api } from '@weir/restconf/api';
+import type { Api } from '@weir/http/api';
 import type { Core, ElementDefinition, StylesheetJson } from 'cytoscape';
 import { colour } from '../theme.ts';
 import cytoscape from './cytoscape.ts';

@@ -1,4 +1,4 @@
-import type { Api } from '@weir/restconf/api';
+import type { Api } from '@weir/http/api';
 
 /** More cannot be read in one picture, and laying them out would hold the page up. */
 export const MAX_DRAWN = 200;

@@ -1,4 +1,4 @@
-import type { Api } from '@weir/restconf/api';
+import type { Api } from '@weir/http/api';
 import { Client, type ClientOptions } from '../client.ts';
 import { printJson } from '../output/print.ts';
 import { type Column, printTable } from '../output/table.ts';

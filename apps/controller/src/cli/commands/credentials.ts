@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
-import { generateToken, hashPassword, hashToken } from '@weir/restconf/credentials';
+import { generateToken, hashPassword, hashToken } from '@weir/http/credentials';
 import { dump } from 'js-yaml';
 import { EXIT, Failure } from '../failure.ts';
 import { readText } from '../input.ts';

@@ -1,4 +1,4 @@
-import type { Api } from '@weir/restconf/api';
+import type { Api } from '@weir/http/api';
 import { Client, type ClientOptions, devicePath } from '../client.ts';
 import { EXIT, Failure } from '../failure.ts';
 import { printJson, printNote } from '../output/print.ts';

@@ -1,4 +1,4 @@
-import type { Api } from '@weir/restconf/api';
+import type { Api } from '@weir/http/api';
 import type { Style } from './print.ts';
 
 export const STATE_STYLES: Record<string, Style> = {

@@ -1,0 +1,13 @@
+import type { Api } from '@weir/http/api';
+import { type Child, h } from '../dom.ts';
+
+/** Long notation may wrap after a comma. */
+export function notation(text: string): Child {
+  return text.split(/(?<=,)/).map((part) => [part, h('wbr')]);
+}
+
+/** Why an entry is not installed, with the switch's own words for it. */
+export function reasonOf({ reason, error }: Pick<Api<'Entry'>, 'reason' | 'error'>): string | undefined {
+  if (!error || reason?.includes(error.code)) return reason;
+  return `${reason ?? 'Refused'} (${error.type}, ${error.code})`;
+}

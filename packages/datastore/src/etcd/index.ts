@@ -1,2 +1,0 @@
-export { EtcdConnection } from './connection.ts';
-export type { EtcdOptions } from './options.ts';

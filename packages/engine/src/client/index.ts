@@ -1,0 +1,8 @@
+export type { BatchFailure, BatchFlow, BatchStep, FlatBatch, FlatBatchResult } from '@weir/sync';
+export type { ConfigCompiler } from '../control/compiler.ts';
+export * from '../control/controller.ts';
+export * from '../control/device-control.ts';
+export { SHARED_VALUES } from '../control/shared-values.ts';
+export type * from '../control/sync-reports.ts';
+export { DeviceError, type DeviceErrorCode, type Refusal } from '../errors.ts';
+export { connectController } from './client.ts';

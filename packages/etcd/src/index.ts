@@ -1,0 +1,5 @@
+export { EtcdConnection } from './connection.ts';
+export { Endpoint } from './endpoint.ts';
+export { EtcdError } from './error.ts';
+export type { EtcdOptions } from './options.ts';
+export type { Condition, KeyEvent, KeyValue, Request, Txn, TxnReply } from './requests.ts';

@@ -1,0 +1,56 @@
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { nodeId, readQuery } from '../common/query.ts';
+import { configRoutes } from './config/routes.ts';
+import { deviceRoutes } from './devices.ts';
+import { ConfigIndexes } from './entries/config-index.ts';
+import { eventRoutes } from './events.ts';
+import { entryRoutes } from './listings/routes.ts';
+import { overviewRoutes } from './overview.ts';
+import { policyRoutes } from './policy.ts';
+import { type ApiContext, type Route, route } from './route.ts';
+import { sessionRoutes } from './session.ts';
+import { syncRoutes } from './sync.ts';
+
+const DEVICE_ID = nodeId('The device.');
+
+const ROUTES: Route[] = [
+  ...deviceRoutes,
+  ...entryRoutes,
+  ...syncRoutes,
+  ...configRoutes,
+  ...policyRoutes,
+  ...overviewRoutes,
+  ...eventRoutes,
+  ...sessionRoutes,
+  route({
+    method: 'GET',
+    path: '/api/openapi.json',
+    summary: 'This description.',
+    reply: 'OpenApi',
+    // Loaded on first use, to keep zod out of the start-up time.
+    handle: async () => (await import('./openapi.ts')).describeApi(ROUTES),
+  }),
+];
+
+export function serveApi(app: FastifyInstance, parts: Omit<ApiContext, 'indexes'>): void {
+  const context = { ...parts, indexes: new ConfigIndexes(parts.services.datastore.config) };
+  app.addHook('onClose', async () => context.indexes.close());
+
+  for (const definition of ROUTES) {
+    const spec = definition.query ?? {};
+    const byDryRun = (request: FastifyRequest): 'read' | 'write' =>
+      readQuery(spec, request.query)['dry-run'] ? 'read' : 'write';
+    app.route({
+      method: definition.method,
+      url: definition.path,
+      config: { access: 'dry-run' in spec ? byDryRun : definition.access },
+      async handler(request, reply) {
+        const params = request.params as Record<string, string>;
+        if ('id' in params) DEVICE_ID.read([params.id], 'id');
+        const query = readQuery(spec, request.query);
+        const result = await definition.handle({ ...context, request, reply, params, query });
+        return definition.reply === 'none' ? reply.code(204).send() : result;
+      },
+    });
+  }
+}

@@ -1,0 +1,106 @@
+import type { ServerResponse } from 'node:http';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { HubEvent } from '../common/services.ts';
+
+type Chunk = string | Uint8Array;
+
+/** How events look on the wire. */
+export interface EventFormat {
+  contentType: string;
+  opening: Chunk;
+  keepAlive: Chunk;
+  keepAliveMs: number;
+  events(events: HubEvent[]): Chunk | Promise<Chunk>;
+  missed(count: number): Chunk;
+}
+
+interface Batch {
+  /** Dropped just before these events. */
+  missed: number;
+  events: HubEvent[];
+  bytes: number;
+}
+
+const EVENT_OVERHEAD_BYTES = 256;
+const EVENTS_PER_WRITE = 128;
+
+/** One reader's queue. When the reader falls behind, events are dropped and the gap is marked where it lies. */
+export class Outlet {
+  readonly #response: ServerResponse;
+  readonly #format: EventFormat;
+  readonly #backlogBytes: number;
+  readonly #queue: Batch[] = [];
+  #bytes = 0;
+  #wake: (() => void) | undefined;
+
+  constructor(response: ServerResponse, format: EventFormat, backlogBytes: number) {
+    this.#response = response;
+    this.#format = format;
+    this.#backlogBytes = backlogBytes;
+  }
+
+  /** Returns how many events it dropped. A batch is kept whole, so a large transaction reaches a reader that keeps up. */
+  push(events: HubEvent[], missed: number): number {
+    const dropped = this.#bytes >= this.#backlogBytes ? events.length : 0;
+    const kept = dropped > 0 ? [] : events;
+    const bytes = kept.reduce((sum, event) => sum + sizeOf(event), 0);
+    const last = this.#queue.at(-1);
+    const batch = { missed: missed + dropped, events: kept, bytes };
+    if (last?.events.length === 0) Object.assign(last, batch, { missed: last.missed + batch.missed });
+    else this.#queue.push(batch);
+    this.#bytes += bytes;
+    this.#wake?.();
+    return dropped;
+  }
+
+  /** Writes until the response has ended or its connection is gone. */
+  async run(): Promise<void> {
+    const response = this.#response;
+    const wake = (): void => this.#wake?.();
+    response.on('drain', wake).on('close', wake);
+    const keepAlive = setInterval(() => {
+      if (this.#open && !response.writableNeedDrain) response.write(this.#format.keepAlive);
+    }, this.#format.keepAliveMs);
+    try {
+      await this.#write(this.#format.opening);
+      while (this.#open) {
+        const batch = this.#queue.shift();
+        await (batch ? this.#send(batch) : this.#change());
+      }
+    } finally {
+      clearInterval(keepAlive);
+    }
+  }
+
+  get #open(): boolean {
+    return !this.#response.destroyed && !this.#response.writableEnded;
+  }
+
+  async #send({ missed, events, bytes }: Batch): Promise<void> {
+    if (missed > 0) await this.#write(this.#format.missed(missed));
+    for (let start = 0; start < events.length && this.#open; start += EVENTS_PER_WRITE) {
+      if (start > 0) await nextTurn();
+      await this.#write(await this.#format.events(events.slice(start, start + EVENTS_PER_WRITE)));
+    }
+    this.#bytes -= bytes;
+  }
+
+  async #write(chunk: Chunk): Promise<void> {
+    if (this.#open && chunk.length > 0) this.#response.write(chunk);
+    while (this.#open && this.#response.writableNeedDrain) await this.#change();
+  }
+
+  #change(): Promise<void> {
+    return new Promise((resolve) => {
+      this.#wake = resolve;
+    });
+  }
+}
+
+function sizeOf(event: HubEvent): number {
+  if ('change' in event) {
+    return EVENT_OVERHEAD_BYTES + (event.change.before?.length ?? 0) + (event.change.after?.length ?? 0);
+  }
+  const data = 'message' in event && 'data' in event.message ? event.message.data : undefined;
+  return EVENT_OVERHEAD_BYTES + (data?.length ?? 0);
+}

@@ -1,0 +1,63 @@
+import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import type { FastifyReply } from 'fastify';
+import type { Logger } from 'pino';
+import { HttpError } from '../common/http-error.ts';
+import type { HttpLimits } from '../common/limits.ts';
+import type { EventListener } from '../common/services.ts';
+import { type EventFormat, Outlet } from './outlet.ts';
+
+export type EventSource = (listener: EventListener) => Promise<() => void>;
+
+/** The open event streams of one kind, counted so that they can be limited and ended at shutdown. */
+export class Streams {
+  missed = 0;
+  readonly #limit: number;
+  readonly #backlogBytes: number;
+  readonly #log: Logger;
+  readonly #responses = new Set<ServerResponse>();
+
+  constructor(limits: Pick<HttpLimits, 'streams' | 'streamBacklogBytes'>, log: Logger) {
+    this.#limit = limits.streams;
+    this.#backlogBytes = limits.streamBacklogBytes;
+    this.#log = log;
+  }
+
+  get open(): number {
+    return this.#responses.size;
+  }
+
+  /** Resolves when the stream is over. The headers go out once events flow, so a reader misses none after them. */
+  async serve(reply: FastifyReply, source: EventSource, format: EventFormat): Promise<void> {
+    if (this.open >= this.#limit) {
+      throw new HttpError(503, 'resource-denied', `the limit of ${this.#limit} open event streams is reached`);
+    }
+    const response = reply.raw;
+    using cleanup = new DisposableStack();
+    this.#responses.add(response);
+    cleanup.defer(() => this.#responses.delete(response));
+
+    const outlet = new Outlet(response, format, this.#backlogBytes);
+    cleanup.defer(
+      await source((events, missed) => {
+        this.missed += missed + outlet.push(events, missed);
+      }),
+    );
+
+    reply.type(format.contentType).header('x-accel-buffering', 'no').hijack();
+    response.writeHead(200, reply.getHeaders() as OutgoingHttpHeaders);
+    try {
+      if (reply.request.method !== 'HEAD') await outlet.run();
+      response.end();
+    } catch (error) {
+      this.#log.error({ err: error }, 'an event stream failed');
+      response.destroy();
+    }
+  }
+
+  endAll(): void {
+    for (const response of this.#responses) {
+      if (response.headersSent && !response.writableNeedDrain) response.end();
+      else response.destroy();
+    }
+  }
+}

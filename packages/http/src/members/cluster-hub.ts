@@ -1,0 +1,89 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { OperationalTree } from '@weir/datastore';
+import type { EventFilter, EventHub, EventListener, HubEvent, HubEventType } from '../common/services.ts';
+import type { Members } from './members.ts';
+import type { Peer } from './peer.ts';
+import { PRESENCE_EVENTS, Presence, type Roster } from './presence.ts';
+
+/** A member's event stream starts with its roster. An empty frame shows that the member is alive. */
+export interface MemberFrame {
+  roster?: Roster;
+  events?: HubEvent[];
+  missed?: number;
+}
+
+export const HEARTBEAT_MS = 2000;
+const SILENCE_MS = 10_000;
+const RECONNECT_MS = 250;
+
+/** Every member learns of these by itself. */
+const SHARED_EVENTS: readonly HubEventType[] = ['config-changed', 'link-added', 'link-removed'];
+
+export async function rosterOf(operational: OperationalTree, { nodes }: EventFilter): Promise<Roster> {
+  const [all, owned] = await Promise.all([operational.deviceIds(), operational.deviceIds({ owned: true })]);
+  const ownedIds = new Set(owned);
+  return all.filter((id) => nodes?.includes(id) ?? true).map((id) => [id, ownedIds.has(id)]);
+}
+
+/** The events of all members. A reader costs one stream from each of the others, for as long as it reads. */
+export function createClusterHub(local: EventHub, members: Members, operational: OperationalTree): EventHub {
+  async function subscribe(filter: EventFilter, listener: EventListener): Promise<() => void> {
+    const remoteTypes = filter.types.filter((type) => !SHARED_EVENTS.includes(type));
+    if (remoteTypes.length === 0) return local.subscribe(filter, listener);
+
+    const presence = new Presence();
+    const stopped = new AbortController();
+    const remoteFilter = { types: [...remoteTypes, ...PRESENCE_EVENTS], nodes: filter.nodes };
+
+    function deliver(events: HubEvent[], missed = 0): void {
+      const wanted = events.filter(({ type }) => filter.types.includes(type));
+      if (!stopped.signal.aborted && (wanted.length > 0 || missed > 0)) listener(wanted, missed);
+    }
+
+    function receive(member: string, { events = [], missed }: MemberFrame): void {
+      const folded = events.flatMap((event) => presence.fold(member, event));
+      deliver(folded, missed);
+    }
+
+    /** `onFirstTry` marks a member that was there before the reader, whose devices are therefore no news. */
+    async function follow(peer: Peer, onFirstTry?: () => void): Promise<void> {
+      let starting = onFirstTry;
+      // Whether events may have passed unseen. How many is unknown, so the reader is told of one.
+      let gap = false;
+      while (members.has(peer) && !stopped.signal.aborted) {
+        try {
+          for await (const frame of peer.events<MemberFrame>(remoteFilter, SILENCE_MS, stopped.signal)) {
+            const { roster } = frame;
+            const news = roster ? presence.reset(peer.name, roster) : [];
+            if (roster && !starting) deliver(news, Number(gap || roster.some(([, owned]) => owned)));
+            receive(peer.name, frame);
+            starting?.();
+            starting = undefined;
+            gap = false;
+          }
+        } catch {
+          gap = true;
+        }
+        starting?.();
+        starting = undefined;
+        await sleep(RECONNECT_MS, undefined, { ref: false });
+      }
+      deliver(presence.reset(peer.name, []), Number(gap));
+    }
+
+    await members.refresh();
+    presence.reset(members.self, await rosterOf(operational, filter));
+    const localFilter = { ...filter, types: [...filter.types, ...PRESENCE_EVENTS] };
+    const unsubscribe = await local.subscribe(localFilter, (events, missed) => {
+      receive(members.self, { events, missed });
+    });
+    const unwatch = members.onJoin(follow);
+    await Promise.all(members.peers.map((peer) => new Promise<void>((resolve) => follow(peer, resolve))));
+    return () => {
+      stopped.abort();
+      unwatch();
+      unsubscribe();
+    };
+  }
+  return { subscribe };
+}

@@ -1,0 +1,23 @@
+import type { Data, Value } from '../schema/data.ts';
+
+/** The entries of a list, which may be absent, sorted by a numeric key. */
+export function sortedBy(keyLeaf: string, list: Value | undefined): Data[] {
+  const entries = (list ?? []) as Data[];
+  return entries.length < 2 ? entries : entries.toSorted((a, b) => (a[keyLeaf] as number) - (b[keyLeaf] as number));
+}
+
+/** The entries of a list inside a container, either of which may be absent. */
+export function listIn(container: Value | undefined, list: string): Value | undefined {
+  return (container as Data | undefined)?.[list];
+}
+
+/** Numbers entries from 0 under `keyLeaf`. An empty list is absent, as YANG has it. */
+export function numbered(keyLeaf: string, entries: Data[]): Data[] | undefined {
+  return entries.length === 0 ? undefined : entries.map((entry, index) => ({ [keyLeaf]: index, ...entry }));
+}
+
+/** The member that an action, instruction or the like has beside its `order`. */
+export function chosenMember(entry: Data): string | undefined {
+  for (const key in entry) if (key !== 'order') return key;
+  return undefined;
+}

@@ -1,0 +1,4 @@
+export { Channel } from './channel.ts';
+export type { Log } from './log.ts';
+export { startThread } from './start.ts';
+export { inTime, within } from './within.ts';
