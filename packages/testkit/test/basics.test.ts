@@ -28,12 +28,15 @@ t.test('a child dies with a parent that is killed', { skip: !findProgram('setpri
   await until(() => !alive(), 'the grandchild to end');
 });
 
-t.test('something missing is a skip, but under CI=true an error', async (t) => {
-  const source = `console.log((await import(${testkit})).needs('corpus'))`;
-  const check = (CI) =>
-    run(process.execPath, ['--input-type=module', '-e', source], { env: { CI, WEIR_CORPUS: '/none' } });
-  t.match(await check(undefined), { code: 0, stdout: /needs the corpus/ });
-  t.match(await check('true'), { code: 1, stderr: /no test may be skipped/ });
+t.test('something missing is a skip, but under CI=true an error unless it is the corpus', async (t) => {
+  const check = (need, CI) => {
+    const source = `process.getuid = () => 1000; console.log((await import(${testkit})).needs('${need}'))`;
+    return run(process.execPath, ['--input-type=module', '-e', source], { env: { CI, WEIR_CORPUS: '/none' } });
+  };
+  t.match(await check('root', undefined), { code: 0, stdout: /needs root/ });
+  t.match(await check('root', 'true'), { code: 1, stderr: /no test may be skipped/ });
+  t.match(await check('corpus', undefined), { code: 0, stdout: /needs the corpus/ });
+  t.match(await check('corpus', 'true'), { code: 0, stdout: /needs the corpus/ });
 });
 
 t.test('metrics are summed by name and labels', async (t) => {

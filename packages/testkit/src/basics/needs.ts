@@ -29,17 +29,20 @@ export function installLine(packages: string[]): string {
   return `sudo apt-get install --no-install-recommends ${packages.join(' ')}`;
 }
 
-/** A value for tap's `skip` option: false, or what is missing. Under CI=true anything missing is an error. */
+/**
+ * A value for tap's `skip` option: false, or what is missing. Under CI=true anything missing is an error, except the
+ * corpus, which is not part of the project.
+ */
 export function needs(...wanted: Need[]): string | false {
   const lacking: string[] = [];
   const packages = missingPackages(wanted.filter((need): need is Tool => need in TOOLS));
   if (packages.length > 0) lacking.push(`packages (${installLine(packages)})`);
   if ((wanted.includes('root') || wanted.includes('mininet')) && !isRoot()) lacking.push('root');
+  if (lacking.length > 0 && process.env.CI === 'true') {
+    throw new Error(`Under CI=true no test may be skipped, and this one needs ${lacking.join(' and ')}`);
+  }
   if (wanted.includes('corpus') && !existsSync(corpusPath())) {
     lacking.push(`the corpus (not at ${corpusPath()}; set WEIR_CORPUS)`);
   }
-  if (lacking.length === 0) return false;
-  const reason = `needs ${lacking.join(' and ')}`;
-  if (process.env.CI === 'true') throw new Error(`Under CI=true no test may be skipped, and this one ${reason}`);
-  return reason;
+  return lacking.length > 0 && `needs ${lacking.join(' and ')}`;
 }
