@@ -14,8 +14,8 @@ import {
 import { type DialOptions, dial } from './dial.ts';
 import { MessageLog } from './message-log.ts';
 import { Refusal } from './refusal.ts';
-import { type ControllerRole, Session } from './session.ts';
-import type { SimulatedSwitch } from './switch.ts';
+import type { ControllerRole, ServedSwitch } from './served.ts';
+import { Session } from './session.ts';
 
 const RECONNECT_MS = 100;
 
@@ -27,8 +27,8 @@ export interface ConnectOptions extends DialOptions {
 }
 
 /** A switch's line to one controller. It stays the same object across reconnects. */
-export class SwitchConnection extends MessageLog {
-  readonly device: SimulatedSwitch;
+export class Connection<Device extends ServedSwitch> extends MessageLog {
+  readonly device: Device;
   readonly port: number;
   readonly auxiliaryId: number;
   /** Settles when the first socket opens, or when it fails and is not to be dialled again. */
@@ -43,7 +43,7 @@ export class SwitchConnection extends MessageLog {
   #redial: NodeJS.Timeout | undefined;
   #givenUp = false;
 
-  constructor(device: SimulatedSwitch, port: number, options: ConnectOptions) {
+  constructor(device: Device, port: number, options: ConnectOptions) {
     super(device.keepsMessages);
     this.device = device;
     this.port = port;

@@ -7,9 +7,11 @@ import {
   type MultipartRequest,
   type Version,
 } from '@weir/openflow';
-import type { SwitchConnection } from './connection.ts';
 import { type FlowEntry, PART_HEADER_LENGTH } from './flow-entry.ts';
-import type { MultipartQuirk } from './quirks.ts';
+import type { MultipartQuirkOf } from './quirks.ts';
+import type { Line } from './served.ts';
+
+type MultipartQuirk = MultipartQuirkOf<Line>;
 
 /** An endless reply adds this much per turn of the event loop, as long as the controller keeps reading. */
 const ENDLESS_BURST_BYTES = 256 * 1024;
@@ -63,7 +65,7 @@ function misshapenParts(reply: MultipartReply, quirk: MultipartQuirk, version: V
   return parts;
 }
 
-async function sendMisshapen(connection: SwitchConnection, parts: Buffer[], quirk: MultipartQuirk): Promise<void> {
+async function sendMisshapen(connection: Line, parts: Buffer[], quirk: MultipartQuirk): Promise<void> {
   const { socket } = connection;
   for (const [index, part] of parts.entries()) {
     if (socket.destroyed) return;
@@ -81,7 +83,7 @@ async function sendMisshapen(connection: SwitchConnection, parts: Buffer[], quir
 }
 
 /** Takes the snapshot now, and returns the function that sends it. */
-export function answerMultipart(connection: SwitchConnection, request: MultipartRequest, xid: number): () => void {
+export function answerMultipart(connection: Line, request: MultipartRequest, xid: number): () => void {
   const { device } = connection;
   const { version, quirks } = device;
   const sendAll = (parts: Uint8Array[]) => (): void => {

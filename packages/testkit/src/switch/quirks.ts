@@ -1,5 +1,4 @@
 import type { FlowStats, Message, MessageBody, MessageType, MultipartKind } from '@weir/openflow';
-import type { SwitchConnection } from './connection.ts';
 import type { ErrorName } from './refusal.ts';
 
 /** A message type, or one kind of multipart request, such as `multipart:flow`. */
@@ -16,7 +15,7 @@ export interface HelloQuirk {
   late?: boolean;
 }
 
-export interface MultipartQuirk {
+export interface MultipartQuirkOf<Connection> {
   /** The replies that misbehave; by default every list. */
   kinds?: MultipartKind[];
   entriesPerPart?: number;
@@ -27,11 +26,11 @@ export interface MultipartQuirk {
   /** `missing`: the last part never comes. `endless`: parts repeat while this quirk is set. `cut`: half an entry. */
   ending?: 'missing' | 'endless' | 'cut';
   /** Runs after each part but the last. */
-  between?(index: number, connection: SwitchConnection): void;
+  between?(index: number, connection: Connection): void;
 }
 
 /** Ways in which real switches misbehave. All may be changed while the switch runs. */
-export interface Quirks {
+export interface QuirksOf<Connection> {
   hello?: HelloQuirk;
   /** Requests that get no answer and have no effect. */
   ignore?: RequestName[];
@@ -50,9 +49,9 @@ export interface Quirks {
   reorder?: number;
   /** Dumps spell flows differently from how they were written. A function gives a spelling of your own. */
   respell?: boolean | ((flow: FlowStats) => FlowStats);
-  multipart?: MultipartQuirk;
+  multipart?: MultipartQuirkOf<Connection>;
   /** Sees each message first. Returning true means that it has been dealt with. */
-  intercept?(message: Message, connection: SwitchConnection): unknown;
+  intercept?(message: Message, connection: Connection): unknown;
 }
 
 export function requestNames(message: MessageBody): RequestName[] {

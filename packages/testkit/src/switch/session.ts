@@ -15,24 +15,21 @@ import {
 } from '@weir/openflow';
 import { type BundledChange, Bundles } from './bundles.ts';
 import { type Change, isChange } from './changes.ts';
-import type { SwitchConnection } from './connection.ts';
 import { answerMultipart } from './multipart.ts';
 import { requestNames, seededRandom } from './quirks.ts';
 import { Refusal } from './refusal.ts';
-import type { Notification, SimulatedSwitch } from './switch.ts';
+import type { ControllerRole, Line, Notification, ServedSwitch } from './served.ts';
 
 /** With the `reorder` quirk, changes that no barrier follows take effect after this long. */
 const REORDER_WINDOW_MS = 50;
 const ERROR_DATA_LENGTH = 64;
 
-export type ControllerRole = 'equal' | 'master' | 'slave';
-
 /** A switch's side of one socket, from hello to close: what it does with each message. */
 export class Session {
   role: ControllerRole = 'equal';
   #async: AsyncConfig = { packetInMask: [0b011, 0], portStatusMask: [0b111, 0b111], flowRemovedMask: [0b1111, 0] };
-  readonly #connection: SwitchConnection;
-  readonly #device: SimulatedSwitch;
+  readonly #connection: Line;
+  readonly #device: ServedSwitch;
   readonly #bundles = new Bundles();
   #state: 'greeting' | 'open' | 'ended' = 'greeting';
   /** What has arrived behind a delayed change. */
@@ -41,7 +38,7 @@ export class Session {
   #reorderTimer: NodeJS.Timeout | undefined;
   #random: (() => number) | undefined;
 
-  constructor(connection: SwitchConnection) {
+  constructor(connection: Line) {
     this.#connection = connection;
     this.#device = connection.device;
   }

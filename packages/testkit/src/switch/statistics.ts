@@ -14,7 +14,7 @@ import { actionsOf } from './flow-entry.ts';
 import type { SwitchPort } from './ports.ts';
 import { Refusal } from './refusal.ts';
 import { respell } from './respell.ts';
-import type { SimulatedSwitch } from './switch.ts';
+import type { ServedSwitch } from './served.ts';
 import { childGroups, groupsIn, metersIn } from './tables.ts';
 
 const type = 'multipartReply';
@@ -30,7 +30,7 @@ function times<T>(count: number, make: (index: number) => T): T[] {
   return Array.from({ length: count }, (_, index) => make(index));
 }
 
-function tableStats({ tables, datapath, version }: SimulatedSwitch): TableStats[] {
+function tableStats({ tables, datapath, version }: ServedSwitch): TableStats[] {
   const active = new Uint32Array(tables.sizes.tables);
   for (const entry of tables.flows.values()) active[entry.tableId]++;
   return times(active.length, (tableId) => ({
@@ -46,7 +46,7 @@ function tableStats({ tables, datapath, version }: SimulatedSwitch): TableStats[
   }));
 }
 
-function tableFeatures({ tables: { sizes } }: SimulatedSwitch): TableFeatures[] {
+function tableFeatures({ tables: { sizes } }: ServedSwitch): TableFeatures[] {
   return times(sizes.tables, (tableId) => ({
     tableId,
     name: `table${tableId}`,
@@ -80,13 +80,13 @@ function portStats({ description, received, sent, dropped }: SwitchPort): PortSt
   };
 }
 
-function groupReferences({ tables }: SimulatedSwitch, groupId: number): number {
+function groupReferences({ tables }: ServedSwitch, groupId: number): number {
   const flows = [...tables.flows.values()].filter(({ flow }) => groupsIn(actionsOf(flow)).includes(groupId));
   return flows.length + [...tables.groups.values()].filter(({ group }) => childGroups(group).includes(groupId)).length;
 }
 
 /** The whole reply to a multipart request. Each port has one queue, 0, which carries all its traffic. */
-export function statistics(device: SimulatedSwitch, request: MultipartRequest): MultipartReply {
+export function statistics(device: ServedSwitch, request: MultipartRequest): MultipartReply {
   const { tables, ports, version } = device;
   const { kind } = request;
   switch (kind) {

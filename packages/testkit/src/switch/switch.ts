@@ -1,5 +1,4 @@
 import {
-  type BodyOf,
   CAPABILITY,
   FLOW_FLAG,
   type FlowRemovedReason,
@@ -20,17 +19,20 @@ import {
   type Version,
 } from '@weir/openflow';
 import type { Change } from './changes.ts';
-import { type ConnectOptions, SwitchConnection } from './connection.ts';
+import { Connection, type ConnectOptions } from './connection.ts';
 import { Datapath } from './datapath.ts';
 import type { FlowEntry } from './flow-entry.ts';
 import { MessageLog } from './message-log.ts';
 import { SwitchPort } from './ports.ts';
-import type { Quirks } from './quirks.ts';
+import type { MultipartQuirkOf, QuirksOf } from './quirks.ts';
 import { Refusal } from './refusal.ts';
+import type { Notification } from './served.ts';
 import { statistics } from './statistics.ts';
 import { type TableSizes, Tables } from './tables.ts';
 
-export type Notification = BodyOf<'packetIn' | 'portStatus' | 'flowRemoved'>;
+export type SwitchConnection = Connection<SimulatedSwitch>;
+export type Quirks = QuirksOf<SwitchConnection>;
+export type MultipartQuirk = MultipartQuirkOf<SwitchConnection>;
 
 export interface SwitchOptions extends Partial<TableSizes> {
   dpid?: bigint | number;
@@ -65,7 +67,7 @@ export class SimulatedSwitch extends MessageLog {
   readonly bufferCount: number;
   readonly description: SwitchDescription;
   readonly tables: Tables;
-  readonly datapath = new Datapath(this);
+  readonly datapath: Datapath = new Datapath(this);
   readonly ports = new Map<number, SwitchPort>();
   /** The errors sent to controllers. */
   readonly errors: { type: string; code: string; xid: number }[] = [];
@@ -111,7 +113,7 @@ export class SimulatedSwitch extends MessageLog {
 
   /** Adds a controller. Resolves when the socket is open, which is before the handshake. */
   async connect(port: number, options: ConnectOptions = {}): Promise<SwitchConnection> {
-    const connection = new SwitchConnection(this, port, options);
+    const connection = new Connection<SimulatedSwitch>(this, port, options);
     this.connections = [...this.connections, connection];
     await connection.opened;
     return connection;
