@@ -19,7 +19,7 @@ import type { FlowEntry } from './flow-entry.ts';
 import { macBytes } from './frames.ts';
 import { covers, toPattern } from './pattern.ts';
 import { Refusal } from './refusal.ts';
-import type { SimulatedSwitch } from './switch.ts';
+import type { SwitchState } from './served.ts';
 
 /** A frame on its way through the tables. */
 interface Transit {
@@ -79,11 +79,11 @@ export class Datapath {
   /** Lookups and hits by table. */
   readonly lookups: number[] = [];
   readonly hits: number[] = [];
-  readonly #device: SimulatedSwitch;
+  readonly #device: SwitchState;
   readonly #buffers = new Map<number, Transit>();
   #nextBufferId = 0;
 
-  constructor(device: SimulatedSwitch) {
+  constructor(device: SwitchState) {
     this.#device = device;
   }
 
