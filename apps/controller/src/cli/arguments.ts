@@ -1,6 +1,6 @@
-import { InvalidArgumentError } from 'commander';
+import { type Argument, InvalidArgumentError, type Option } from 'commander';
 
-const MAX_DATAPATH_ID = 2n ** 64n - 1n;
+export const DEVICE_HELP = 'a name such as s1, an id such as openflow:1, or a datapath id';
 
 export function wholeNumber(min: number, max: number): (text: string) => number {
   return (text) => {
@@ -10,14 +10,8 @@ export function wholeNumber(min: number, max: number): (text: string) => number 
   };
 }
 
-/** Takes `openflow:26`, `26`, `0x1a`, or the sixteen hex digits that Open vSwitch prints. */
-export function deviceId(text: string): string {
-  const bare = text.trim().replace(/^openflow:/i, '');
-  const digits = bare.replaceAll(':', '');
-  const isHex = /^[0-9a-f]{16}$/i.test(digits) && !/^[1-9]\d*$/.test(bare);
-  const literal = isHex ? `0x${digits}` : bare;
-  if (!/^(\d+|0x[0-9a-f]+)$/i.test(literal) || BigInt(literal) > MAX_DATAPATH_ID) {
-    throw new InvalidArgumentError('Expected a device such as openflow:1, or its datapath id.');
-  }
-  return `openflow:${BigInt(literal)}`;
+/** The word that stands for a value in the help, in the singular: `device` for `[devices...]` or `--on <device>`. */
+export function placeholderOf(parameter: Argument | Option): string {
+  const word = 'flags' in parameter ? (/[<[]([\w|-]+)/.exec(parameter.flags)?.[1] ?? '') : parameter.name();
+  return word.toLowerCase().replace(/s$/, '');
 }

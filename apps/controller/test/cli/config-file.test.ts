@@ -1,5 +1,4 @@
 import t from 'tap';
-import { deviceId } from '../../src/cli/arguments.ts';
 import { readConfigFile } from '../../src/cli/config-file.ts';
 import { readText } from '../../src/cli/input.ts';
 import { file } from './setup.ts';
@@ -58,13 +57,4 @@ t.test('a file that cannot be used is named, with the cause', async (t) => {
 t.test('input has a size limit', async (t) => {
   t.equal(await readText(file('x', 'abcd'), 4), 'abcd');
   await t.rejects(readText(file('x', 'abcde'), 4), /larger than 4 bytes/);
-});
-
-t.test('a device may be named in the usual ways', async (t) => {
-  for (const text of ['openflow:26', '26', '0x1A', '000000000000001a', '00:00:00:00:00:00:00:1a']) {
-    t.equal(deviceId(text), 'openflow:26', text);
-  }
-  t.equal(deviceId('1000000000000000'), 'openflow:1000000000000000');
-  t.equal(deviceId('18446744073709551615'), 'openflow:18446744073709551615');
-  for (const text of ['18446744073709551616', 'br0', '', '../1']) t.throws(() => deviceId(text), /Expected a device/);
 });

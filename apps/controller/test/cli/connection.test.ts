@@ -86,5 +86,6 @@ t.test('help lists the commands, and a command its exit statuses', async (t) => 
   ]) {
     t.match(stdout, new RegExp(`^ +${name} `, 'm'));
   }
+  t.ok(stdout.indexOf('  devices ') < stdout.indexOf('--openflow'), 'commands come before settings');
   t.match(await runWeir(['apply', '--help']), { code: 0, stdout: /Exit status:/ });
 });

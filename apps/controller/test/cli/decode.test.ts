@@ -1,5 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { corpusPath, needs, runWeir } from '@weir/testkit';
+import { corpusMessages, needs, runWeir } from '@weir/testkit';
 import t from 'tap';
 
 // OpenFlow 1.3: add a flow from port 1 to port 2, with the largest cookie but one.
@@ -52,8 +51,8 @@ t.test('what is no message is one line and status 2', async (t) => {
 });
 
 t.test('every message of the corpus can be shown', { skip: needs('corpus') }, async (t) => {
-  const lines = readFileSync(corpusPath('wire/messages.jsonl'), 'utf8').trim().split('\n');
-  const { code, stdout } = await runWeir(['decode'], { input: lines.map((line) => JSON.parse(line).hex).join('\n') });
+  const lines = corpusMessages().map(({ hex }) => hex);
+  const { code, stdout } = await runWeir(['decode'], { input: lines.join('\n') });
   t.equal(code, 0);
   t.equal(stdout.match(/^\w+ \(OpenFlow /gm).length, lines.length);
   t.notMatch(stdout, /undefined|\[object/);

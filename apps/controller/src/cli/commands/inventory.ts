@@ -1,4 +1,5 @@
 import type { Api } from '@weir/http/api';
+import { namesOf } from '@weir/http/names';
 import { Client, type ClientOptions, devicePath } from '../client.ts';
 import { printJson, printNote } from '../output/print.ts';
 import { withProgress } from '../output/progress.ts';
@@ -23,6 +24,8 @@ export async function devices(options: ClientOptions): Promise<void> {
   if (options.json) return printJson(list);
   const summaries = await client.get<Api<'Summary'>[]>('summaries');
   const config = new Map(summaries.map((summary) => [summary.node, summary]));
+  const { nodes } = await client.get<Api<'Topology'>>('topology');
+  const names = new Map(nodes.map((node) => [node.id, namesOf(node)[0]]));
   const columns: Column<Api<'Device'>>[] = [
     { title: 'DEVICE', cell: (device) => device.id },
     { title: 'VERSION', cell: (device) => device.version },
@@ -42,6 +45,7 @@ export async function devices(options: ClientOptions): Promise<void> {
       },
       style: ({ id }) => (config.get(id)?.failed ? 'red' : undefined),
     },
+    { title: 'NAME', cell: (device) => names.get(device.id) },
     {
       title: 'DESCRIPTION',
       cell: ({ description }) => description && `${description.hardware} ${description.datapath}`.trim(),

@@ -1,10 +1,10 @@
 import type { Api } from '@weir/http/api';
 import { Client, type ClientOptions, devicePath } from '../client.ts';
+import { connectedIds, NO_DEVICES } from '../commands/inventory.ts';
 import { EXIT, Failure } from '../failure.ts';
 import { printJson, printNote } from '../output/print.ts';
 import { withProgress } from '../output/progress.ts';
 import { type Column, printTable } from '../output/table.ts';
-import { connectedIds, NO_DEVICES } from './inventory.ts';
 
 const AT_ONCE = 8;
 

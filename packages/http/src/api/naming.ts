@@ -1,0 +1,30 @@
+import { RestconfError } from '@weir/model';
+import type { Inventory } from '../common/services.ts';
+import { NameError, Names, numberedDevice } from './names.ts';
+
+/** The names of the switches that are connected now, to any member. */
+export async function currentNames(inventory: Inventory): Promise<Names> {
+  const devices = (await inventory.devices()).map(({ device, ports }) => ({
+    id: device.id,
+    description: device.description?.datapath ?? '',
+    ports: ports.map(({ portNo, name }) => ({ number: portNo, name })),
+  }));
+  return new Names(devices);
+}
+
+/** Turns an unknown or ambiguous name into a 400. */
+export function refusingBadNames<Result>(lookUp: () => Result): Result {
+  try {
+    return lookUp();
+  } catch (error) {
+    throw error instanceof NameError ? new RestconfError('invalid-value', error.message) : error;
+  }
+}
+
+/** The id of a device that a request gives by name or by number. */
+export async function deviceNamed(inventory: Inventory, text: string): Promise<string> {
+  const numbered = numberedDevice(text);
+  if (numbered !== undefined) return numbered;
+  const names = await currentNames(inventory);
+  return refusingBadNames(() => names.device(text));
+}
