@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { onlySettings } from './cli/word-order.ts';
 import { addSettingFlags } from './settings/flags.ts';
 import { loadSettings } from './settings/load.ts';
 
@@ -19,14 +20,11 @@ addSettingFlags(program).action(async () => {
 });
 
 // The controller starts sooner without the other commands' code.
-const [first = '--'] = process.argv.slice(2);
-if (!first.startsWith('--') || process.argv.includes('--help') || process.argv.includes('-h')) {
-  const { addCommands } = await import('./cli/index.ts');
-  addCommands(program);
-}
+const typed = process.argv.slice(2);
+const words = onlySettings(program, typed) ? typed : (await import('./cli/index.ts')).addCommands(program, typed);
 
 try {
-  await program.parseAsync();
+  await program.parseAsync(words, { from: 'user' });
 } catch (error) {
   process.stderr.write(oneLine((error as Error)?.message ?? String(error)), () => process.exit(1));
 }

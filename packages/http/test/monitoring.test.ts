@@ -39,7 +39,7 @@ t.test('failures have one shape, and an internal one keeps its cause to the log'
     ['GET', '/api/nothing', 404],
     ['POST', '/api/devices', 405],
     ['GET', '/api/devices/%zz', 400],
-    ['GET', '/api/devices/1', 400],
+    ['GET', '/api/devices/openflow:x', 400],
     ['GET', '/api/devices/openflow:18446744073709551616', 400],
     ['GET', '/api/devices/openflow:18446744073709551615', 404],
     ['POST', '/api/devices/openflow%3A1/reconcile', 409],

@@ -11,7 +11,7 @@ const LOOPBACK = ['--openflow', '127.0.0.1:0', '--http', '127.0.0.1:0', '--worke
 
 async function refusal(t, args, message) {
   const { code, stderr } = await runWeir([...LOOPBACK, '--data', tempDir('data'), ...args]);
-  t.equal(code, 1);
+  t.equal(code, /unknown option/.test(stderr) ? 2 : 1);
   t.match(stderr, /^weir: [^\n]+\n$/, 'one line');
   t.match(stderr, message);
 }

@@ -1,17 +1,16 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { nodeId, readQuery } from '../common/query.ts';
+import { readQuery } from '../common/query.ts';
 import { configRoutes } from './config/routes.ts';
 import { deviceRoutes } from './devices.ts';
 import { ConfigIndexes } from './entries/config-index.ts';
 import { eventRoutes } from './events.ts';
 import { entryRoutes } from './listings/routes.ts';
+import { deviceNamed } from './naming.ts';
 import { overviewRoutes } from './overview.ts';
 import { policyRoutes } from './policy.ts';
 import { type ApiContext, type Route, route } from './route.ts';
 import { sessionRoutes } from './session.ts';
 import { syncRoutes } from './sync.ts';
-
-const DEVICE_ID = nodeId('The device.');
 
 const ROUTES: Route[] = [
   ...deviceRoutes,
@@ -46,7 +45,7 @@ export function serveApi(app: FastifyInstance, parts: Omit<ApiContext, 'indexes'
       config: { access: 'dry-run' in spec ? byDryRun : definition.access },
       async handler(request, reply) {
         const params = request.params as Record<string, string>;
-        if ('id' in params) DEVICE_ID.read([params.id], 'id');
+        if ('id' in params) params.id = await deviceNamed(context.services.inventory, params.id);
         const query = readQuery(spec, request.query);
         const result = await definition.handle({ ...context, request, reply, params, query });
         return definition.reply === 'none' ? reply.code(204).send() : result;

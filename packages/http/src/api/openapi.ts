@@ -5,7 +5,7 @@ import { SCHEMAS } from './schemas.ts';
 import type { Api, SchemaName } from './types.ts';
 
 const PATH_PARAMETERS: Record<string, string> = {
-  id: 'The device, such as openflow:1.',
+  id: 'The device: an id such as openflow:1, a datapath id, or the name of a connected switch.',
   table: 'The flow table, from 0 to 255.',
   entry: "The entry's id in config.",
 };
