@@ -5,7 +5,7 @@ const SCRIPT = `
 import { registerHooks } from 'node:module';
 const urls = [];
 registerHooks({ load: (url, context, next) => urls.push(url) && next(url, context) });
-await import(${JSON.stringify(import.meta.resolve('../../src/index.ts'))});
+await import(${JSON.stringify(import.meta.resolve('../src/index.ts'))});
 console.log([...urls, ...process.moduleLoadList].join('\\n'));`;
 
 t.test('what only some requests need is not loaded at start', async (t) => {

@@ -19,7 +19,7 @@ const USER_ENV = {
 };
 
 const APPLICATION = `
-import { type Application, applyActions, match, output, PORT, type Match, match } from 'weir';
+import { type Application, applyActions, match, output, PORT } from 'weir';
 import { PRIORITY } from './priority.ts';
 
 const application: Application = {
@@ -34,6 +34,7 @@ export default application;
 `;
 
 const SIMULATION = `
+import { type Match, match } from 'weir';
 import { SimulatedSwitch, until } from 'weir/testkit';
 
 // @ts-expect-error The types are real: a port is a number.
