@@ -31,7 +31,8 @@ export async function devices(options: ClientOptions): Promise<void> {
     { title: 'VERSION', cell: (device) => device.version },
     {
       title: 'ADDRESS',
-      cell: ({ address, port }) => (address.includes(':') ? `[${address}]:${port}` : `${address}:${port}`),
+      cell: ({ address, port }) =>
+        port === 0 ? address : `${address.includes(':') ? `[${address}]` : address}:${port}`,
     },
     { title: 'ROLE', cell: (device) => device.role },
     { title: 'OWNER', cell: (device) => device.owner },
