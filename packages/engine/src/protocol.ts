@@ -4,7 +4,7 @@ import type { Version } from '@weir/openflow';
 import type { Peer } from './connection/peer.ts';
 import type { Controller, Measurement, SwitchEventFilter } from './control/controller.ts';
 import type { Caller, DeviceControl } from './control/device-control.ts';
-import type { EngineSettings } from './settings.ts';
+import type { DialTarget, EngineSettings } from './settings.ts';
 import type { EventBatch } from './tap.ts';
 
 /** What a worker is started with. `Extra` is for the module that wires the worker up. */
@@ -25,6 +25,8 @@ export interface AuxiliaryConnection {
 /** What the main thread asks of a worker. A device's connection is named by its epoch. */
 export interface WorkerService {
   accept(socket: Socket, peer: Peer): void;
+  /** Resolves when the connection is over: to the cause if it could not be made. */
+  dial(target: DialTarget): Promise<string | undefined>;
   attachAuxiliary(epoch: number, auxiliary: AuxiliaryConnection): void;
   attachClient(port: MessagePort): void;
   probe(epoch: number): Promise<boolean>;

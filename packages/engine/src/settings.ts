@@ -6,6 +6,9 @@ export interface ListenerSettings {
   tls: boolean;
 }
 
+/** A passive switch, which waits for the controller to connect. */
+export type DialTarget = { transport: 'tcp' | 'ssl'; host: string; port: number } | { transport: 'unix'; path: string };
+
 /** PEM text. With `ca`, a client certificate must be signed by it. */
 export interface TlsSettings {
   cert: string;
@@ -24,6 +27,7 @@ export interface AdmissionSettings {
 
 export interface EngineSettings extends ProgrammingSettings {
   listeners: ListenerSettings[];
+  connect: DialTarget[];
   workers: number;
   /** How long a worker may be stuck, or an application take to start. 0 for no limit. */
   workerTimeoutMs: number;

@@ -65,17 +65,23 @@ export function datastoreOptions(settings: Settings): DatastoreOptions {
 
 export function engineSettings(settings: Settings): EngineSettings {
   needs(settings, 'openflow-tls', 'tls-cert');
-  needs(settings, 'tls-cert', 'openflow-tls');
-  needs(settings, 'tls-ca', 'openflow-tls');
+  if (settings.connect.some(({ transport }) => transport === 'ssl')) {
+    needs(settings, 'connect', 'tls-cert', 'tls-ca');
+  } else {
+    needs(settings, 'tls-cert', 'openflow-tls');
+    needs(settings, 'tls-ca', 'openflow-tls');
+  }
   needs(settings, 'device-certificates', 'tls-ca');
   const pair = keyPair(settings, 'tls');
   const listeners = [
     ...settings.openflow.map((address) => ({ ...address, tls: false })),
     ...settings['openflow-tls'].map((address) => ({ ...address, tls: true })),
   ];
-  if (listeners.length === 0) throw new Error('--openflow: expected at least one address here or in --openflow-tls');
+  if (listeners.length + settings.connect.length === 0)
+    throw new Error('--openflow: expected at least one address here or in --openflow-tls');
   return {
     listeners,
+    connect: settings.connect,
     workers: settings.workers,
     workerTimeoutMs: settings['worker-timeout'],
     tls: pair && { ...pair, ca: settings['tls-ca'], requireCertificate: settings['tls-require-certificate'] },

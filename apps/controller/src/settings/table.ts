@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { isPasswordHash, isTokenHash } from '@weir/http/credentials';
+import { dialTarget } from './dial-target.ts';
 import {
   address,
   boolean,
@@ -99,6 +100,7 @@ function count(fallback: number, help: string, most = 10_000_000): Setting<numbe
 /** Every setting, by the name of its flag. Its variable is WEIR_ and that name, and its key in a file is that name. */
 export const SETTINGS = {
   openflow: many('HOST:PORT', address, 'listen for switches', '0.0.0.0:6653,0.0.0.0:6633'),
+  connect: many('TARGET', dialTarget, 'connect to a passive switch at tcp:HOST:PORT, ssl:HOST:PORT or unix:PATH'),
   http: required('HOST:PORT', address, '127.0.0.1:8181', 'serve RESTCONF, the API and the console'),
   data: required('DIR', path, './weir-data', 'where config is stored'),
   workers: count(2 * availableParallelism(), 'threads that serve switches; twice the CPUs by default', 1024),

@@ -118,8 +118,8 @@ export class Connection implements Ticking {
   destroy(reason: string, level: 'warn' | 'debug' = 'warn'): void {
     const hasUnsent = this.#socket.writableLength > 0;
     this.#end(reason, level);
-    // A reset also discards what the kernel holds. A TLS socket cannot send one.
-    if (hasUnsent && !this.peer.tls) this.#socket.resetAndDestroy();
+    // A reset also discards what the kernel holds. A TLS or Unix socket cannot send one.
+    if (hasUnsent && !this.peer.tls && this.peer.port !== 0) this.#socket.resetAndDestroy();
     else this.#socket.destroy();
   }
 

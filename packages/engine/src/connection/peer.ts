@@ -1,3 +1,5 @@
+import type { DialTarget } from '../settings.ts';
+
 export interface ClientCertificate {
   commonName: string;
   /** SHA-256, as lower-case hex without separators. */
@@ -5,12 +7,21 @@ export interface ClientCertificate {
 }
 
 export interface Peer {
+  /** For a Unix socket `unix:PATH`, with port 0. */
   address: string;
   port: number;
+  /** Whether Weir opened the connection. */
+  dialled?: boolean;
   tls: boolean;
   certificate?: ClientCertificate;
 }
 
 export function peerName({ address, port }: { address: string; port: number }): string {
+  if (address.startsWith('unix:')) return address;
   return address.includes(':') ? `[${address}]:${port}` : `${address}:${port}`;
+}
+
+export function targetName(target: DialTarget): string {
+  const place = target.transport === 'unix' ? target.path : peerName({ address: target.host, port: target.port });
+  return `${target.transport}:${place}`;
 }

@@ -8,6 +8,7 @@ import type { ControlService, MainService } from '../protocol.ts';
 import type { EngineSettings } from '../settings.ts';
 import { Acceptor } from './acceptor.ts';
 import { Alarms } from './alarms.ts';
+import { Dialler } from './dialler.ts';
 import { Directory } from './directory.ts';
 import { measureEngine } from './measurements.ts';
 import { type WorkerLink, WorkerSlot } from './worker-slot.ts';
@@ -37,6 +38,7 @@ export class Engine {
   readonly #directory: Directory;
   readonly #slots: WorkerSlot[];
   readonly #acceptor: Acceptor;
+  readonly #dialler: Dialler;
   readonly #started: Promise<unknown>;
   #reporting: NodeJS.Timeout | undefined;
 
@@ -58,6 +60,7 @@ export class Engine {
       });
     });
     this.#acceptor = new Acceptor(settings, this.#slots, log);
+    this.#dialler = new Dialler(this.#slots, this.#alarms, log);
     this.#started = Promise.all(this.#slots.map((slot) => slot.started));
     this.#started.catch(() => {});
   }
@@ -68,6 +71,7 @@ export class Engine {
     await this.#started;
     const addresses: string[] = [];
     for (const listener of settings.listeners) addresses.push(await this.#acceptor.listen(listener));
+    this.#dialler.start(settings.connect);
     if (log.isLevelEnabled('debug')) {
       const report = new CounterReport();
       this.#reporting = setInterval(() => {
@@ -105,6 +109,7 @@ export class Engine {
     this.ready = false;
     clearInterval(this.#reporting);
     this.#acceptor.close();
+    this.#dialler.close();
     try {
       await this.#parts.cluster.stop();
     } finally {

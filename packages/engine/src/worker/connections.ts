@@ -5,12 +5,13 @@ import type { Channel } from '@weir/threads';
 import { Admission } from '../connection/admission.ts';
 import { AuxiliaryRelay, RelayOutlet } from '../connection/auxiliary.ts';
 import { Connection, type ConnectionHost, type Session } from '../connection/connection.ts';
+import { dial } from '../connection/dial.ts';
 import { type Peer, peerName } from '../connection/peer.ts';
 import type { Census } from '../counters/census.ts';
 import { SwitchDevice } from '../device/device.ts';
 import type { DeviceEnvironment } from '../device/environment.ts';
 import type { AuxiliaryConnection, MainService } from '../protocol.ts';
-import type { TlsSettings } from '../settings.ts';
+import type { DialTarget, TlsSettings } from '../settings.ts';
 
 /** Takes a worker's sockets through TLS and the handshake, and keeps the devices that come of them. */
 export class Connections {
@@ -43,6 +44,14 @@ export class Connections {
   accept(socket: Socket, peer: Peer): void {
     if (peer.tls) void this.#acceptTls(socket, peer);
     else this.#open.add(new Connection(socket, peer, this.#host));
+  }
+
+  async dial(target: DialTarget): Promise<string | undefined> {
+    const result = await dial(target, this.#environment.settings);
+    if ('failure' in result) return result.failure;
+    this.#census.accepted();
+    this.#open.add(new Connection(result.socket, result.peer, this.#host));
+    await new Promise((resolve) => result.socket.once('close', resolve));
   }
 
   attachAuxiliary(epoch: number, { port, version, auxiliaryId }: AuxiliaryConnection): void {

@@ -78,6 +78,7 @@ async function serve(task: WorkerTask, { log, compiler, loadApplications }: Work
   };
   const service: WorkerService = {
     accept: (socket, peer) => connections.accept(socket, peer),
+    dial: (target) => connections.dial(target),
     attachAuxiliary: (epoch, auxiliary) => connections.attachAuxiliary(epoch, auxiliary),
     attachClient: (port) => serveClient(port, connections.byId, environment.tap),
     probe: async (epoch) => (await connections.byEpoch.get(epoch)?.connection.probe()) ?? false,
