@@ -97,13 +97,13 @@ tap.test('a port that goes down loses its links both ways, and gains none', asyn
   );
 });
 
-tap.test('a link lapses, or is replaced by another from the same port', async (t) => {
+tap.test('a link lapses, and a port may be heard at several others', async (t) => {
   const { operational } = await twoDevices(t);
   operational.putLink(link('a', 1, 'b', 1), LONG);
   operational.putLink(link('a', 1, 'b', 2), LONG);
   operational.putLink(link('b', 2, 'a', 1), 1);
-  await until(async () => (await operational.links()).length === 1, 'the link to lapse');
-  t.strictSame(await operational.links(), [link('a', 1, 'b', 2)]);
+  await until(async () => (await operational.links()).length === 2, 'the link to lapse');
+  t.strictSame(await operational.links(), [link('a', 1, 'b', 1), link('a', 1, 'b', 2)]);
 });
 
 tap.test('a link stands while any member vouches for it', async (t) => {

@@ -80,7 +80,7 @@ for (const version of ['1.0', '1.3']) {
     for (const [index, sw] of switches.entries()) link(sw, 2, switches[(index + 1) % 4], 3);
     const hosts = switches.map((sw) => new Host(sw, 1));
     await connect();
-    // A flood lists its ports only on the two switches at the blocked link.
+    // A flood lists its ports only on the switch with the blocked port.
     const floodsByList = (sw) => {
       sw.clearLog();
       sw.packetIn(4, ethernet({ src: `02:ff:00:00:00:0${sw.dpid}`, dst: '02:ee:00:00:00:00' }));
@@ -94,7 +94,7 @@ for (const version of ['1.0', '1.3']) {
         `${count} blocked ends`,
       );
     await until(async () => (await weir.json('/api/topology')).links.length === 8, 'all links');
-    await blockedEnds(2);
+    await blockedEnds(1);
 
     hosts[0].send();
     await until(() => hosts.slice(1).every((host) => host.from(hosts[0]).length > 0), 'the broadcast');

@@ -2,8 +2,8 @@ import { crc32 } from 'node:zlib';
 import { type Device, type ForwardingFlow, isUp, type PacketReceived } from '@weir/engine';
 import { type Action, ETH_TYPE, output, PORT, readMac } from '@weir/openflow';
 import type { LearnedFlows } from './learned-flows.ts';
-import type { TreeView } from './loop-watch.ts';
 import { AGE_SECONDS, MacTable, UNKNOWN_PORT } from './mac-table.ts';
+import { SETTLE_MS, type TreeView } from './tree-watch.ts';
 
 const ETHERNET_HEADER = 14;
 const SOURCE = 6;
@@ -97,7 +97,9 @@ export class Bridge {
    */
   #answerByTree(packet: PacketReceived, tree: TreeView, now: number): boolean {
     if (tree.settlesAt > 0 && performance.now() < tree.settlesAt) {
-      if (this.#isCopy(packet, now)) packet.drop();
+      // A blocked port closes halfway, so that no frame that came in by it is still about when learning starts.
+      const isClosed = tree.blocked?.has(packet.inPort) && performance.now() > tree.settlesAt - SETTLE_MS / 2;
+      if (isClosed || this.#isCopy(packet, now)) packet.drop();
       else packet.apply(this.#flood(packet.inPort));
       return true;
     }

@@ -3,8 +3,8 @@ import { TRAITS } from '@weir/openflow';
 import { keepTableMiss, TABLE_MISS_COOKIE } from '../table-miss.ts';
 import { Bridge } from './bridge.ts';
 import { LearnedFlows } from './learned-flows.ts';
-import { LoopWatch } from './loop-watch.ts';
 import { AGE_SECONDS } from './mac-table.ts';
+import { TreeWatch } from './tree-watch.ts';
 
 /** Above the table-miss flow, and below nearly anything that config holds. */
 const PRIORITY = 1;
@@ -16,7 +16,7 @@ export function l2switch(): Application {
   return defineApplication({
     name: 'l2switch',
     cookies: [TABLE_MISS_COOKIE],
-    start(app) {
+    async start(app) {
       // Matching the source too means that a host's first packet always comes here, so it is learned.
       const flow = new ForwardingFlow({
         match: ['inPort', 'ethSrc', 'ethDst'],
@@ -28,11 +28,11 @@ export function l2switch(): Application {
       let seconds = 0;
       ticker = setInterval(() => seconds++, 1000);
 
-      const loops: LoopWatch = new LoopWatch(app, () => {
-        for (const device of app.devices()) bridge(device).treeChanged(loops.view(device.id), seconds);
+      const tree: TreeWatch = new TreeWatch(app, () => {
+        for (const device of app.devices()) bridge(device).treeChanged(tree.view(device.id), seconds);
       });
       const bridge = app.perDevice(
-        (device) => new Bridge(device, flow, new LearnedFlows(app, device), loops.view(device.id), seconds),
+        (device) => new Bridge(device, flow, new LearnedFlows(app, device), tree.view(device.id), seconds),
       );
 
       // A 1.0 switch sends unmatched packets to the controller by itself.
@@ -48,6 +48,7 @@ export function l2switch(): Application {
         if (up) bridge(device).portUp(seconds);
         else bridge(device).portDown(port.portNo);
       });
+      await tree.start();
     },
     stop: () => clearInterval(ticker),
   });

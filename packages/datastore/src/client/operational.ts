@@ -7,12 +7,17 @@ import type {
   DeviceRef,
   DeviceSnapshot,
   DeviceState,
+  Host,
+  HostChange,
+  HostChanges,
+  HostObservation,
   Link,
   OperationalEvent,
   OperationalTree,
   PortReason,
   PortRecord,
   PortRef,
+  SpanningTree,
   StatisticsUpdate,
 } from '../operational/types.ts';
 import type { ServerCalls } from '../protocol.ts';
@@ -80,6 +85,26 @@ export class OperationalClient implements OperationalTree {
     return this.#server.call('putMemberLinks', member, links, lifetimeMs);
   }
 
+  trackHosts(): void {
+    this.#server.notify('trackHosts');
+  }
+
+  observeHosts(observations: HostObservation[]): Promise<PortRef[]> {
+    return this.#server.call('observeHosts', observations);
+  }
+
+  hostChanges(cursor: number): Promise<HostChanges> {
+    return this.#server.call('hostChanges', cursor);
+  }
+
+  putMemberHosts(changes: HostChange[]): Promise<string> {
+    return this.#server.call('putMemberHosts', changes);
+  }
+
+  removeHostsAt(nodes: string[]): void {
+    this.#server.notify('removeHostsAt', nodes);
+  }
+
   devices(): Promise<(DeviceRecord & { ports: PortRecord[] })[]> {
     return this.#server.call('devices');
   }
@@ -88,12 +113,28 @@ export class OperationalClient implements OperationalTree {
     return this.#server.call('deviceIds', options?.owned);
   }
 
-  device(id: string, options?: { flows?: boolean }): Promise<DeviceSnapshot | undefined> {
-    return this.#server.call('device', id, options?.flows ?? true);
+  async device(id: string, options?: { flows?: boolean; portUses?: boolean }): Promise<DeviceSnapshot | undefined> {
+    const [snapshot, portUses] = await Promise.all([
+      this.#server.call('device', id, options?.flows ?? true),
+      options?.portUses ? this.#server.call('portUses', id) : undefined,
+    ]);
+    return snapshot && portUses ? { ...snapshot, portUses } : snapshot;
   }
 
   links(options?: { local?: boolean }): Promise<Link[]> {
     return this.#server.call('links', options?.local ?? false);
+  }
+
+  hosts(options?: { mac?: string }): Promise<Host[]> {
+    return this.#server.call('hosts', options?.mac);
+  }
+
+  hostNodes(): Promise<string[]> {
+    return this.#server.call('hostNodes');
+  }
+
+  spanningTree(options?: { enforce?: boolean }): Promise<SpanningTree> {
+    return this.#server.call('spanningTree', options?.enforce ?? false);
   }
 
   subscribe(types: OperationalEvent['type'][], listener: Listener): Unsubscribe {

@@ -1,5 +1,5 @@
 import { isUp, type Port } from '@weir/openflow';
-import { Links } from './links.ts';
+import { type Devices, Network } from './network.ts';
 import type {
   DeviceRecord,
   DeviceRef,
@@ -26,14 +26,19 @@ interface Device {
 
 /** The operational tree, in memory. */
 export class Inventory {
+  readonly network: Network;
   readonly #devices = new Map<string, Device>();
   readonly #departed = new Map<string, number>();
-  readonly #links: Links;
   readonly #emit: (event: OperationalEvent) => void;
 
-  constructor(emit: (event: OperationalEvent) => void) {
+  constructor(emit: (event: OperationalEvent) => void, clustered: boolean) {
     this.#emit = emit;
-    this.#links = new Links(emit);
+    const devices: Devices = {
+      isOwned: (node) => this.#devices.get(node)?.record.owned ?? false,
+      isDown: (port) => this.#isDown(port),
+      portNumbers: (node) => this.#devices.get(node)?.ports.keys() ?? [],
+    };
+    this.network = new Network(devices, emit, clustered);
   }
 
   putDevice(record: DeviceRecord, ports: Port[], writer: object): void {
@@ -46,6 +51,7 @@ export class Inventory {
     const statistics = again ? old.statistics : { dumps: {} };
     this.#devices.set(id, { record, ports: new Map(ports.map((port) => [port.portNo, port])), statistics, writer });
     this.#emit({ type: again ? 'device-changed' : 'device-added', node: id, owned });
+    if (owned) this.network.deviceOwned(id);
   }
 
   updateDevice(ref: DeviceRef, state: Partial<DeviceState>): void {
@@ -53,10 +59,11 @@ export class Inventory {
     if (device === undefined) return;
     if (device.record.owned && state.owned === false) {
       device.statistics = { dumps: {} };
-      this.#links.withdrawFoundAt(ref.id);
+      this.network.links.withdrawFoundAt(ref.id);
     }
     Object.assign(device.record, state);
     this.#emit({ type: 'device-changed', node: ref.id, owned: device.record.owned });
+    if (state.owned) this.network.deviceOwned(ref.id);
   }
 
   putPort(ref: DeviceRef, port: Port, reason: PortReason): void {
@@ -65,7 +72,7 @@ export class Inventory {
     if (reason === 'delete') device.ports.delete(port.portNo);
     else device.ports.set(port.portNo, { ...port, reason });
     this.#emit({ type: 'port-changed', node: ref.id, port, reason });
-    if (reason === 'delete' || !isUp(port)) this.#links.removeAt(ref.id, port.portNo);
+    if (reason === 'delete' || !isUp(port)) this.network.portDown({ node: ref.id, port: port.portNo });
   }
 
   putStatistics(ref: DeviceRef, { dumps, flows, round }: StatisticsUpdate): void {
@@ -83,8 +90,8 @@ export class Inventory {
     this.#departed.set(id, Math.max(epoch, this.#departed.get(id) ?? epoch));
     if (this.#departed.size > REMEMBERED_DEPARTURES) this.#departed.delete(this.#departed.keys().next().value ?? id);
     if (device === undefined) return;
+    this.network.deviceLeaving(id);
     this.#devices.delete(id);
-    this.#links.removeAt(id);
     this.#emit({ type: 'device-removed', node: id, owned: device.record.owned });
   }
 
@@ -93,16 +100,16 @@ export class Inventory {
   }
 
   putLink(link: Link, lifetimeMs: number): void {
-    if (this.#devices.has(link.destination.node) && this.#mayBeUp(link)) this.#links.put(link, lifetimeMs);
+    if (this.#devices.has(link.destination.node) && this.#mayBeUp(link)) this.network.links.put(link, lifetimeMs);
   }
 
   removeLink(source: PortRef): void {
-    this.#links.removeFrom(source);
+    this.network.links.removeFrom(source);
   }
 
   putMemberLinks(member: string, links: Link[], lifetimeMs: number): PortRef[] {
     const possible = links.filter((link) => this.#mayBeUp(link));
-    this.#links.replaceMember(member, possible, lifetimeMs);
+    this.network.links.replaceMember(member, possible, lifetimeMs);
     return links
       .map(({ source }) => source)
       .filter((end) => this.#devices.get(end.node)?.record.owned && this.#isDown(end));
@@ -126,11 +133,11 @@ export class Inventory {
   }
 
   links(localOnly: boolean): Link[] {
-    return this.#links.list(localOnly);
+    return this.network.links.list(localOnly);
   }
 
   close(): void {
-    this.#links.close();
+    this.network.close();
   }
 
   #current({ id, epoch }: DeviceRef): Device | undefined {

@@ -1,115 +1,127 @@
-import type { Link, OperationalEvent, PortRef } from './types.ts';
+import { comparePorts, portKey, samePort } from './ports.ts';
+import type { Link, LinkEvent, PortRef } from './types.ts';
+
+/** How many other ports one port may be heard at. Further links from it are ignored. */
+export const MAX_LINKS_PER_PORT = 255;
 
 const SWEEP_MS = 250;
 /** Who found a link: another member, by name, or this one. */
 const LOCAL = Symbol('this member');
 type Finder = string | typeof LOCAL;
 
-interface Sighted {
+interface KnownLink {
   link: Link;
-  /** Until when each finder vouches for the link. */
-  until: Map<Finder, number>;
+  /** When each finder's report of the link expires. */
+  expiries: Map<Finder, number>;
 }
 
-const keyOf = ({ node, port }: PortRef): string => `${port} ${node}`;
-const samePort = (a: PortRef, b: PortRef): boolean => a.node === b.node && a.port === b.port;
+const linkKey = ({ source, destination }: Link): string => `${portKey(source)} ${portKey(destination)}`;
 
-/** The links this member and the others have found. A link stands while anybody vouches for it. */
+/** The links this member and the others have found. A link stands until every finder's report has expired. */
 export class Links {
-  readonly #bySource = new Map<string, Sighted>();
-  readonly #byNode = new Map<string, Set<Sighted>>();
-  readonly #emit: (event: OperationalEvent) => void;
+  readonly #all = new Map<string, KnownLink>();
+  /** By node and port number, the links that start or end there. */
+  readonly #byPort = new Map<string, Map<number, Set<KnownLink>>>();
+  readonly #emit: (event: LinkEvent) => void;
   #sweep: NodeJS.Timeout | undefined;
 
-  constructor(emit: (event: OperationalEvent) => void) {
+  constructor(emit: (event: LinkEvent) => void) {
     this.#emit = emit;
   }
 
   list(localOnly: boolean): Link[] {
-    return [...this.#bySource.values()].filter(({ until }) => !localOnly || until.has(LOCAL)).map(({ link }) => link);
+    return [...this.#all.values()].filter(({ expiries }) => !localOnly || expiries.has(LOCAL)).map(({ link }) => link);
+  }
+
+  /** Whether a link starts or ends at the port. */
+  has({ node, port }: PortRef): boolean {
+    return this.#byPort.get(node)?.has(port) ?? false;
   }
 
   put(link: Link, lifetimeMs: number): void {
-    this.#vouch(LOCAL, link, lifetimeMs);
+    this.#report(LOCAL, link, lifetimeMs);
   }
 
   replaceMember(member: string, links: Link[], lifetimeMs: number): void {
-    const sources = new Set(links.map((link) => keyOf(link.source)));
-    for (const [source, sighted] of this.#bySource) if (!sources.has(source)) this.#withdraw(member, sighted);
-    for (const link of links) this.#vouch(member, link, lifetimeMs);
+    const keys = new Set(links.map(linkKey));
+    for (const [key, known] of this.#all) if (!keys.has(key)) this.#withdraw(member, known);
+    for (const link of links) this.#report(member, link, lifetimeMs);
   }
 
   removeFrom(source: PortRef): void {
-    const sighted = this.#bySource.get(keyOf(source));
-    if (sighted !== undefined) this.#remove(sighted);
+    for (const known of this.#from(source)) this.#remove(known);
   }
 
   /** Removes the links to and from a node, or one of its ports. */
   removeAt(node: string, port?: number): void {
-    for (const sighted of this.#byNode.get(node) ?? []) {
-      const { source, destination } = sighted.link;
-      if (port === undefined || samePort(source, { node, port }) || samePort(destination, { node, port })) {
-        this.#remove(sighted);
-      }
-    }
+    for (const known of this.#at(node, port)) this.#remove(known);
   }
 
   withdrawFoundAt(node: string): void {
-    for (const sighted of this.#byNode.get(node) ?? []) {
-      if (sighted.link.destination.node === node) this.#withdraw(LOCAL, sighted);
-    }
+    for (const known of this.#at(node)) if (known.link.destination.node === node) this.#withdraw(LOCAL, known);
   }
 
   close(): void {
     clearTimeout(this.#sweep);
   }
 
-  #vouch(finder: Finder, link: Link, lifetimeMs: number): void {
-    let sighted = this.#bySource.get(keyOf(link.source));
-    if (sighted !== undefined && !samePort(sighted.link.destination, link.destination)) {
-      // Another member's report may be older than what this one has seen for itself.
-      if (finder !== LOCAL && sighted.until.has(LOCAL)) return;
-      this.#remove(sighted);
-      sighted = undefined;
-    }
-    sighted ??= this.#add(link);
-    sighted.until.set(finder, performance.now() + lifetimeMs);
+  #at(node: string, port?: number): Set<KnownLink> {
+    const ports = this.#byPort.get(node);
+    return new Set(port === undefined ? ports?.values().flatMap((links) => links.values()) : ports?.get(port));
+  }
+
+  #from(source: PortRef): KnownLink[] {
+    return [...this.#at(source.node, source.port)].filter(({ link }) => samePort(link.source, source));
+  }
+
+  #report(finder: Finder, link: Link, lifetimeMs: number): void {
+    const known = this.#all.get(linkKey(link)) ?? this.#add(link);
+    known?.expiries.set(finder, performance.now() + lifetimeMs);
     this.#sweepLater();
   }
 
-  #withdraw(finder: Finder, sighted: Sighted): void {
-    if (sighted.until.delete(finder) && sighted.until.size === 0) this.#remove(sighted);
+  #withdraw(finder: Finder, known: KnownLink): void {
+    if (known.expiries.delete(finder) && known.expiries.size === 0) this.#remove(known);
   }
 
-  #add(link: Link): Sighted {
-    const sighted: Sighted = { link, until: new Map() };
-    this.#bySource.set(keyOf(link.source), sighted);
-    for (const { node } of [link.source, link.destination]) {
-      this.#byNode.getOrInsertComputed(node, () => new Set()).add(sighted);
+  #add(link: Link): KnownLink | undefined {
+    const siblings = this.#from(link.source);
+    if (siblings.length >= MAX_LINKS_PER_PORT) return undefined;
+    const known: KnownLink = { link, expiries: new Map() };
+    this.#all.set(linkKey(link), known);
+    for (const { node, port } of [link.source, link.destination]) {
+      const ports = this.#byPort.getOrInsertComputed(node, () => new Map());
+      ports.getOrInsertComputed(port, () => new Set()).add(known);
     }
-    this.#emit({ type: 'link-added', link });
-    return sighted;
+    this.#announce('link-added', link, siblings);
+    return known;
   }
 
-  #remove(sighted: Sighted): void {
-    const { link } = sighted;
-    this.#bySource.delete(keyOf(link.source));
-    for (const { node } of [link.source, link.destination]) {
-      const links = this.#byNode.get(node);
-      links?.delete(sighted);
-      if (links?.size === 0) this.#byNode.delete(node);
+  #remove(known: KnownLink): void {
+    const { link } = known;
+    this.#all.delete(linkKey(link));
+    for (const { node, port } of [link.source, link.destination]) {
+      const ports = this.#byPort.get(node);
+      ports?.get(port)?.delete(known);
+      if (ports?.get(port)?.size === 0) ports.delete(port);
+      if (ports?.size === 0) this.#byPort.delete(node);
     }
-    this.#emit({ type: 'link-removed', link });
+    this.#announce('link-removed', link, this.#from(link.source));
+  }
+
+  #announce(type: LinkEvent['type'], link: Link, siblings: KnownLink[]): void {
+    const [sibling] = siblings.map((known) => known.link.destination).sort(comparePorts);
+    this.#emit(sibling === undefined ? { type, link } : { type, link, sibling });
   }
 
   #sweepLater(): void {
     this.#sweep ??= setTimeout(() => {
       this.#sweep = undefined;
       const now = performance.now();
-      for (const sighted of this.#bySource.values()) {
-        for (const [finder, until] of sighted.until) if (until <= now) this.#withdraw(finder, sighted);
+      for (const known of this.#all.values()) {
+        for (const [finder, expiry] of known.expiries) if (expiry <= now) this.#withdraw(finder, known);
       }
-      if (this.#bySource.size > 0) this.#sweepLater();
+      if (this.#all.size > 0) this.#sweepLater();
     }, SWEEP_MS).unref();
   }
 }

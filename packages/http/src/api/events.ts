@@ -3,6 +3,7 @@ import { choice, list, nodeId } from '../common/query.ts';
 import type { HubEvent, HubEventType, StreamFrame } from '../common/services.ts';
 import { OPERATIONAL_EVENTS, SWITCH_EVENTS } from '../events/local-hub.ts';
 import { isoTime } from './devices.ts';
+import { describeHost } from './network.ts';
 import { type Route, route } from './route.ts';
 
 const TYPES: HubEventType[] = [...OPERATIONAL_EVENTS, 'config-changed', ...SWITCH_EVENTS];
@@ -17,6 +18,14 @@ function wireName(type: HubEventType): string {
 
 function details(event: HubEvent): object {
   if ('link' in event) return event.link;
+  if ('host' in event) {
+    return {
+      node: event.node,
+      ...describeHost(event.host),
+      ...(event.type === 'host-moved' && { from: event.before.attachment }),
+    };
+  }
+  if (event.type === 'tree-changed') return { blocked: event.blocked };
   if ('change' in event) {
     const { node, kind, table, id, before, after } = event.change;
     const operation = before === null ? 'created' : after === null ? 'deleted' : 'updated';

@@ -1,5 +1,6 @@
 import type { OperationalTree } from '@weir/datastore';
 import type { Logger } from 'pino';
+import { HOST_EVENTS } from '../common/network-events.ts';
 import type { Members } from './members.ts';
 import type { Peer } from './peer.ts';
 
@@ -8,54 +9,76 @@ const RENEW_MS = 2000;
 /** Outlasts a failover and the new owner's first probes, so that links do not flicker when a member dies. */
 const LIFETIME_MS = 15_000;
 
-/** Tells the other members of the links found here: at every change, when one joins, and before they lapse. */
-export function shareLinks(members: Members, operational: OperationalTree, log: Logger): () => void {
-  // One push at a time for each member, so that an older list never overtakes a newer one.
-  const pushing = new Map<Peer, { stale: boolean }>();
+type Push = (peer: Peer) => Promise<void>;
 
-  async function push(peer: Peer): Promise<void> {
-    const running = pushing.get(peer);
-    if (running) {
-      running.stale = true;
-      return;
+/** Tells the other members of the links and hosts found here: at every change, when one joins, and before links lapse. */
+export function shareLinks(members: Members, operational: OperationalTree, log: Logger): () => void {
+  const pushLinks = oneAtATime('links', log, async (peer) => {
+    const links = await operational.links({ local: true });
+    // A link is found at its destination, and only the source's owner may know that its other end has gone.
+    const down = await peer.call('putLinks', [members.self, links, LIFETIME_MS], RENEW_MS);
+    for (const source of down) operational.removeLink(source);
+  });
+
+  const sent = new WeakMap<Peer, { cursor: number; incarnation?: string }>();
+  const pushHosts = oneAtATime('hosts', log, async (peer) => {
+    for (let again = true; again; ) {
+      const before = sent.get(peer) ?? { cursor: 0 };
+      const { changes, cursor, more } = await operational.hostChanges(before.cursor);
+      if (cursor === 0) return;
+      const incarnation = await peer.call('putHosts', [changes], RENEW_MS);
+      const restarted = before.cursor > 0 && incarnation !== before.incarnation;
+      sent.set(peer, { cursor: restarted ? 0 : cursor, incarnation });
+      again = more || restarted;
     }
-    const state = { stale: true };
-    pushing.set(peer, state);
-    try {
-      while (state.stale) {
-        state.stale = false;
-        const links = await operational.links({ local: true });
-        // A link is found at its destination, and only the source's owner may know that its other end has gone.
-        const down = await peer.call('putLinks', [members.self, links, LIFETIME_MS], RENEW_MS);
-        for (const source of down) operational.removeLink(source);
-      }
-    } catch (error) {
-      log.debug({ member: peer.name, reason: (error as Error).message }, 'links were not passed on');
-    } finally {
-      pushing.delete(peer);
-    }
-  }
+  });
 
   /** A device without an owner for two rounds is not just changing hands: it has left the last member it had. */
   let ownerless = new Set<string>();
   async function dropDeparted(): Promise<void> {
     const { owners } = members;
-    const links = owners === undefined ? [] : await operational.links({ local: true });
-    const sources = links.map(({ source }) => source).filter(({ node }) => owners?.[node] === undefined);
-    for (const source of sources) if (ownerless.has(source.node)) operational.removeLink(source);
-    ownerless = new Set(sources.map(({ node }) => node));
+    const [links, hostNodes] = await Promise.all([operational.links({ local: true }), operational.hostNodes()]);
+    const nodes = owners === undefined ? [] : [...links.map(({ source }) => source.node), ...hostNodes];
+    const earlier = ownerless;
+    ownerless = new Set(nodes.filter((node) => owners?.[node] === undefined));
+    const departed = ownerless.intersection(earlier);
+    for (const { source } of links) if (departed.has(source.node)) operational.removeLink(source);
+    if (departed.size > 0) operational.removeHostsAt([...departed]);
   }
 
-  const pushToAll = (): void => members.peers.forEach(push);
+  const pushBoth = (peer: Peer): void => void Promise.all([pushLinks(peer), pushHosts(peer)]);
   const timer = setInterval(() => {
-    pushToAll();
+    members.peers.forEach(pushBoth);
     dropDeparted().catch((error: Error) => log.debug({ reason: error.message }, 'links were not checked'));
   }, RENEW_MS);
-  const unsubscribe = operational.subscribe(['link-added', 'link-removed'], pushToAll);
-  const unwatch = members.onJoin(push);
+  const subscriptions = [
+    operational.subscribe(['link-added', 'link-removed'], () => members.peers.forEach(pushLinks)),
+    operational.subscribe([...HOST_EVENTS], () => members.peers.forEach(pushHosts)),
+    members.onJoin(pushBoth),
+  ];
   return () => {
     clearInterval(timer);
-    unsubscribe();
-    unwatch();
+    for (const unsubscribe of subscriptions) unsubscribe();
+  };
+}
+
+/** Runs one push at a time for each member, so that older news never overtakes newer. One asked for meanwhile follows. */
+function oneAtATime(what: string, log: Logger, push: Push): Push {
+  const running = new Map<Peer, { again: boolean }>();
+  return async (peer) => {
+    const isRunning = running.has(peer);
+    const state = running.getOrInsert(peer, { again: true });
+    state.again = true;
+    if (isRunning) return;
+    try {
+      while (state.again) {
+        state.again = false;
+        await push(peer);
+      }
+    } catch (error) {
+      log.debug({ member: peer.name, reason: (error as Error).message }, `${what} were not passed on`);
+    } finally {
+      running.delete(peer);
+    }
   };
 }

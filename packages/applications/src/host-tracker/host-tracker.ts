@@ -1,0 +1,130 @@
+import {
+  type Application,
+  type ApplicationContext,
+  type Device,
+  defineApplication,
+  type HostObservation,
+  type PacketReceived,
+} from '@weir/engine';
+import { ETH_TYPE, PORT } from '@weir/openflow';
+import { Allowance, Pool } from './allowance.ts';
+import { readSender } from './sender.ts';
+
+/** How long observations gather before they go to the datastore. It lets a probe on another worker get there first. */
+const REPORT_MS = 50;
+/** Observations that may wait for the datastore. Further ones are dropped. */
+const MAX_WAITING = 16_384;
+
+/** ARP has an allowance of its own, so that one busy host does not hide the others on its port. */
+interface PortWatch {
+  port: number;
+  arp: Allowance;
+  ip: Allowance;
+}
+
+/** The allowances of one device's ports. */
+class DeviceWatch {
+  readonly #device: Device;
+  readonly #pool: Pool;
+  readonly #ports = new Map<number, PortWatch>();
+  /** Packets come in runs from one port, so this saves most lookups. */
+  #latest: PortWatch | undefined;
+
+  constructor(device: Device, pool: Pool) {
+    this.#device = device;
+    this.#pool = pool;
+  }
+
+  /** Undefined for a port that the device does not have. */
+  port(port: number): PortWatch | undefined {
+    if (this.#latest?.port !== port) this.#latest = this.#ports.get(port) ?? this.#add(port);
+    return this.#latest;
+  }
+
+  reset(port: number): void {
+    this.#ports.delete(port);
+    this.#latest = undefined;
+  }
+
+  #add(port: number): PortWatch | undefined {
+    if (!this.#device.ports.has(port)) return undefined;
+    return this.#ports.getOrInsert(port, { port, arp: new Allowance(this.#pool), ip: new Allowance(this.#pool) });
+  }
+}
+
+/** Passes observations to the datastore, one batch at a time. */
+class Reporter {
+  readonly #app: ApplicationContext;
+  #waiting: { observation: HostObservation; watch: PortWatch }[] = [];
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(app: ApplicationContext) {
+    this.#app = app;
+  }
+
+  observe({ device, inPort, packet }: PacketReceived, watch: PortWatch): void {
+    const sender = readSender(packet);
+    if (sender === undefined || this.#waiting.length >= MAX_WAITING) return;
+    // A software switch may hand over what its own machine sends from the port's interface.
+    if (inPort !== PORT.LOCAL && sender.mac === device.ports.get(inPort)?.hwAddr) return;
+    const { mac, vlan, ip } = sender;
+    this.#waiting.push({ observation: { mac, vlan, ip, node: device.id, port: inPort, time: Date.now() }, watch });
+    this.#reportSoon();
+  }
+
+  stop(): void {
+    clearTimeout(this.#timer);
+    this.#waiting = [];
+  }
+
+  #reportSoon(): void {
+    this.#timer ??= setTimeout(() => this.#report(), REPORT_MS);
+  }
+
+  async #report(): Promise<void> {
+    const batch = this.#waiting.splice(0);
+    try {
+      const linked = await this.#app.datastore.operational.observeHosts(batch.map(({ observation }) => observation));
+      // Every flooded frame comes in by the ports between switches too, and would use up the pool.
+      const byNode = Map.groupBy(linked, ({ node }) => node);
+      for (const { observation, watch } of batch) {
+        if (!byNode.get(observation.node)?.some(({ port }) => port === watch.port)) continue;
+        watch.arp.close();
+        watch.ip.close();
+      }
+    } catch (err) {
+      this.#app.log.warn({ err }, 'could not store hosts');
+    }
+    this.#timer = undefined;
+    if (this.#waiting.length > 0) this.#reportSoon();
+  }
+}
+
+/** Learns hosts from the packets that come to the controller anyway. It sends nothing and installs no flow. */
+export function hostTracker(): Application {
+  let ticker: NodeJS.Timeout;
+  let reporter: Reporter;
+  return defineApplication({
+    name: 'host-tracker',
+    start(app) {
+      const pool = new Pool();
+      const watchOf = app.perDevice((device) => new DeviceWatch(device, pool));
+      ticker = setInterval(() => pool.nextPeriod(), 1000);
+      reporter = new Reporter(app);
+      app.datastore.operational.trackHosts();
+
+      app.on('port-status', ({ device, port }) => watchOf(device).reset(port.portNo));
+      app.on('packet-received', (event) => {
+        const { ethType } = event;
+        if (ethType !== ETH_TYPE.IPV4 && ethType !== ETH_TYPE.ARP && ethType !== ETH_TYPE.IPV6) return;
+        const watch = watchOf(event.device).port(event.inPort);
+        if (watch !== undefined && (ethType === ETH_TYPE.ARP ? watch.arp : watch.ip).take())
+          reporter.observe(event, watch);
+      });
+    },
+    stop() {
+      clearInterval(ticker);
+      reporter.stop();
+    },
+  });
+}

@@ -1,0 +1,140 @@
+import { HostJournal } from './host-journal.ts';
+import { Hosts } from './hosts.ts';
+import { Links } from './links.ts';
+import { portKey, samePort } from './ports.ts';
+import { TreeKeeper } from './spanning-tree.ts';
+import type {
+  Host,
+  HostChange,
+  HostEvent,
+  HostObservation,
+  LinkEvent,
+  OperationalEvent,
+  PortRef,
+  PortUse,
+} from './types.ts';
+
+/** What the network needs to know of the devices that are connected to this member. */
+export interface Devices {
+  isOwned(node: string): boolean;
+  /** False for a port of a device that is not connected here. */
+  isDown(port: PortRef): boolean;
+  portNumbers(node: string): Iterable<number>;
+}
+
+/** What lies between and around the devices: links, their spanning tree, and hosts. */
+export class Network {
+  readonly links: Links;
+  readonly tree: TreeKeeper;
+  readonly hosts: Hosts;
+  /** Undefined outside a cluster. */
+  readonly journal: HostJournal | undefined;
+  tracksHosts = false;
+  readonly #devices: Devices;
+  readonly #emit: (event: OperationalEvent) => void;
+
+  constructor(devices: Devices, emit: (event: OperationalEvent) => void, clustered: boolean) {
+    this.#devices = devices;
+    this.#emit = emit;
+    this.journal = clustered ? new HostJournal() : undefined;
+    this.links = new Links((event) => this.#linkChanged(event));
+    this.hosts = new Hosts(
+      (port) => !this.links.has(port) && !devices.isDown(port),
+      (event) => this.#hostChanged(event),
+    );
+    this.tree = new TreeKeeper(
+      () => this.links.list(false),
+      (generation, blocked) => emit({ type: 'tree-changed', generation, blocked }),
+    );
+  }
+
+  /** Returns the ports among them that lead to other switches. */
+  observe(observations: HostObservation[]): PortRef[] {
+    const linked = new Map<string, PortRef>();
+    for (const { mac, vlan, ip, node, port, time } of observations) {
+      const attachment = { node, port };
+      const seen = { ...(vlan !== undefined && { vlan }), firstSeen: time, lastSeen: time };
+      const addresses = ip === undefined ? [] : [{ ip, ...seen }];
+      if (this.links.has(attachment)) linked.set(portKey(attachment), attachment);
+      else if (this.#devices.isOwned(node) && this.hosts.merge({ mac, addresses, attachment, ...seen }))
+        this.#share(mac);
+    }
+    return [...linked.values()];
+  }
+
+  applyMemberChanges(changes: HostChange[]): void {
+    for (const { host, gone } of changes) {
+      if (!gone) this.hosts.merge(host);
+      else {
+        const known = this.hosts.get(host.mac);
+        if (known && samePort(known.attachment, host.attachment) && known.lastSeen <= host.lastSeen) {
+          this.hosts.remove(host.mac);
+        }
+      }
+    }
+  }
+
+  portDown(port: PortRef): void {
+    this.links.removeAt(port.node, port.port);
+    for (const host of this.hosts.at(port)) {
+      this.hosts.remove(host.mac);
+      this.journal?.record(host, true);
+    }
+  }
+
+  /** A new owner speaks for the hosts that the one before it found, and drops those whose port has gone since. */
+  deviceOwned(node: string): void {
+    if (this.journal === undefined) return;
+    for (const port of this.hosts.ports().filter((each) => each.node === node)) {
+      if (this.#devices.isDown(port)) this.portDown(port);
+      else for (const { mac } of this.hosts.at(port)) this.#share(mac);
+    }
+  }
+
+  /** In a cluster the device may still be connected to another member, so its hosts wait for `removeHostsAt`. */
+  deviceLeaving(node: string): void {
+    this.links.removeAt(node);
+    if (this.journal !== undefined) return;
+    for (const port of this.#devices.portNumbers(node)) this.portDown({ node, port });
+  }
+
+  removeHostsAt(nodes: string[]): void {
+    const gone = new Set(nodes);
+    for (const port of this.hosts.ports().filter(({ node }) => gone.has(node))) {
+      for (const { mac } of this.hosts.at(port)) this.hosts.remove(mac);
+    }
+  }
+
+  portUses(node: string): Map<number, PortUse> | undefined {
+    if (!this.tracksHosts) return undefined;
+    const segments = this.tree.segmentsAt(node);
+    const use = (port: number): PortUse => ({ hosts: this.hosts.at({ node, port }), segment: segments.get(port) });
+    return new Map(Array.from(this.#devices.portNumbers(node), (port) => [port, use(port)]));
+  }
+
+  close(): void {
+    this.links.close();
+    this.tree.close();
+  }
+
+  #linkChanged(event: LinkEvent): void {
+    this.tree.linksChanged();
+    this.#emit(event);
+    if (event.type === 'link-removed') return;
+    this.hosts.retract(event.link.source);
+    this.hosts.retract(event.link.destination);
+  }
+
+  #hostChanged(event: HostEvent): void {
+    if (event.type === 'host-removed') this.journal?.forget(event.host.mac);
+    else if (event.type !== 'host-added') this.#share(event.host.mac);
+    this.#emit(event);
+  }
+
+  #share(mac: string): void {
+    if (this.journal === undefined) return;
+    const host = this.hosts.get(mac) as Host;
+    if (this.#devices.isOwned(host.attachment.node)) this.journal.record(host, false);
+    else this.journal.forget(mac);
+  }
+}
