@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import { l2switch, tableMiss, topology } from '@weir/applications';
+import { hostTracker, l2switch, tableMiss, topology } from '@weir/applications';
 import type { Application } from '@weir/engine';
 import { prepareApplicationImports } from './library/hooks.ts';
 import type { BUILT_IN_APPLICATIONS, Settings } from './settings/table.ts';
@@ -7,7 +7,7 @@ import type { BUILT_IN_APPLICATIONS, Settings } from './settings/table.ts';
 export type ApplicationSettings = Pick<Settings, 'app' | 'lldp' | 'lldp-interval' | 'lldp-link-lifetime'>;
 
 const BUILT_IN = new Map<string, () => Application>(
-  Object.entries({ l2switch, 'table-miss': tableMiss } satisfies Record<
+  Object.entries({ l2switch, 'table-miss': tableMiss, 'host-tracker': hostTracker } satisfies Record<
     (typeof BUILT_IN_APPLICATIONS)[number],
     unknown
   >),

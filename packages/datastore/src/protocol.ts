@@ -2,6 +2,7 @@ import type { Port } from '@weir/openflow';
 import type { ChangeRun, RetiredRun, Run } from './config/runs.ts';
 import type { RetiredKey, Step } from './config/steps.ts';
 import type { Commit, EntryKey, EntryKind, Scope } from './config/types.ts';
+import type { NetworkCalls } from './operational/network-calls.ts';
 import type {
   DeviceRecord,
   DeviceRef,
@@ -22,7 +23,7 @@ export interface Page {
 }
 
 /** What a client asks of the server. The client numbers its followers and subscriptions itself. */
-export interface ServerCalls {
+export interface ServerCalls extends NetworkCalls {
   /** Answered once the shared values have been sent; changes to them follow. */
   hello(): void;
   commit(steps: Step[]): Promise<Commit>;

@@ -30,7 +30,7 @@ export interface Setting<T> {
   help: string;
 }
 
-export const BUILT_IN_APPLICATIONS = ['l2switch', 'table-miss'] as const;
+export const BUILT_IN_APPLICATIONS = ['l2switch', 'table-miss', 'host-tracker'] as const;
 const STATISTICS_KINDS = ['flow', 'table', 'port', 'queue', 'group', 'meter'] as const;
 const DAY_MS = 86_400_000;
 const MIB = 1024 * 1024;
@@ -105,7 +105,7 @@ export const SETTINGS = {
   data: required('DIR', path, './weir-data', 'where config is stored'),
   workers: count(2 * availableParallelism(), 'threads that serve switches; twice the CPUs by default', 1024),
   'worker-timeout': duration(30_000, 'how long a worker may be stuck, or an application take to start; 0: no limit', 0),
-  app: many('NAME|FILE', application, 'run l2switch, table-miss or your own module'),
+  app: many('NAME|FILE', application, 'run l2switch, table-miss, host-tracker or your own module'),
   'log-level': required(
     'LEVEL',
     oneOf('trace', 'debug', 'info', 'warn', 'error', 'silent'),

@@ -73,7 +73,7 @@ t.test('a bad value is refused by name, with where it was set', async (t) => {
     [[['--workers', '0']], /^--workers: expected a whole number from 1 to 1024, got "0"$/],
     [[['--http', '8181']], /^--http: expected HOST:PORT/],
     [[['--openflow', 'a:65536']], /^--openflow: expected HOST:PORT/],
-    [[['--app', 'l3switch']], /^--app: expected l2switch, table-miss or a module's file/],
+    [[['--app', 'l3switch']], /^--app: expected l2switch, table-miss, host-tracker or a module's file/],
     [[['--tls-cert', 'absent.pem']], /^--tls-cert: cannot read .*absent.pem: no such file$/],
     [[[], { WEIR_STATS_INTERVAL: '3s' }], /^WEIR_STATS_INTERVAL: expected a whole number/],
     [[[], {}, 'sync-mode: wipe'], /^"sync-mode" in .*weir.yaml: expected one of keep, exclusive, got "wipe"$/],

@@ -27,7 +27,7 @@ export async function openDatastore(options: DatastoreOptions, log: Log): Promis
   const sessions = new Set<Session>();
   const inventory = new Inventory((event) => {
     for (const session of sessions) session.events.publish(event);
-  });
+  }, options.etcd !== undefined);
   const writes = new WriteQueue(backend, limits);
   const shared = { backend, writes, reads: new Reads(backend.store, limits), inventory, limits, log };
 

@@ -5,6 +5,7 @@ import { sectionOf } from '../config/sections.ts';
 import { DatastoreError } from '../errors.ts';
 import type { Limits } from '../limits.ts';
 import type { Inventory } from '../operational/inventory.ts';
+import { networkCalls } from '../operational/network-calls.ts';
 import type { ClientCalls, ServerCalls } from '../protocol.ts';
 import { ConfigFeed } from './config-feed.ts';
 import { EventFeed } from './event-feed.ts';
@@ -97,6 +98,7 @@ export class Session {
       handled: (size) => this.config.handled(size),
       reached: (revision) => this.config.reached(revision),
 
+      ...networkCalls(inventory.network),
       putDevice: (device, ports) => inventory.putDevice(device, ports, this),
       updateDevice: (device, state) => inventory.updateDevice(device, state),
       putPort: (device, port, reason) => inventory.putPort(device, port, reason),

@@ -6,6 +6,7 @@ import { ConfigIndexes } from './entries/config-index.ts';
 import { eventRoutes } from './events.ts';
 import { entryRoutes } from './listings/routes.ts';
 import { deviceNamed } from './naming.ts';
+import { networkRoutes } from './network.ts';
 import { overviewRoutes } from './overview.ts';
 import { policyRoutes } from './policy.ts';
 import { type ApiContext, type Route, route } from './route.ts';
@@ -14,6 +15,7 @@ import { syncRoutes } from './sync.ts';
 
 const ROUTES: Route[] = [
   ...deviceRoutes,
+  ...networkRoutes,
   ...entryRoutes,
   ...syncRoutes,
   ...configRoutes,

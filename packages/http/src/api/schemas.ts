@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { NETWORK_SCHEMAS } from './network-schemas.ts';
 
 // The shape of every /api reply: the source of both the TypeScript types and the OpenAPI document.
 
@@ -175,6 +176,7 @@ export const SCHEMAS = {
     ),
     links: z.array(object({ source: portRef, destination: portRef })),
   }),
+  ...NETWORK_SCHEMAS,
   Counters: object({
     member: z.string(),
     checkpoints: z.array(z.string()),

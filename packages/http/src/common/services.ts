@@ -1,4 +1,13 @@
-import type { Change, Datastore, DeviceSnapshot, Link, OperationalEvent, Scope } from '@weir/datastore';
+import type {
+  Change,
+  Datastore,
+  DeviceSnapshot,
+  Host,
+  Link,
+  OperationalEvent,
+  Scope,
+  SpanningTree,
+} from '@weir/datastore';
 import type { DeviceControl, EntryName, SwitchEvent } from '@weir/engine/control';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
@@ -21,10 +30,13 @@ export interface Inventory {
   /** Devices connected to any member, by datapath id. */
   ids(): Promise<string[]>;
   /** `flows: false` leaves out the flow dump, which can be large. */
-  device(id: string, options?: { flows?: boolean }): Promise<DeviceSnapshot | undefined>;
+  device(id: string, options?: { flows?: boolean; portUses?: boolean }): Promise<DeviceSnapshot | undefined>;
   /** Every device with its ports, without statistics. */
   devices(): Promise<Pick<DeviceSnapshot, 'device' | 'ports'>[]>;
   links(): Promise<Link[]>;
+  /** By attachment, and then by MAC address. */
+  hosts(): Promise<Host[]>;
+  spanningTree(): Promise<SpanningTree>;
 }
 
 /** One entry of a config transaction. */

@@ -1,6 +1,7 @@
 import type { Datastore, OperationalEvent, Unsubscribe } from '@weir/datastore';
 import type { Controller, SwitchEventType } from '@weir/engine/control';
-import type { EventFilter, EventHub, EventListener, HubEvent, HubEventType } from '../common/services.ts';
+import { concerns, NETWORK_EVENTS } from '../common/network-events.ts';
+import type { EventFilter, EventHub, EventListener, HubEventType } from '../common/services.ts';
 
 export const SWITCH_EVENTS: readonly SwitchEventType[] = [
   'packet-received',
@@ -16,8 +17,7 @@ export const OPERATIONAL_EVENTS: readonly OperationalEvent['type'][] = [
   'device-removed',
   'port-changed',
   'statistics',
-  'link-added',
-  'link-removed',
+  ...NETWORK_EVENTS,
 ];
 
 function among<Type extends HubEventType>(candidates: readonly Type[], wanted: HubEventType[]): Type[] {
@@ -29,7 +29,7 @@ export function createLocalHub(controller: Controller, datastore: Datastore): Ev
   async function subscribe(filter: EventFilter, listener: EventListener): Promise<Unsubscribe> {
     const nodes = filter.nodes && new Set(filter.nodes);
     const deliver: EventListener = (events, missed) => {
-      const wanted = nodes ? events.filter((event) => nodesOf(event).some((node) => nodes.has(node))) : events;
+      const wanted = nodes ? events.filter((event) => concerns(event, nodes)) : events;
       if (wanted.length > 0 || missed > 0) listener(wanted, missed);
     };
 
@@ -63,8 +63,4 @@ export function createLocalHub(controller: Controller, datastore: Datastore): Ev
     return () => kept.dispose();
   }
   return { subscribe };
-}
-
-function nodesOf(event: HubEvent): string[] {
-  return 'link' in event ? [event.link.source.node, event.link.destination.node] : [event.node];
 }

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { OperationalTree } from '@weir/datastore';
+import { NETWORK_EVENTS } from '../common/network-events.ts';
 import type { EventFilter, EventHub, EventListener, HubEvent, HubEventType } from '../common/services.ts';
 import type { Members } from './members.ts';
 import type { Peer } from './peer.ts';
@@ -17,7 +18,7 @@ const SILENCE_MS = 10_000;
 const RECONNECT_MS = 250;
 
 /** Every member learns of these by itself. */
-const SHARED_EVENTS: readonly HubEventType[] = ['config-changed', 'link-added', 'link-removed'];
+const SHARED_EVENTS: readonly HubEventType[] = ['config-changed', ...NETWORK_EVENTS];
 
 export async function rosterOf(operational: OperationalTree, { nodes }: EventFilter): Promise<Roster> {
   const [all, owned] = await Promise.all([operational.deviceIds(), operational.deviceIds({ owned: true })]);

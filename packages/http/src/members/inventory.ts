@@ -1,4 +1,4 @@
-import type { DeviceSnapshot, OperationalTree } from '@weir/datastore';
+import { comparePorts, type DeviceSnapshot, type OperationalTree } from '@weir/datastore';
 import { DeviceError } from '@weir/engine/control';
 import type { Inventory } from '../common/services.ts';
 import type { Members } from './members.ts';
@@ -39,7 +39,10 @@ export function createInventory(members: Members, operational: OperationalTree):
       return [...byId.values()].map(preferOwner).sort((a, b) => compareIds(a.device.id, b.device.id));
     },
 
-    // Members push their links to each other, so every one holds them all.
+    // Members push their links and hosts to each other, so every one holds them all.
     links: () => operational.links(),
+    hosts: async () =>
+      (await operational.hosts()).sort((a, b) => comparePorts(a.attachment, b.attachment) || compareIds(a.mac, b.mac)),
+    spanningTree: () => operational.spanningTree(),
   };
 }

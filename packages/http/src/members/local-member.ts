@@ -1,4 +1,4 @@
-import type { Datastore, DeviceSnapshot, Link, PortRef } from '@weir/datastore';
+import type { Datastore, DeviceSnapshot, HostChange, Link, PortRef } from '@weir/datastore';
 import {
   type Alarm,
   type Controller,
@@ -35,6 +35,8 @@ export interface MemberApi {
   alarms(): Promise<Alarm[]>;
   /** Gives the sources that this member knows to be down. */
   putLinks(member: string, links: Link[], lifetimeMs: number): Promise<PortRef[]>;
+  /** Gives a text that changes when this member restarts. */
+  putHosts(changes: HostChange[]): Promise<string>;
 }
 
 export function createLocalMember(controller: Controller, { operational }: Datastore): MemberApi {
@@ -45,6 +47,7 @@ export function createLocalMember(controller: Controller, { operational }: Datas
     devices: async () => (await operational.devices()).map(({ ports, ...device }) => ({ device, ports })),
     alarms: () => controller.alarms(),
     putLinks: (member, links, lifetimeMs) => operational.putMemberLinks(member, links, lifetimeMs),
+    putHosts: (changes) => operational.putMemberHosts(changes),
   };
 }
 

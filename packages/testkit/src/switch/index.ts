@@ -2,6 +2,7 @@ export { until } from '../basics/until.ts';
 export type { Change } from './changes.ts';
 export type { ConnectOptions } from './connection.ts';
 export { BROADCAST, ethernet, type FrameSpec } from './frames.ts';
+export * from './ip-frames.ts';
 export { Host, link } from './network.ts';
 export { type HelloQuirk, type RequestName, seededRandom } from './quirks.ts';
 export { RawPeer } from './raw-peer.ts';
