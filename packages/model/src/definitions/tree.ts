@@ -1,6 +1,7 @@
 import { boolean, enumeration, id, identity, ipAddress, reference, text, u8, u16, u32 } from '../schema/leaves.ts';
 import { container, each, inModule, leafList, list, member } from '../schema/schema.ts';
 import { flowMembers, groupMembers, meterMembers, portFeatures, portMembers, tableFeatures } from './entries.ts';
+import { hostMembers, portUseMembers } from './hosts.ts';
 import * as statistics from './statistics.ts';
 import * as names from './vocabulary.ts';
 
@@ -50,6 +51,7 @@ const connectorList = list('id', {
     }),
   }),
   'opendaylight-port-statistics:flow-capable-node-connector-statistics': container(statistics.portStatistics),
+  ...portUseMembers,
 });
 
 export const nodeList = list('id', {
@@ -94,6 +96,7 @@ const topologyList = list('topology-id', {
       'tp-id': id,
       'opendaylight-topology-inventory:inventory-node-connector-ref': reference,
     }),
+    ...hostMembers,
   }),
   link: list('link-id', {
     'link-id': id,

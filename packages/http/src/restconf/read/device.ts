@@ -2,6 +2,7 @@ import type { DeviceRecord, DeviceSnapshot, DumpKind, PortRecord } from '@weir/d
 import { bitsToText, type Data, inModule, vocabulary as names } from '@weir/model';
 import { describeTableFeatures, narrowPort, portId } from '@weir/model/compile';
 import { decodeMultipart, type MultipartReplyOf, PORT_STATE, TRAITS } from '@weir/openflow';
+import { describePortUse } from './hosts.ts';
 import { describePortStats, describeQueueStats } from './statistics.ts';
 
 const FLOW_NODE = 'flow-node-inventory';
@@ -81,6 +82,7 @@ function describeConnectors(snapshot: DeviceSnapshot): Data[] {
       'opendaylight-queue-statistics:flow-capable-node-connector-queue-statistics': describeQueueStats(stats),
     })),
     'opendaylight-port-statistics:flow-capable-node-connector-statistics': statistics.get(port.portNo),
+    ...describePortUse(snapshot, port.portNo),
   }));
 }
 

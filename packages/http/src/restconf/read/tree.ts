@@ -69,7 +69,8 @@ async function* nodes(services: Services, focus: EntryKey | undefined, options: 
   const { inventory } = services;
   const unvisited = new Set(options.operational ? (focus ? [focus.node] : await inventory.ids()) : []);
   const addOperational = async (view: NodeView): Promise<boolean> => {
-    const snapshot = unvisited.delete(view.id) && (await inventory.device(view.id, { flows: options.flows }));
+    const parts = { flows: options.flows, portUses: (focus?.kind ?? 'node') === 'node' };
+    const snapshot = unvisited.delete(view.id) && (await inventory.device(view.id, parts));
     if (snapshot) view.addOperational(snapshot, focus);
     return Boolean(snapshot);
   };

@@ -23,6 +23,7 @@ import {
   type Value,
 } from '@weir/model';
 import { portId } from '@weir/model/compile';
+import { HOST_EVENTS } from '../../common/network-events.ts';
 import type {
   ConfigEvent,
   EventFilter,
@@ -33,10 +34,11 @@ import type {
 } from '../../common/services.ts';
 import { dataOf, locate, pathOf, scopeOf } from '../../config/storage.ts';
 import { showsFlows } from '../read/get.ts';
-import { describeLink, TOPOLOGY_ID } from '../read/topology.ts';
+import { TOPOLOGY_ID } from '../read/topology.ts';
 import { descend, readTree } from '../read/tree.ts';
 import type { DataChanges } from '../stream-registry.ts';
 import { envelope } from './envelope.ts';
+import { networkChanges } from './network-changes.ts';
 
 /** An event whose data would be longer is sent without it. */
 export const MAX_EVENT_LENGTH = 4 * 1024 * 1024;
@@ -84,13 +86,19 @@ class ChangeStream {
   }
 
   async render(event: HubEvent): Promise<StreamFrame[]> {
-    const change =
-      event.type === 'config-changed'
-        ? await this.#configChange(event)
-        : await this.#operationalChange(event as OperationalEvent);
-    if (!change) return [];
-    const text = (await this.#write(change)) ?? (await this.#write({ ...change, value: undefined }));
-    return [{ data: envelope(this.#format, event.time, text as string) }];
+    const changes: (Change | undefined)[] = [];
+    if (event.type === 'config-changed') changes.push(await this.#configChange(event));
+    else {
+      for (const change of changesIn(this.path[0].member.key, event as OperationalEvent)) {
+        changes.push(await this.#operationalChange(event as OperationalEvent, change));
+      }
+    }
+    const frames: StreamFrame[] = [];
+    for (const change of changes.filter((each) => each !== undefined)) {
+      const text = (await this.#write(change)) ?? (await this.#write({ ...change, value: undefined }));
+      frames.push({ data: envelope(this.#format, event.time, text as string) });
+    }
+    return frames;
   }
 
   /** Notes the operational data at the path, and says how it differs from last time. */
@@ -120,8 +128,7 @@ class ChangeStream {
     return { path: [...path, ...inside], operation: operationOf(before, after), value: after };
   }
 
-  async #operationalChange(event: OperationalEvent): Promise<Change | undefined> {
-    const change = this.path[0].member.key === NODES ? inventoryChange(event) : topologyChange(event);
+  async #operationalChange(event: OperationalEvent, change: Change): Promise<Change | undefined> {
     if (!this.#inScope(change.path)) return undefined;
     if (change.path.length < this.path.length) {
       const operation = await this.look();
@@ -159,8 +166,6 @@ class ChangeStream {
 const OPERATION_OF_EVENT: Record<string, Operation> = {
   'device-added': 'created',
   'device-removed': 'deleted',
-  'link-added': 'created',
-  'link-removed': 'deleted',
   add: 'created',
   delete: 'deleted',
 };
@@ -174,17 +179,10 @@ function deviceChange(event: OperationalEvent, above: [string, Scalar?][], ports
   return { path: buildPath(steps), operation };
 }
 
-function inventoryChange(event: OperationalEvent): Change {
-  return deviceChange(event, [[NODES]], 'node-connector');
-}
-
-function topologyChange(event: OperationalEvent): Change {
-  const above: [string, Scalar?][] = [[TOPOLOGY], ['topology', TOPOLOGY_ID]];
-  if (!('link' in event)) return deviceChange(event, above, 'termination-point');
-  const link = describeLink(event.link);
-  const operation = OPERATION_OF_EVENT[event.type];
-  const path = buildPath([...above, ['link', link['link-id'] as string]]);
-  return { path, operation, value: operation === 'created' ? link : undefined };
+function changesIn(tree: string, event: OperationalEvent): Change[] {
+  if ('link' in event || 'host' in event) return networkChanges(event, tree);
+  if (tree === NODES) return [deviceChange(event, [[NODES]], 'node-connector')];
+  return [deviceChange(event, [[TOPOLOGY], ['topology', TOPOLOGY_ID]], 'termination-point')];
 }
 
 export async function dataChangeStream(
@@ -194,7 +192,7 @@ export async function dataChangeStream(
 ): Promise<StreamOptions> {
   const stream = new ChangeStream(services, subject, format);
   const { path } = stream;
-  const devices = ['device-added', 'device-removed', 'port-changed'] as const;
+  const devices = ['device-added', 'device-removed', 'port-changed', ...HOST_EVENTS] as const;
   let filter: EventFilter = { types: [...devices, 'link-added', 'link-removed'] };
   if (path[0].member.key === NODES) {
     const { entry } = locate(path);
