@@ -2,9 +2,12 @@ import t from 'tap';
 import { Packet } from '../src/index.ts';
 import { FRAMES } from './samples/frames.ts';
 
+/** The test of the builders reads these. */
+const BUILT = ['icmpId', 'icmpSeq', 'tcpSeq', 'tcpAck', 'tcpWindow'];
+
 /** Every getter that has a value, but for the Ethernet addresses and the raw bytes. */
 function fields(packet) {
-  const skipped = ['constructor', 'bytes', 'ethPayload', 'ethSrc', 'ethDst', 'isMulticast'];
+  const skipped = ['constructor', 'bytes', 'ethPayload', 'ethSrc', 'ethDst', 'isMulticast', ...BUILT];
   const names = Object.getOwnPropertyNames(Packet.prototype).filter(
     (name) => !skipped.includes(name) && packet[name] !== undefined,
   );

@@ -1,7 +1,11 @@
 import { ETH_TYPE, IP_PROTO } from '../model/constants.ts';
 import { readIpv4, readIpv6, readMac } from '../wire/addresses.ts';
 import { u16At, u32At } from '../wire/reader.ts';
+import { ICMPV6_TYPE, ND_OPTION } from './constants.ts';
 import { ABSENT, ETHERNET_LENGTH, findLayers, isVlanTag, type Layers } from './layers.ts';
+
+/** A neighbour solicitation or advertisement, up to its options. */
+const ND_LENGTH = 24;
 
 /**
  * A view of an Ethernet frame that parses only when asked. A getter gives undefined when its layer is absent or its
@@ -24,11 +28,11 @@ export class Packet {
   }
 
   get ethDst(): string | undefined {
-    return this.#at(this.#ethernet, 0, readMac);
+    return this.#ethernet === ABSENT ? undefined : readMac(this.#source, this.#start);
   }
 
   get ethSrc(): string | undefined {
-    return this.#at(this.#ethernet, 6, readMac);
+    return this.#ethernet === ABSENT ? undefined : readMac(this.#source, this.#start + 6);
   }
 
   /** Whether the destination is a group address, broadcast included. */
@@ -124,12 +128,46 @@ export class Packet {
     return this.#at(this.#icmp, 1, u8At);
   }
 
+  /** The two halves of the ICMP header's second word, where an echo has its identifier and sequence number. */
+  get icmpId(): number | undefined {
+    return this.#at(this.#icmp, 4, u16At);
+  }
+
+  get icmpSeq(): number | undefined {
+    return this.#at(this.#icmp, 6, u16At);
+  }
+
+  /** The address that a neighbour solicitation or advertisement is about. */
+  get ipv6NdTarget(): string | undefined {
+    return this.#at(this.#neighborDiscovery, 8, readIpv6);
+  }
+
+  get ipv6NdSll(): string | undefined {
+    return this.#at(this.#neighborOption(ND_OPTION.ipv6NdSll), 2, readMac);
+  }
+
+  get ipv6NdTll(): string | undefined {
+    return this.#at(this.#neighborOption(ND_OPTION.ipv6NdTll), 2, readMac);
+  }
+
   get tcpSrc(): number | undefined {
     return this.#at(this.#transport(IP_PROTO.TCP), 0, u16At);
   }
 
   get tcpDst(): number | undefined {
     return this.#at(this.#transport(IP_PROTO.TCP), 2, u16At);
+  }
+
+  get tcpSeq(): number | undefined {
+    return this.#at(this.#transport(IP_PROTO.TCP), 4, u32At);
+  }
+
+  get tcpAck(): number | undefined {
+    return this.#at(this.#transport(IP_PROTO.TCP), 8, u32At);
+  }
+
+  get tcpWindow(): number | undefined {
+    return this.#at(this.#transport(IP_PROTO.TCP), 14, u16At);
   }
 
   get tcpFlags(): number | undefined {
@@ -171,6 +209,23 @@ export class Packet {
 
   get #icmp(): number {
     return this.#transport(this.ethType === ETH_TYPE.IPV4 ? IP_PROTO.ICMP : IP_PROTO.ICMPV6);
+  }
+
+  get #neighborDiscovery(): number {
+    const at = this.#transport(IP_PROTO.ICMPV6);
+    if (at === ABSENT || at + ND_LENGTH > this.#layers.end) return ABSENT;
+    const type = this.#source[at];
+    return type === ICMPV6_TYPE.NEIGHBOR_SOLICITATION || type === ICMPV6_TYPE.NEIGHBOR_ADVERTISEMENT ? at : ABSENT;
+  }
+
+  #neighborOption(type: number): number {
+    const start = this.#neighborDiscovery;
+    if (start === ABSENT) return ABSENT;
+    const bytes = this.#source;
+    for (let at = start + ND_LENGTH; at + 8 <= this.#layers.end && bytes[at + 1] > 0; at += 8 * bytes[at + 1]) {
+      if (bytes[at] === type) return at;
+    }
+    return ABSENT;
   }
 
   #transport(protocol: number): number {
