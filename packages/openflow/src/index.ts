@@ -3,7 +3,7 @@ export { flowKey, groupKey, instructionsKey, meterKey } from './keys/keys.ts';
 export { match, matchValue } from './match/build.ts';
 export { normalizeMatch, sortMatch } from './match/normalize.ts';
 export { fieldFromBigInt, fieldToBigInt } from './match/values.ts';
-export { applyActions, flow, flowFilter, flowMod, output } from './messages/build.ts';
+export { applyActions, type FlowSpec, flow, flowFilter, flowMod, output, setField } from './messages/build.ts';
 export { decode, decodeAt } from './messages/decode.ts';
 export {
   decodeFlowStats,
@@ -26,11 +26,12 @@ export type * from './model/messages.ts';
 export type * from './model/multipart.ts';
 export { isUp } from './model/port-state.ts';
 export * from './model/versions.ts';
-export { Packet } from './packet/packet.ts';
+export * from './packet/index.ts';
 export { formatActions, formatInstructions } from './text/actions.ts';
 export { formatFlow, formatGroup, formatMeter } from './text/entries.ts';
 export { formatMatch, formatPort } from './text/match.ts';
 export { type Plain, toPlain } from './text/plain.ts';
+export { onWarning } from './warnings.ts';
 export {
   type AddressKind,
   canonicalAddress,

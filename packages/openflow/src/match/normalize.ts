@@ -91,7 +91,7 @@ function collect(fields: Match, entry: MatchField): void {
   else for (const part of parts) collect(fields, part);
 }
 
-function rankOf(entry: MatchField): number {
+export function rankOf(entry: MatchField): number {
   if (entry.field === 'unknown') return (entry.experimenter ?? entry.oxmClass + 8) * 128 + entry.code + 1024;
   const field = fieldNamed(entry.field);
   if (entry.field === 'packetType') return -1;

@@ -8,6 +8,7 @@ const TOOLS = {
   mininet: { 'ovs-vswitchd': 'openvswitch-switch', mn: 'mininet', ip: 'iproute2', ping: 'iputils-ping' },
   etcd: { etcd: 'etcd-server' },
   chromium: { chromium: 'chromium' },
+  tshark: { tshark: 'tshark' },
   openssl: { openssl: 'openssl' },
   'os-ken': { 'osken-manager': 'python3-os-ken' },
 } as const;
