@@ -1,12 +1,14 @@
 import assert from 'node:assert/strict';
-import { wantedState } from '@weir/http/wanted-state';
+import { parseWantedState } from '@weir/http/wanted-state';
 import {
+  container,
   type Format,
-  parseBody,
-  parseJson,
+  flowList,
+  PackedFlow,
   parseUrlPath,
   qualifiedMember,
   RestconfError,
+  readDocument,
   renderError,
   syntaxOf,
   validate,
@@ -19,6 +21,8 @@ import type { Target } from './target.ts';
 // What the JSON and the XML target share.
 
 const NODES = qualifiedMember(parseUrlPath('nodes', 'rfc'));
+type Entry = { kind: 'node' | 'table' | 'flow' | 'group' | 'meter'; table: number; document: string };
+
 const VERSIONS: Version[] = [1, 4];
 const REGISTER = { 'nx-reg': 'nxm-nx-reg1', start: 0, end: 15 };
 
@@ -69,8 +73,8 @@ function write(nodes: unknown, format: Format): string {
 }
 
 /** Valid config must compile or be refused by name. */
-function compileAll(tree: unknown): void {
-  for (const { kind, document, table } of [...wantedState(tree).values()].flat()) {
+function compileAll(entries: Entry[]): void {
+  for (const { kind, document, table } of entries) {
     for (const version of VERSIONS) {
       try {
         if (kind === 'group' || kind === 'meter') configCompiler[kind](document, version);
@@ -83,18 +87,19 @@ function compileAll(tree: unknown): void {
   }
 }
 
-/** Packing flows straight from the text must change neither what is stored nor what is refused. */
-async function comparePacking(text: string): Promise<void> {
-  const outcomes = [false, true].map(async (packing) => {
-    try {
-      return wantedState(await parseJson(text, packing));
-    } catch (error) {
-      if (!(error instanceof RestconfError)) throw error;
-      return error.message;
-    }
-  });
-  const [plain, packed] = await Promise.all(outcomes);
-  assert.deepEqual(packed, plain);
+/** A flow's text, written while it is read, must be what its plain values would serialize to. */
+function checkDocuments(entries: Entry[]): void {
+  for (const { document } of entries.filter(({ kind }) => kind === 'flow')) {
+    assert.equal(JSON.stringify(validate(flowList, JSON.parse(document), '')), `[${document}]`);
+  }
+}
+
+/** The `nodes` of a body, with every flow as plain values. */
+async function readNodes(body: Uint8Array): Promise<unknown> {
+  const tree = await readDocument(body, undefined, container({ [NODES.key]: NODES.shape }));
+  const unpacked = (_key: string, value: unknown): unknown =>
+    value instanceof PackedFlow ? JSON.parse(value.document) : value;
+  return JSON.parse(JSON.stringify(tree, unpacked))[NODES.key];
 }
 
 /** Accepts a RESTCONF error that can itself be written out. */
@@ -122,15 +127,14 @@ export function bodyTarget(format: Format, tokens: string[]): Target {
     ],
     // What is accepted must come out of both encodings as it went in.
     async run(input): Promise<void> {
-      if (format === 'json') await comparePacking(Buffer.from(input).toString());
-      const tree = (await parseBody(input)) as Record<string, unknown>;
-      compileAll(tree);
-      const nodes = tree[NODES.key] ?? tree.nodes;
-      if (nodes === undefined) return;
+      const entries = [...(await parseWantedState(input, undefined)).values()].flat();
+      checkDocuments(entries);
+      compileAll(entries);
+      const nodes = await readNodes(input);
       for (const other of ['json', 'xml'] as const) {
         const text = write(nodes, other);
-        const again = await parseBody(Buffer.from(text)).catch((error) => assert.fail(error.message));
-        assert.equal(write(Object.values(again as object)[0], other), text);
+        const again = await readNodes(Buffer.from(text)).catch((error) => assert.fail(error.message));
+        assert.equal(write(again, other), text);
       }
     },
     isRefusal: isRestconfRefusal,

@@ -31,11 +31,14 @@ export {
   PORT_CONFIGURATION,
   PORT_FEATURES,
 } from './definitions/vocabulary.ts';
-export { type Format, negotiate, parseBody, type ReplyFormat, replyFormat } from './formats/body.ts';
 export { describeErrors, errors, renderError } from './formats/error-body.ts';
-export { parseJson } from './formats/parse-json.ts';
+export { type Dialect, type Format, negotiate, type ReplyFormat, replyFormat } from './formats/media-types.ts';
 export { type Syntax, syntaxOf } from './formats/syntax.ts';
 export { DocumentStream, writeDocument, writeMember } from './formats/write.ts';
+export { CHARACTERS_PER_TURN, parseBody, readDocument, readLater } from './read/body.ts';
+export { validate } from './read/checker.ts';
+export { documentTooBig, MAX_DOCUMENT_BYTES } from './read/flow-text.ts';
+export type { Unread } from './read/sink.ts';
 export type { Data } from './schema/data.ts';
 export {
   bitsToText,
@@ -49,7 +52,6 @@ export {
 } from './schema/data.ts';
 export { type ErrorTag, quote, RestconfError } from './schema/errors.ts';
 export {
-  anyData,
   binary,
   bits,
   boolean,
@@ -64,6 +66,7 @@ export {
   u16,
   u32,
   u64,
+  unread,
   wideInteger,
 } from './schema/leaves.ts';
 export {
@@ -84,7 +87,6 @@ export { merge, mergeMembers, setMember } from './tree/merge.ts';
 export {
   buildPath,
   childOf,
-  type Dialect,
   decodeSegment,
   formatPath,
   formatUrlPath,
@@ -97,4 +99,3 @@ export {
   type Step,
 } from './tree/path.ts';
 export { parseFields, type Selection, select } from './tree/select.ts';
-export { validate } from './tree/validate.ts';

@@ -1,9 +1,8 @@
 import { parseWantedState } from '@weir/http/wanted-state';
 import t from 'tap';
-import { MAX_DOCUMENT_BYTES } from '../../http/src/config/storage.ts';
-import { negotiate } from '../src/formats/body.ts';
-import { MAX_MEMBERS, MAX_NESTING } from '../src/formats/parse-json.ts';
-import { parseBody, renderError } from '../src/index.ts';
+import { MAX_DOCUMENT_BYTES, negotiate, parseBody, renderError } from '../src/index.ts';
+import { MAX_PLAIN_BYTES } from '../src/read/body.ts';
+import { MAX_MEMBERS, MAX_NESTING, MAX_TOKEN_LENGTH } from '../src/read/sink.ts';
 import { MAX_ID_LENGTH, MAX_TEXT_LENGTH } from '../src/schema/leaves.ts';
 
 const bytes = (body) =>
@@ -28,6 +27,10 @@ t.test('the stored document is plain JSON, however the flow was spelt', async (t
     [Buffer.from(`\ufeff${clean}\r\n`, 'utf16le'), 'application/json; charset=utf-8'],
     [json('"priority":" 020 ","cookie":"0xFFFFFFFFFFFFFFFF","strict":"True","match":{"in-port":2}')],
     [json('"priority":0x10,"cookie":0xffffffffffffffff,"flow-node-inventory:strict":true,"match":{"in-port":" 2 "}')],
+    [
+      `# a flow\n/* {"flow": 1} */ {flow: {'id': '1', // it's "the first"\r\n "table_id" /**/ : 0, 'priority': 16.0, # "priority": 2,
+        "cookie": 18446744073709551615, 'strict': True, "match": {'in-\\u0070ort': 2}}} // the end`,
+    ],
     [inXml, 'text/xml'],
     [`\n<?xml version="1.0"?>${inXml}`, 'application/json'],
     [inXml.replace(/<(\/?)(?=\w)/g, '<$1f:').replace('xmlns', 'xmlns:f')],
@@ -68,9 +71,21 @@ t.test('an invalid body names the leaf and what was expected', async (t) => {
     ],
     [json('"__proto__":{"priority":1}'), 'unknown-element', '/__proto__', 'not in the model'],
     [json('"priority":1,"x:priority":2'), 'bad-element', '/priority', 'twice'],
+    [json('"priority":[1]'), 'invalid-value', '/priority', 'got a list'],
+    [json('"match":[{}]'), 'invalid-value', '/match', 'expected one object, but got a list'],
+    [json('"flow-name":{}'), 'invalid-value', '/flow-name', 'got an object'],
+    [action('[]'), 'invalid-value', '/action[1]', 'got a list'],
+    [
+      action('{"order":0,"nx-reg-load":{"dst":{"of-in-port":[null,null]}}}'),
+      'invalid-value',
+      '/of-in-port',
+      'no value',
+    ],
+    [action('{"order":0,"nx-reg-load":{"dst":{"of-in-port":[]}}}'), 'invalid-value', '/of-in-port', 'no value'],
+    ['{"flow":[{"id":1},\n{"priority":-1,"id":2}]}', 'invalid-value', '/flow[2]/priority', 'got -1 (line 2)'],
     [action('{"drop-action":{}}'), 'missing-element', '/action[1]/order', 'required'],
     [action('{"order":1},{"order":"0x1"}'), 'bad-element', "/action[order='1']", 'the same "order"'],
-    [xml('<priority>1</priority><priority>2</priority>'), 'invalid-value', '/priority', '2 of them'],
+    [xml('<priority>1</priority><priority>2</priority>'), 'bad-element', '/priority', 'twice'],
     [xml('<constructor/>'), 'unknown-element', '/constructor', 'not in the model'],
   ]) {
     const error = await entries(body).catch((error) => error);
@@ -81,7 +96,19 @@ t.test('an invalid body names the leaf and what was expected', async (t) => {
 
 t.test('what is no data at all is refused with the cause', async (t) => {
   for (const [body, message, type] of [
-    ['{"flow":[}', 'not valid JSON'],
+    ['{"flow":[}', 'not valid JSON: expected a value, but got "}" after'],
+    ['{"id":01-not/json!}', '"01-not" is not a number'],
+    ['{"id":0x1/json!}', 'expected "," or "}", but got "/"'],
+    ['{"id":None}', '"None" is not a number, so it needs quotes'],
+    ['{"a":1,\n}', "line 2: the body is not valid JSON: expected a member's name"],
+    ['{"a":1}}', 'expected the end of the body'],
+    ['{"a":1', 'the body ends'],
+    ['{"a":"b', 'ends within a string'],
+    ['{"a":"b,\n"c":1}', 'line 1: the body is not valid JSON: a string holds a line break'],
+    ['{"a":"C:\\dir"}', 'unknown escape'],
+    ['{"a":1} /* b', 'never closed'],
+    ['{\u201ca\u201d:1}', 'U+201C'],
+    ['[{}]', 'not a list'],
     [json('"priority":1,\n"priority":2'), 'line 2: "priority" is given twice'],
     ['<flow>\n<id></flow>', 'line 2: the body is not valid XML'],
     ['<!DOCTYPE flow [<!ENTITY e "1">]><flow><id>&e;</id></flow>', 'document types'],
@@ -112,10 +139,14 @@ t.test('limits hold just below and refuse just above', async (t) => {
     return { flow: { ...flow, 'flow-name': 'x'.repeat(size - JSON.stringify(flow).length) } };
   };
   for (const [limit, read, refusal] of [
-    [MAX_NESTING, (n) => parseBody(bytes('['.repeat(n) + ']'.repeat(n))), 'nests deeper'],
+    [MAX_NESTING, (n) => parseBody(bytes(`{"a":${'['.repeat(n - 1)}${']'.repeat(n - 1)}}`)), 'nests deeper'],
     [MAX_NESTING, (n) => parseBody(bytes('<a>'.repeat(n) + '</a>'.repeat(n))), 'nests deeper'],
     [MAX_MEMBERS, (n) => parseBody(bytes(Object.fromEntries(names(n).map((name) => [name, 0])))), 'over 64'],
     [MAX_MEMBERS, (n) => parseBody(bytes(`<a><${names(n).join('/><')}/></a>`)), 'over 64'],
+    [MAX_MEMBERS, (n) => parseBody(bytes(`<a ${names(n).join('="" ')}=""/>`)), 'over 64 attributes'],
+    [MAX_PLAIN_BYTES, (n) => parseBody(bytes('{}'.padEnd(n))), '262144 bytes'],
+    [MAX_TOKEN_LENGTH, (n) => entries(json(`"priority":"${'1'.padEnd(n)}"`)), 'longer than 1048576'],
+    [MAX_TOKEN_LENGTH, (n) => entries(xml('<match/>'.padStart(n))), 'longer than 1048576'],
     [MAX_ID_LENGTH, (n) => entries({ flow: { id: 'x'.repeat(n), table_id: 0 } }), '512 characters'],
     [MAX_TEXT_LENGTH, (n) => entries(json(`"flow-name":"${'x'.repeat(n)}"`)), '4096 characters'],
     [MAX_DOCUMENT_BYTES, (n) => entries(padded(n)), '1048576 bytes'],
@@ -138,6 +169,9 @@ t.test('a wanted state may start at any level', async (t) => {
     t.strictSame(await entries(body), expected);
   }
   t.equal((await entries({ flow: [flow, { ...flow, table_id: 4 }] })).length, 5, 'ids repeat across tables');
+  await t.rejects(entries({ flow: [flow, flow] }), /flow\[id='a'\]: an earlier entry/);
+  t.strictSame(await entries({ data: { 'other:tree': { a: [{ b: 1 }] }, ...nodes } }), expected);
+  await t.rejects(entries({ data: { 'x:nodse': {} } }), /not "nodse"; did you mean "nodes"/);
   await t.rejects(entries({ node: { id: 'openflow:2' } }), /describes "openflow:2", not "openflow:1"/);
   await t.rejects(entries({ flow: { id: 'a' } }), /needs a "table_id"/);
   await t.rejects(parseWantedState(bytes({ flow })), /must begin with "nodes" or "node"/);

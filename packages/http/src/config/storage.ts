@@ -3,22 +3,21 @@ import {
   type Branch,
   buildPath,
   type Data,
+  documentTooBig,
   flowList,
   groupList,
+  MAX_DOCUMENT_BYTES,
   meterList,
   NODES,
   nodeList,
   PackedFlow,
   type Path,
-  RestconfError,
   type Scalar,
   tableList,
 } from '@weir/model';
 
 // How the config tree maps onto the datastore: each node, table, flow, group and meter is one entry, whose document
 // is its canonical JSON without the entries below it. Nodes and tables also leave out their id, which is in the key.
-
-export const MAX_DOCUMENT_BYTES = 1024 * 1024;
 
 export const TABLES = 'flow-node-inventory:table';
 export const GROUPS = 'flow-node-inventory:group';
@@ -97,7 +96,7 @@ export function split(key: EntryKey, data: Data, into: Entry[] = []): Entry[] {
   const document = data instanceof PackedFlow ? data.document : JSON.stringify(own ? Object.fromEntries(own) : data);
   // A character takes at most three bytes, so most documents need no counting.
   if (document.length * 3 > MAX_DOCUMENT_BYTES && Buffer.byteLength(document) > MAX_DOCUMENT_BYTES) {
-    throw new RestconfError('too-big', `one ${key.kind} may take up to ${MAX_DOCUMENT_BYTES} bytes as JSON`);
+    throw documentTooBig(key.kind);
   }
   into.push({ node: key.node, kind: key.kind, table: key.table, id: key.id, document });
   for (const name in children) splitList(key, children[name], (data[name] ?? []) as Data[], into);

@@ -1,16 +1,20 @@
 import { Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import {
+  type Branch,
+  container,
+  type Data,
   type Dialect,
   DocumentStream,
   formatPath,
+  localName,
   type Member,
   negotiate,
   type Path,
-  parseBody,
   quote,
   type ReplyFormat,
   RestconfError,
+  readDocument,
   syntaxOf,
   type Value,
 } from '@weir/model';
@@ -43,8 +47,27 @@ export function locationOf({ request, root }: Exchange, path: string): string {
   return `${/^[\w.:[\]-]+$/.test(request.host) ? `${request.protocol}://${request.host}` : ''}${root}${path}`;
 }
 
-export function readBody({ request }: Exchange): Promise<unknown> {
-  return parseBody(request.body as Buffer | undefined, request.headers['content-type']);
+/**
+ * The top of a body that has exactly one member, which `expected` describes. `find` gets its local name, and returns
+ * the member or refuses it.
+ */
+export function oneMember(expected: string, find: (name: string) => Member): Branch {
+  let first: { name: string; member: Member } | undefined;
+  function otherMember(given: string): Member {
+    const name = localName(given);
+    first ??= { name, member: find(name) };
+    if (first.name !== name) throw notOneMember(expected);
+    return first.member;
+  }
+  return { ...container(), otherMember };
+}
+
+export function notOneMember(expected: string): RestconfError {
+  return new RestconfError('malformed-message', `the body must be an object with exactly one member: ${expected}`);
+}
+
+export function readBody({ request }: Exchange, top: Branch): Promise<Data | undefined> {
+  return readDocument(request.body as Buffer | undefined, request.headers['content-type'], top);
 }
 
 export function acceptedFormat({ request: { headers, body } }: Exchange): ReplyFormat {

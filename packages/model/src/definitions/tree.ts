@@ -1,5 +1,5 @@
 import { boolean, enumeration, id, identity, ipAddress, reference, text, u8, u16, u32 } from '../schema/leaves.ts';
-import { container, each, inModule, leafList, list, member } from '../schema/schema.ts';
+import { type Branch, container, each, inModule, leafList, list, member } from '../schema/schema.ts';
 import { flowMembers, groupMembers, meterMembers, portFeatures, portMembers, tableFeatures } from './entries.ts';
 import { hostMembers, portUseMembers } from './hosts.ts';
 import * as statistics from './statistics.ts';
@@ -7,16 +7,18 @@ import * as names from './vocabulary.ts';
 
 const FLOW_NODE = 'flow-node-inventory';
 
-export const flowList = list('id', {
+const flows = list('id', {
   id,
   ...flowMembers,
   'opendaylight-flow-statistics:flow-statistics': container(statistics.flowStatistics),
 });
 
+export const flowList: Branch = { ...flows, isPacked: true };
+
 export const tableList = list('id', {
   id: u8,
   flow: flowList,
-  'stale-flow': flowList,
+  'stale-flow': flows,
   'flow-hash-id-map': list('hash', { hash: text, 'flow-id': id }),
   'opendaylight-flow-table-statistics:flow-table-statistics': container(statistics.tableStatistics),
   'opendaylight-flow-statistics:aggregate-flow-statistics': container(statistics.aggregateStatistics),
@@ -62,8 +64,11 @@ export const nodeList = list('id', {
     'ip-address': ipAddress,
     'port-number': u16,
     table: tableList,
-    ...each(['group', 'stale-group'], groupList),
-    ...each(['meter', 'stale-meter'], meterList),
+    // The stale lists are copies, because only the others take text in place of an entry.
+    group: groupList,
+    'stale-group': { ...groupList },
+    meter: meterList,
+    'stale-meter': { ...meterList },
     'table-features': tableFeatures,
     'switch-features': container({
       max_buffers: u32,

@@ -2,7 +2,7 @@ import type { Data } from '../schema/data.ts';
 import type { RestconfError } from '../schema/errors.ts';
 import { reference, text, u32 } from '../schema/leaves.ts';
 import { container, each, list, member } from '../schema/schema.ts';
-import type { Format } from './body.ts';
+import type { Format } from './media-types.ts';
 import { syntaxOf } from './syntax.ts';
 import { writeDocument } from './write.ts';
 

@@ -2,8 +2,7 @@ import type { Scalar, Value } from '../schema/data.ts';
 import { type Leaf, NOT_TEXT } from '../schema/leaves.ts';
 import { NAMESPACES } from '../schema/modules.ts';
 import type { Member } from '../schema/schema.ts';
-import type { Dialect } from '../tree/path.ts';
-import type { Format } from './body.ts';
+import type { Dialect, Format } from './media-types.ts';
 
 /** The punctuation of one encoding. */
 export interface Syntax {

@@ -60,3 +60,8 @@ export function textToBits(text: string | undefined, names: Record<string, numbe
   if (text) for (const name of text.split(' ')) bits |= names[name];
   return bits;
 }
+
+/** The predicate that picks a list entry in an instance identifier. */
+export function predicate(keyLeaf: string, key: Scalar): string {
+  return String(key).includes("'") ? `[${keyLeaf}="${key}"]` : `[${keyLeaf}='${key}']`;
+}

@@ -1,6 +1,6 @@
 import { isIPv4, isIPv6 } from 'node:net';
 import { didYouMean } from '../text/nearest.ts';
-import { isData, localName, type Value } from './data.ts';
+import { localName, type Value } from './data.ts';
 
 export const MAX_ID_LENGTH = 512;
 export const MAX_TEXT_LENGTH = 4096;
@@ -52,8 +52,8 @@ export function integer(min: number, max: number): Leaf {
 
 export function wideInteger(min: bigint, max: bigint): Leaf {
   const parse = (given: unknown): string | undefined => {
-    const value = parseInteger(given);
-    return value !== undefined && value >= min && value <= max ? value.toString() : undefined;
+    const value = Number.isSafeInteger(given) ? (given as number) : parseInteger(given);
+    return value !== undefined && value >= min && value <= max ? `${value}` : undefined;
   };
   return leaf(`an integer from ${min} to ${max}`, parse, { form: 'wide', hint: octalHint });
 }
@@ -72,27 +72,28 @@ export const boolean = leaf('true or false', (given) => {
 
 export const empty = leaf(
   'no value ([null] in JSON)',
-  (given) => {
-    const value = Array.isArray(given) && given.length === 1 ? given[0] : given;
-    return value === null || value === '' || (isData(value) && Object.keys(value).length === 0) ? [null] : undefined;
+  (given) => (given === null || given === '' ? [null] : undefined),
+  {
+    form: 'empty',
   },
-  { form: 'empty' },
 );
 
 /** What YANG excludes from strings, since XML cannot carry it. */
 export const NOT_TEXT = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
+
+const ALLOWED_CHARACTERS = 'without ASCII control characters other than tab, line breaks and DEL';
 
 function parseText(given: unknown, maxLength: number): string | undefined {
   if (typeof given === 'number' || typeof given === 'boolean') return String(given);
   return typeof given === 'string' && given.length <= maxLength && !NOT_TEXT.test(given) ? given : undefined;
 }
 
-export const text = leaf(`text of up to ${MAX_TEXT_LENGTH} characters, without control characters`, (given) =>
+export const text = leaf(`text of up to ${MAX_TEXT_LENGTH} characters, ${ALLOWED_CHARACTERS}`, (given) =>
   parseText(given, MAX_TEXT_LENGTH),
 );
 
 export const id = leaf(
-  `a name of 1 to ${MAX_ID_LENGTH} characters, without control characters`,
+  `a name of 1 to ${MAX_ID_LENGTH} characters, ${ALLOWED_CHARACTERS}`,
   (given) => parseText(given, MAX_ID_LENGTH)?.trim() || undefined,
 );
 
@@ -177,5 +178,5 @@ export function identity(module: string, values: Names): Leaf {
   );
 }
 
-/** Content that is checked later, against a schema that depends on other leaves. */
-export const anyData = leaf('data', (given) => given as Value);
+/** Content whose schema depends on other leaves. A body delivers it as an `Unread`, for `readLater`. */
+export const unread = leaf('data', (given) => given as Value);

@@ -1,5 +1,7 @@
+import { didYouMean } from '../text/nearest.ts';
 import { localName } from './data.ts';
-import type { Leaf } from './leaves.ts';
+import { quote } from './errors.ts';
+import { type Leaf, unread } from './leaves.ts';
 
 export interface LeafList {
   readonly kind: 'leaf-list';
@@ -11,9 +13,17 @@ export interface Branch {
   readonly kind: 'container' | 'list';
   /** By `key` and by `name`. */
   readonly members: ReadonlyMap<string, Member>;
+  /** By the code of the first character of their `key`. */
+  readonly byInitial: readonly (Member[] | undefined)[];
   /** The leaf that tells a list's entries apart. */
   readonly keyLeaf: string | undefined;
   readonly mandatory: readonly string[];
+  /** Whether a list's entries are flows that a body delivers as `PackedFlow`s. */
+  readonly isPacked: boolean;
+  /** Whether two entries of a list may have the same key, because they go to different parents. */
+  readonly keysRepeat: boolean;
+  /** Finds, or refuses in its own words, a member that `members` lacks. */
+  readonly otherMember: ((name: string) => Member | undefined) | undefined;
 }
 
 export type Shape = Leaf | LeafList | Branch;
@@ -31,6 +41,13 @@ export interface Member {
   readonly module: string | undefined;
   readonly shape: Shape;
   readonly case: Case | undefined;
+  /** `"key":` as little-endian words of four bytes, the last one padded. Keys are ASCII. */
+  readonly label: readonly number[];
+  /** Whether it is a list or a leaf-list. */
+  readonly isMany: boolean;
+  readonly isUnread: boolean;
+  /** Where a top-level member of a body stands in the data tree, for errors. */
+  readonly path: string | undefined;
 }
 
 interface Qualified {
@@ -45,18 +62,33 @@ export type Members = Record<string, Shape | Qualified>;
 
 export function member(key: string, shape: Shape, inCase?: Case): Member {
   const name = localName(key);
-  return { key, name, module: name === key ? undefined : key.slice(0, key.indexOf(':')), shape, case: inCase };
+  const module = name === key ? undefined : key.slice(0, key.indexOf(':'));
+  const bytes = Buffer.from(`"${key}":\0\0\0`, 'latin1');
+  const label = Array.from({ length: bytes.length >> 2 }, (_, index) => bytes.readInt32LE(index * 4));
+  return {
+    key,
+    name,
+    module,
+    shape,
+    case: inCase,
+    label,
+    isMany: shape.kind.endsWith('list'),
+    isUnread: shape === unread,
+    path: undefined,
+  };
 }
 
 function branch(kind: Branch['kind'], keyLeaf: string | undefined, described: Members): Branch {
   const members = new Map<string, Member>();
+  const byInitial: Member[][] = [];
   const mandatory = keyLeaf ? [keyLeaf] : [];
   for (const [key, entry] of Object.entries(described)) {
     const made = entry.kind === 'qualified' ? member(key, entry.shape, entry.case) : member(key, entry);
     members.set(key, made).set(made.name, made);
+    byInitial[key.charCodeAt(0)] = [...(byInitial[key.charCodeAt(0)] ?? []), made];
     if (entry.kind === 'qualified' && entry.mandatory) mandatory.push(key);
   }
-  return { kind, members, keyLeaf, mandatory };
+  return { kind, members, byInitial, keyLeaf, mandatory, isPacked: false, keysRepeat: false, otherMember: undefined };
 }
 
 export function container(members: Members = {}): Branch {
@@ -110,11 +142,34 @@ export function findMember(parent: Branch, key: string): Member | undefined {
   return parent.members.get(key) ?? parent.members.get(localName(key));
 }
 
+/** The member whose label stands at `at`. Matching in place spares each name in a body a string and its hash. */
+export function memberWithLabel(parent: Branch, bytes: DataView, at: number, end: number): Member | undefined {
+  const candidates = at + 1 < end ? parent.byInitial[bytes.getUint8(at + 1)] : undefined;
+  for (let index = 0; candidates && index < candidates.length; index++) {
+    const { label, key } = candidates[index];
+    const last = label.length - 1;
+    if (at + label.length * 4 > end) continue;
+    let word = 0;
+    while (word < last && bytes.getInt32(at + word * 4, true) === label[word]) word++;
+    const padding = (label.length * 4 - key.length - 3) * 8;
+    if (word === last && (bytes.getInt32(at + last * 4, true) ^ label[last]) << padding === 0) return candidates[index];
+  }
+  return undefined;
+}
+
 /** The type of a keyed list's key. */
 export function keyType({ members, keyLeaf }: Branch): Leaf {
   return (members.get(keyLeaf as string) as Member).shape as Leaf;
 }
 
-export function memberNames(parent: Branch): Set<string> {
-  return new Set(parent.members.values().map(({ name }) => name));
+/** Whether two members are in different cases of one choice. */
+export function excludes(a: Member, b: Member): boolean {
+  return a.case !== b.case && a.case?.choice === b.case?.choice;
+}
+
+/** Says that `key` names no member of `parent`, and what might be meant. */
+export function unknownMember(parent: Branch, key: string): string {
+  const names = new Set(parent.members.values().map(({ name }) => name));
+  const known = names.size === 0 ? '; nothing belongs here' : `; expected one of ${[...names].join(', ')}`;
+  return `${quote(key)} is not in the model${didYouMean(localName(key), names) || known}`;
 }

@@ -18,6 +18,13 @@ export function decodeText(bytes: Uint8Array, declaredCharset?: string): string 
   return text.charCodeAt(0) === 0xfeff ? text.replace(/^\ufeff+/, '') : text;
 }
 
+/** As `decodeText`, for a reader of bytes. Text that is in UTF-8 already is not copied. */
+export function toUtf8(bytes: Uint8Array, declaredCharset?: string): Buffer {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const isPlain = !markedEncoding(buffer) && declaredEncoding(buffer, declaredCharset) === 'utf-8' && isUtf8(buffer);
+  return isPlain ? buffer : Buffer.from(decodeText(buffer, declaredCharset));
+}
+
 function markedEncoding([a, b, c, d]: Buffer): string | undefined {
   if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8';
   if (a === 0 && b === 0 && d) return 'utf-32be';

@@ -1,2 +1,2 @@
-export { decodeText, TextEncodingError } from './decode.ts';
+export { decodeText, TextEncodingError, toUtf8 } from './decode.ts';
 export { didYouMean, nearestName } from './nearest.ts';

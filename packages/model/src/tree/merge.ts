@@ -1,6 +1,5 @@
 import type { Data, Value } from '../schema/data.ts';
-import type { Branch, Member, Shape } from '../schema/schema.ts';
-import { excludes } from './validate.ts';
+import { type Branch, excludes, type Member, type Shape } from '../schema/schema.ts';
 
 /** Sets a member and, as YANG requires, removes those of the other cases of its choice. */
 export function setMember(parent: Branch, data: Data, member: Member, value: Value): void {

@@ -1,11 +1,9 @@
 import { ROOT } from '../definitions/tree.ts';
-import type { Scalar } from '../schema/data.ts';
+import type { Dialect } from '../formats/media-types.ts';
+import { validate } from '../read/checker.ts';
+import { predicate, type Scalar } from '../schema/data.ts';
 import { quote, RestconfError } from '../schema/errors.ts';
-import { type Branch, findMember, isBranch, keyType, type Member, member } from '../schema/schema.ts';
-import { predicate, unknownMember, validate } from './validate.ts';
-
-/** RFC 8040 writes `node=openflow:1`; the draft before it wrote `node/openflow:1`. */
-export type Dialect = 'rfc' | 'draft';
+import { type Branch, findMember, isBranch, keyType, type Member, member, unknownMember } from '../schema/schema.ts';
 
 export interface Step {
   member: Member;

@@ -1,7 +1,6 @@
 import { type Data, LazyList, type Value } from '../schema/data.ts';
 import { quote, RestconfError } from '../schema/errors.ts';
-import { type Branch, findMember, isBranch, type Member, type Shape } from '../schema/schema.ts';
-import { unknownMember } from './validate.ts';
+import { type Branch, findMember, isBranch, type Member, type Shape, unknownMember } from '../schema/schema.ts';
 
 /** The members that a `fields` parameter picks, by key; `true` picks all of one. */
 export type Selection = Map<string, Selection | true>;

@@ -6,7 +6,7 @@ import {
   decodeSegment,
   each,
   empty,
-  isData,
+  type Member,
   member,
   quote,
   RestconfError,
@@ -17,10 +17,9 @@ import { didYouMean } from '@weir/model/text';
 import { EncodeError, UnsupportedError } from '@weir/openflow';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { readQuery } from '../../common/query.ts';
-import { acceptedFormat, type Exchange, readBody, restOf, sendDocument } from '../exchange.ts';
+import { acceptedFormat, type Exchange, oneMember, readBody, restOf, sendDocument } from '../exchange.ts';
 import { COSMETIC_PARAMETERS } from '../read/get.ts';
 import { STREAM_RPCS } from '../streams/rpcs.ts';
-import { topOf } from '../write/payload.ts';
 import { BUNDLE_RPCS } from './bundles.ts';
 import { CONTROLLER_RPCS } from './controller.ts';
 import { ENTRY_RPCS } from './entries.ts';
@@ -73,7 +72,7 @@ export async function callRpc(exchange: Exchange): Promise<FastifyReply> {
   acceptedFormat(exchange);
 
   const module = name.slice(0, name.indexOf(':'));
-  const input = validate(rpc.input, inputOf(await readBody(exchange)), `/${module}:input`) as Data;
+  const input = await readInput(exchange, member(`${module}:input`, rpc.input));
   const output = await rpc.run(input, exchange).catch((error) => {
     throw asRpcError(error, dialect);
   });
@@ -90,11 +89,13 @@ function unknownRpc(name: string): RestconfError {
   return new RestconfError('invalid-value', problem, { status: 404 });
 }
 
-function inputOf(body: unknown): unknown {
-  if (body === undefined || (isData(body) && Object.keys(body).length === 0)) return {};
-  const [name, content] = topOf(body, '"input"');
-  if (name !== 'input') throw new RestconfError('unknown-element', `the body must hold "input", not ${quote(name)}`);
-  return content;
+async function readInput(exchange: Exchange, input: Member): Promise<Data> {
+  const top = oneMember('"input"', (name) => {
+    if (name === 'input') return input;
+    throw new RestconfError('unknown-element', `the body must hold "input", not ${quote(name)}`);
+  });
+  const body = await readBody(exchange, top);
+  return (body?.[input.key] ?? validate(input.shape, {}, `/${input.key}`)) as Data;
 }
 
 function asRpcError(error: unknown, dialect: Dialect): unknown {

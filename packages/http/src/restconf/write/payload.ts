@@ -3,27 +3,21 @@ import {
   childOf,
   type Data,
   formatPath,
-  isData,
-  localName,
+  type Member,
   memberAt,
   NODES,
   type Path,
   quote,
   RestconfError,
   type Value,
-  validate,
 } from '@weir/model';
+import { notOneMember, oneMember } from '../exchange.ts';
 import type { Edit, EditKind } from './edits.ts';
 
 export const NODES_PATH: Path = [{ member: childOf([], NODES) }];
 
-/** The one member of a body, by its local name. `expected` names what it should be. */
-export function topOf(body: unknown, expected: string): [name: string, content: unknown] {
-  if (body === undefined) throw new RestconfError('malformed-message', `the body is empty; it should hold ${expected}`);
-  const members = isData(body) ? Object.entries(body) : [];
-  if (members.length === 1) return [localName(members[0][0]), members[0][1]];
-  throw new RestconfError('malformed-message', `the body must be an object with exactly one member: ${expected}`);
-}
+/** Reads a request's body, or the value of one edit, with the given top. */
+export type Read = (top: Branch) => Promise<Data | undefined>;
 
 /** Everything outside `nodes` is operational. */
 export function isWritable(path: Path): boolean {
@@ -34,39 +28,67 @@ export function checkWritable(path: Path): void {
   if (!isWritable(path)) throw new RestconfError('invalid-value', `${formatPath(path.slice(0, 1))} is read-only`);
 }
 
-/** An edit whose body holds its target, as that of a PUT or PATCH does. */
-export function editOfTarget(kind: EditKind, path: Path, body: unknown): Edit {
-  const target = memberAt(path);
-  const [name, content] = topOf(body, `"${target.name}"`);
-  if (name !== target.name) {
-    const problem = `the target is "${target.name}", but the body holds ${quote(name)}`;
-    throw new RestconfError('malformed-message', `${problem}; to add an entry to its parent, use POST`);
-  }
-  if (path.length > 0) return { kind, path, value: validValue(path, content) };
-  const { [NODES]: nodes = {}, ...others } = validate(target.shape, content, '') as Data;
+/** The one member of a body. `expected` and `find` are as for `oneMember`. */
+export async function readMember(
+  read: Read,
+  expected: string,
+  find: (name: string) => Member,
+): Promise<[key: string, value: Value]> {
+  const body = await read(oneMember(expected, find));
+  if (body === undefined) throw new RestconfError('malformed-message', `the body is empty; it should hold ${expected}`);
+  const [only] = Object.entries(body);
+  if (!only) throw notOneMember(expected);
+  return only as [string, Value];
+}
+
+/** The member at `path` as the top of a body. */
+function placed(path: Path): Member {
+  const member = memberAt(path);
+  return { ...member, path: formatPath(path.length > 0 ? path.with(-1, { member }) : path) };
+}
+
+/** The top of a body that has to hold its target, as that of a PUT or PATCH does. */
+export function targetNamed(path: Path, name: string): Member {
+  const target = placed(path);
+  if (name === target.name) return target;
+  const problem = `the target is "${target.name}", but the body holds ${quote(name)}`;
+  const advice = `it needs exactly one member: "${target.name}"; to add an entry to its parent, use POST`;
+  throw new RestconfError('malformed-message', `${problem}; ${advice}`);
+}
+
+export async function readTargetEdit(kind: EditKind, path: Path, read: Read): Promise<Edit> {
+  const [, value] = await readMember(read, `"${memberAt(path).name}"`, (name) => targetNamed(path, name));
+  return editOfTarget(kind, path, value);
+}
+
+export function editOfTarget(kind: EditKind, path: Path, value: Value): Edit {
+  if (path.length > 0) return { kind, path, value: withKeyOfUrl(path, value) };
+  const { [NODES]: nodes = {}, ...others } = value as Data;
   for (const key in others) checkWritable([{ member: childOf([], key) }]);
   return { kind, path: NODES_PATH, value: nodes };
 }
 
 /** The edit of a POST, whose body holds a child of `parent`. */
-export function editOfChild(parent: Path, body: unknown): Edit {
+export async function readChildEdit(parent: Path, read: Read): Promise<Edit> {
   const target = memberAt(parent);
-  const [name, content] = topOf(body, `a child of "${target.name}"`);
-  if (name === target.name && !(target.shape as Branch).members?.has(name)) {
-    const advice = `POST a "${name}" to the URL of its parent, or PUT it to its own`;
-    throw new RestconfError('unknown-element', `the body holds the target itself: ${advice}`);
+  let path = parent;
+  const [, value] = await readMember(read, `a child of "${target.name}"`, (name) => {
+    if (name === target.name && !(target.shape as Branch).members?.has(name)) {
+      const advice = `POST a "${name}" to the URL of its parent, or PUT it to its own`;
+      throw new RestconfError('unknown-element', `the body holds the target itself: ${advice}`);
+    }
+    path = [...parent, { member: childOf(parent, name) }];
+    checkWritable(path);
+    return placed(path);
+  });
+  if (Array.isArray(value) && value.length === 0) {
+    throw new RestconfError('invalid-value', `"${memberAt(path).name}" holds no entry`);
   }
-  const path = [...parent, { member: childOf(parent, name) }];
-  checkWritable(path);
-  const value = validValue(path, content);
-  if (Array.isArray(value) && value.length === 0) throw new RestconfError('invalid-value', `"${name}" holds no entry`);
   return { kind: 'create', path, value };
 }
 
-function validValue(path: Path, content: unknown): Value {
-  const { shape, key: memberKey } = memberAt(path);
-  const where = `${formatPath(path.slice(0, -1))}/${memberKey}`;
-  const value = validate(shape, content, where);
+function withKeyOfUrl(path: Path, value: Value): Value {
+  const { shape, path: where } = placed(path);
   const key = path.at(-1)?.key;
   if (key === undefined) return value;
   const entries = value as Data[];

@@ -1,25 +1,23 @@
 import { DatastoreError } from '@weir/datastore';
-import {
-  type Data,
-  type Dialect,
-  formatUrlPath,
-  isData,
-  localName,
-  memberAt,
-  type Path,
-  parseUrlPath,
-  type Scalar,
-} from '@weir/model';
+import { type Data, type Dialect, formatUrlPath, memberAt, type Path, parseUrlPath, type Scalar } from '@weir/model';
 import type { FastifyReply } from 'fastify';
 import { WAIT } from '../../api/outcome.ts';
 import { choice, readQuery } from '../../common/query.ts';
 import { acceptedFormat, dataMissing, type Exchange, locationOf, readBody, sendDocument } from '../exchange.ts';
 import { COSMETIC_PARAMETERS } from '../read/get.ts';
 import { applyEdit, type Edit, MissingData } from './edits.ts';
-import { editOfChild, editOfTarget, NODES_PATH } from './payload.ts';
+import {
+  editOfTarget,
+  NODES_PATH,
+  type Read,
+  readChildEdit,
+  readMember,
+  readTargetEdit,
+  targetNamed,
+} from './payload.ts';
 import { type Committed, transact } from './transaction.ts';
 import { waitTargets } from './wait-targets.ts';
-import { commitPatch, EditFailure, PATCH_STATUS, parsePatch } from './yang-patch.ts';
+import { commitPatch, EditFailure, PATCH, PATCH_STATUS } from './yang-patch.ts';
 
 const PARAMETERS = {
   wait: WAIT,
@@ -38,12 +36,9 @@ export async function writeData(exchange: Exchange): Promise<FastifyReply> {
   readQuery(PARAMETERS, request.query);
   const waitMs = services.waitTime(request);
   const path = parseUrlPath(exchange.rest, exchange.dialect);
-  const body = request.method === 'DELETE' ? undefined : await readBody(exchange);
-  const patch =
-    request.method === 'PATCH' && isData(body) && Object.entries(body).find(([key]) => localName(key) === 'yang-patch');
-  if (patch) return yangPatch(exchange, path, parsePatch(patch[1]), waitMs);
+  const edit = await readEdit(exchange, path);
+  if ('patch' in edit) return yangPatch(exchange, path, edit.patch, waitMs);
 
-  const edit = editOf(request.method, path, body);
   const done = await commitEdit(exchange, edit);
   if (edit.kind === 'create') {
     reply.header(
@@ -56,9 +51,16 @@ export async function writeData(exchange: Exchange): Promise<FastifyReply> {
   return reply.code(isNew ? 201 : STATUS[exchange.dialect][request.method]).send();
 }
 
-function editOf(method: string, path: Path, body: unknown): Edit {
+async function readEdit(exchange: Exchange, path: Path): Promise<Edit | { patch: Data }> {
+  const { method } = exchange.request;
+  const read: Read = (top) => readBody(exchange, top);
   if (method === 'DELETE') return { kind: 'delete', path: path.length > 0 ? path : NODES_PATH };
-  return method === 'POST' ? editOfChild(path, body) : editOfTarget(method === 'PUT' ? 'replace' : 'merge', path, body);
+  if (method === 'POST') return readChildEdit(path, read);
+  if (method === 'PUT') return readTargetEdit('replace', path, read);
+  const [key, value] = await readMember(read, `"${memberAt(path).name}"`, (name) =>
+    name === PATCH.name ? PATCH : targetNamed(path, name),
+  );
+  return key === PATCH.key ? { patch: value as Data } : editOfTarget('merge', path, value);
 }
 
 async function sendOutcome(

@@ -1,6 +1,7 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { DatastoreError } from '@weir/datastore';
 import {
-  anyData,
+  CHARACTERS_PER_TURN,
   container,
   type Data,
   describeErrors,
@@ -15,29 +16,37 @@ import {
   parseReference,
   parseUrlPath,
   RestconfError,
+  readLater,
   text,
-  validate,
+  type Unread,
+  unread,
 } from '@weir/model';
 import { locate } from '../../config/storage.ts';
 import { dataMissing, type Exchange } from '../exchange.ts';
 import { applyEdit, dataExists, type Edit, type EditKind, MissingData } from './edits.ts';
-import { checkWritable, editOfTarget, NODES_PATH } from './payload.ts';
+import { checkWritable, NODES_PATH, readTargetEdit } from './payload.ts';
 import { type Committed, type Transaction, transact } from './transaction.ts';
 
 // RFC 8072.
 
-const PATCH = container({
-  'patch-id': mandatory(text),
-  comment: text,
-  edit: list('edit-id', {
-    'edit-id': id,
-    operation: mandatory(enumeration(['create', 'delete', 'insert', 'merge', 'move', 'replace', 'remove'])),
-    target: mandatory(text),
-    point: text,
-    where: enumeration(['before', 'after', 'first', 'last']),
-    value: anyData,
+/** An edit takes about as long as reading this much text, beside its value. */
+const EDIT_CHARACTERS = 1024;
+
+export const PATCH = member(
+  'ietf-yang-patch:yang-patch',
+  container({
+    'patch-id': mandatory(text),
+    comment: text,
+    edit: list('edit-id', {
+      'edit-id': id,
+      operation: mandatory(enumeration(['create', 'delete', 'insert', 'merge', 'move', 'replace', 'remove'])),
+      target: mandatory(text),
+      point: text,
+      where: enumeration(['before', 'after', 'first', 'last']),
+      value: unread,
+    }),
   }),
-});
+);
 
 export const PATCH_STATUS = member(
   'ietf-yang-patch:yang-patch-status',
@@ -59,10 +68,6 @@ export class EditFailure extends Error {
     this.status = cause.status;
     this.report = { 'edit-status': { edit: [{ 'edit-id': editId, errors: describeErrors(cause) }] } };
   }
-}
-
-export function parsePatch(content: unknown): Data {
-  return validate(PATCH, content, '/ietf-yang-patch:yang-patch') as Data;
 }
 
 /** Commits the patch's edits, whose targets lie below `base`, in their order. */
@@ -87,11 +92,14 @@ async function addEdits(
   patch: Data,
   checking: boolean,
 ): Promise<void> {
+  let sinceTurn = 0;
   for (const entry of (patch.edit ?? []) as Data[]) {
     let path = base;
     try {
       path = targetOf(exchange, base, (entry.target as string).trim());
-      const edit = editOf(entry, path);
+      const edit = await editOf(entry, path);
+      sinceTurn += EDIT_CHARACTERS + ((entry.value as Unread | undefined)?.bytes.length ?? 0);
+      if (sinceTurn > CHARACTERS_PER_TURN) sinceTurn = await nextTurn(0);
       if (checking) await checkCondition(transaction, edit);
       await applyEdit(transaction, edit);
     } catch (error) {
@@ -108,7 +116,7 @@ function targetOf({ dialect }: Exchange, base: Path, target: string): Path {
   return path;
 }
 
-function editOf({ operation, value }: Data, path: Path): Edit {
+async function editOf({ operation, value }: Data, path: Path): Promise<Edit> {
   if (operation === 'insert' || operation === 'move') {
     throw new RestconfError(
       'invalid-value',
@@ -120,7 +128,7 @@ function editOf({ operation, value }: Data, path: Path): Edit {
   if (removes && value !== undefined) throw new RestconfError('bad-element', `${kind} takes no "value"`);
   if (removes) return { kind, path: path.length > 0 ? path : NODES_PATH };
   if (value === undefined) throw new RestconfError('missing-element', `${kind} needs a "value"`);
-  return editOfTarget(kind, path, value);
+  return readTargetEdit(kind, path, (top) => readLater(value as unknown as Unread, top));
 }
 
 async function checkCondition(transaction: Transaction, { kind, path }: Edit): Promise<void> {

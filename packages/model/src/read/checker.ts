@@ -1,0 +1,305 @@
+import { getHeapStatistics } from 'node:v8';
+import { StringMap } from '@weir/openflow/string-map';
+import { type Data, PackedFlow, predicate, type Scalar, type Value } from '../schema/data.ts';
+import { type ErrorTag, quote, RestconfError } from '../schema/errors.ts';
+import type { Leaf } from '../schema/leaves.ts';
+import {
+  type Branch,
+  container,
+  excludes,
+  findMember,
+  type Member,
+  member,
+  type Shape,
+  unknownMember,
+} from '../schema/schema.ts';
+import { FlowText } from './flow-text.ts';
+import { feed, MAX_MEMBERS, type Sink, tooWide, type Unread } from './sink.ts';
+
+/** What a list entry may take of the heap on its way to the datastore, however short its text. */
+const BYTES_PER_ENTRY = 1024;
+/** For one body. What lies inside a flow does not count, since it is kept as text. */
+export const MAX_ENTRIES = Math.floor(getHeapStatistics().heap_size_limit / BYTES_PER_ENTRY);
+/** Up to this many keys of one list are compared one by one. */
+const FEW_KEYS = 8;
+
+const OPEN_ARRAY = 0x5b;
+const CLOSE_ARRAY = 0x5d;
+const OPEN_OBJECT = 0x7b;
+const CLOSE_OBJECT = 0x7d;
+
+/** The `{}` that some clients write for an empty leaf. */
+const EMPTY_LEAF = container();
+const NO_MEMBER = member('', EMPTY_LEAF);
+
+/** One member of an open object. */
+class Slot {
+  member = NO_MEMBER;
+  /** Within a flow, only leaves keep their value. */
+  value: Value | undefined = undefined;
+  /** How many values or entries are complete. */
+  count = 0;
+  inArray = false;
+  /** Within a flow, where the member begins in its text. */
+  start = 0;
+  readonly fewKeys: Value[] = [];
+  manyKeys: StringMap<number> | undefined = undefined;
+}
+
+/** An open object. Frames and their slots are used again and again, so that a flow allocates neither. */
+class Frame {
+  branch = EMPTY_LEAF;
+  readonly slots: Slot[] = [];
+  size = 0;
+  /** The member that is being read. */
+  slot = new Slot();
+  readonly outer: Frame;
+  inner: Frame | undefined = undefined;
+
+  constructor(outer?: Frame) {
+    this.outer = outer ?? this;
+  }
+
+  find(key: string | undefined): Value | undefined {
+    for (let index = 0; index < this.size; index++) {
+      if (this.slots[index].member.key === key) return this.slots[index].value;
+    }
+    return undefined;
+  }
+}
+
+export interface CheckOptions {
+  /** Where the document stands, for errors. */
+  path?: string;
+  /** Whether the flows of a table come as `PackedFlow`s. */
+  packs?: boolean;
+  /** Lists whose entries may also be text, which is left for the caller to interpret. */
+  listsWithText?: readonly Shape[];
+}
+
+/**
+ * Checks a document against the model while it is read, and makes its canonical form. It throws at the first fault, so
+ * refusing a body costs no more than accepting its valid beginning would.
+ */
+export class Checker implements Sink {
+  readonly #path: string;
+  readonly #packs: boolean;
+  readonly #listsWithText: readonly Shape[];
+  readonly #top = new Frame();
+  #frame = this.#top;
+  /** The flow that is being written to `#text` instead of being built. */
+  #flow: Frame | undefined = undefined;
+  readonly #text = new FlowText();
+  #entries = 0;
+
+  constructor(shape: Shape, { path = '', packs = false, listsWithText = [] }: CheckOptions) {
+    this.#listsWithText = listsWithText;
+    this.#path = path;
+    this.#packs = packs;
+    this.#begin(this.#top.slot, member('', shape));
+  }
+
+  get result(): Value {
+    return this.#top.slot.value as Value;
+  }
+
+  get branch(): Branch {
+    return this.#frame.branch;
+  }
+
+  member(name: string | Member, mayRepeat: boolean): boolean {
+    const frame = this.#frame;
+    const { slots, size } = frame;
+    const found = typeof name === 'string' ? this.#find(name) : name;
+    for (let index = 0; index < size; index++) {
+      const earlier = slots[index].member;
+      if (earlier.key === found.key) {
+        if (!mayRepeat || !found.isMany) {
+          throw this.#objectFault('bad-element', `"${found.key}" is given twice`, found.key);
+        }
+        if (index < size - 1) this.#resume(frame, index);
+        return false;
+      }
+      if (found.case && excludes(found, earlier)) {
+        throw this.#objectFault('bad-element', `"${found.name}" cannot stand beside "${earlier.name}"`, found.key);
+      }
+    }
+    if (size === MAX_MEMBERS) throw tooWide();
+    if (size === slots.length) slots.push(new Slot());
+    frame.slot = slots[frame.size++];
+    this.#begin(frame.slot, found);
+    return found.isUnread;
+  }
+
+  value(given: Scalar | null | Unread): void {
+    const { slot } = this.#frame;
+    const { shape } = slot.member;
+    if (shape.kind === 'leaf' || shape.kind === 'leaf-list') {
+      const leaf: Leaf = shape.kind === 'leaf' ? shape : shape.leaf;
+      const value = shape === leaf && slot.count > 0 ? undefined : leaf.parse(given);
+      if (value === undefined)
+        throw this.#mismatch(quote(given), typeof given === 'string' && leaf.hint?.(given.trim()));
+      if (this.#flow) {
+        if (shape !== leaf) this.#text.reopenList(slot.count > 0);
+        this.#text.value(value);
+      }
+      this.#add(slot, value);
+    } else if (given === '') {
+      // An XML element without children arrives as empty text.
+      feed(this, {});
+    } else if (typeof given === 'string' && this.#listsWithText.includes(shape)) {
+      this.#add(slot, given);
+    } else throw this.#mismatch(quote(given));
+  }
+
+  openArray(): void {
+    const { slot } = this.#frame;
+    const { shape } = slot.member;
+    if (slot.inArray || !(slot.member.isMany || (shape as Leaf).form === 'empty')) throw this.#mismatch('a list');
+    slot.inArray = true;
+  }
+
+  closeArray(): void {
+    if (this.#frame.slot.value === undefined && !this.#frame.slot.member.isMany) throw this.#mismatch('a list');
+  }
+
+  openObject(): void {
+    const outer = this.#frame;
+    const { shape } = outer.slot.member;
+    const isBranch = shape.kind === 'container' || shape.kind === 'list';
+    if (!isBranch && (shape as Leaf).form !== 'empty') throw this.#mismatch('an object');
+    outer.inner ??= new Frame(outer);
+    const frame = outer.inner;
+    frame.branch = isBranch ? shape : EMPTY_LEAF;
+    frame.size = 0;
+    this.#frame = frame;
+    if (!isBranch) return;
+    if (this.#flow && shape.kind === 'list') this.#text.reopenList(outer.slot.count > 0);
+    if (shape.isPacked && this.#packs) this.#flow = frame;
+    if (this.#flow) this.#text.sign(OPEN_OBJECT);
+  }
+
+  closeObject(): void {
+    const frame = this.#frame;
+    const { branch, outer } = frame;
+    for (const key of branch.mandatory) {
+      if (frame.find(key) === undefined) throw this.#objectFault('missing-element', `"${key}" is required`, key);
+    }
+    const key = branch.keyLeaf && (frame.find(branch.keyLeaf) as Scalar);
+    if (key !== undefined && !branch.keysRepeat && isRepeated(outer.slot, key)) {
+      throw this.#objectFault('bad-element', `an earlier entry has the same "${branch.keyLeaf}"`);
+    }
+    this.#frame = outer;
+    if (branch === EMPTY_LEAF) {
+      this.value(null);
+      return;
+    }
+    if (this.#flow) this.#text.close(CLOSE_OBJECT);
+    if (this.#flow === frame) {
+      this.#flow = undefined;
+      const flow = new PackedFlow(key as string, frame.find('table_id') as number | undefined, this.#text.take());
+      this.#add(outer.slot, flow as unknown as Data);
+    } else this.#add(outer.slot, this.#flow ? true : toData(frame));
+  }
+
+  #find(name: string): Member {
+    const { branch } = this.#frame;
+    const found = findMember(branch, name) ?? branch.otherMember?.(name);
+    if (found) return found;
+    throw this.#objectFault('unknown-element', unknownMember(branch, name), name.slice(0, 100));
+  }
+
+  #begin(slot: Slot, found: Member): void {
+    const many = found.isMany;
+    slot.member = found;
+    slot.value = many && !this.#flow ? [] : undefined;
+    slot.count = 0;
+    slot.inArray = false;
+    if (!this.#flow) return;
+    slot.start = this.#text.length;
+    this.#text.label(found);
+    if (!many) return;
+    this.#text.sign(OPEN_ARRAY);
+    this.#text.close(CLOSE_ARRAY);
+  }
+
+  /** Records a complete value or list entry. */
+  #add(slot: Slot, value: Value): void {
+    slot.count++;
+    if (!slot.member.isMany) slot.value = value;
+    else if (this.#flow) this.#text.close(CLOSE_ARRAY);
+    else if (++this.#entries <= MAX_ENTRIES) (slot.value as Value[]).push(value);
+    else {
+      const problem = `the body has over ${MAX_ENTRIES} list entries, which is all that the controller's heap can take`;
+      throw new RestconfError('too-big', `${problem}; send them in parts`);
+    }
+  }
+
+  /** XML may put other elements between the entries of a list. The list then moves behind them, where it can grow. */
+  #resume(frame: Frame, index: number): void {
+    const { slots, size } = frame;
+    const slot = slots[index];
+    const length = slots[index + 1].start - slot.start;
+    if (this.#flow) this.#text.moveToEnd(slot.start, slot.start + length);
+    for (let later = index + 1; later < size; later++) slots[later].start -= length;
+    slot.start = this.#text.length - length;
+    slots.copyWithin(index, index + 1, size);
+    slots[size - 1] = slot;
+    frame.slot = slot;
+  }
+
+  #mismatch(found: string, hint?: string | false): RestconfError {
+    const { shape } = this.#frame.slot.member;
+    const leaf = shape.kind === 'leaf-list' ? shape.leaf : shape;
+    const expected = leaf.kind === 'leaf' ? leaf.expected : 'one object';
+    return fault('invalid-value', this.#pathOfSlot(this.#frame), `expected ${expected}, but got ${found}${hint || ''}`);
+  }
+
+  /** A fault of the open object, or of its member `key`. */
+  #objectFault(tag: ErrorTag, problem: string, key?: string): RestconfError {
+    const path = this.#pathOfSlot(this.#frame.outer, this.#frame);
+    return fault(tag, key === undefined ? path : `${path}/${key}`, problem);
+  }
+
+  /** An `entry` of a list is named by its key or, if reading has not come to that yet, by its position. */
+  #pathOfSlot(frame: Frame, entry?: Frame): string {
+    const { member: current, count } = frame.slot;
+    const path =
+      frame === this.#top ? this.#path : (current.path ?? `${this.#pathOfSlot(frame.outer, frame)}/${current.key}`);
+    if (current.shape.kind !== 'list') return path;
+    const { keyLeaf } = current.shape;
+    const key = entry?.find(keyLeaf);
+    return path + (key === undefined ? `[${count + 1}]` : predicate(keyLeaf as string, key as Scalar));
+  }
+}
+
+function fault(tag: ErrorTag, path: string, problem: string): RestconfError {
+  return new RestconfError(tag, `${path || '/'}: ${problem}`, { path: path || '/' });
+}
+
+function toData({ slots, size }: Frame): Data {
+  const data: Data = {};
+  for (let index = 0; index < size; index++) data[slots[index].member.key] = slots[index].value;
+  return data;
+}
+
+/** Notes the key of the list's next entry, and tells whether an earlier one had it. */
+function isRepeated(list: Slot, key: Scalar): boolean {
+  const { count, fewKeys } = list;
+  if (count < FEW_KEYS) {
+    fewKeys[count] = key;
+    return fewKeys.indexOf(key) < count;
+  }
+  if (count === FEW_KEYS || !list.manyKeys) {
+    list.manyKeys = new StringMap();
+    for (const earlier of fewKeys) list.manyKeys.set(`${earlier}`, 0);
+  }
+  return list.manyKeys.getOrInsert(`${key}`, count) < count;
+}
+
+/** Checks a value that is already in memory, and returns a copy in canonical form. `path` is for the error. */
+export function validate(shape: Shape, given: unknown, path: string): Value {
+  const checker = new Checker(shape, { path });
+  feed(checker, given);
+  return checker.result;
+}
