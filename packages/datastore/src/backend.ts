@@ -1,6 +1,7 @@
 import type { Transaction } from './config/frames.ts';
 import type { Outcome } from './config/steps.ts';
 import type { Store } from './sqlite/store.ts';
+import type { Fault } from './status.ts';
 
 /** Where config is made durable. Every backend keeps a `Store` up to date, and all reads come from that. */
 export interface Backend {
@@ -11,6 +12,8 @@ export interface Backend {
   write(transactions: Transaction[]): Promise<Outcome[]>;
   /** Brings the store up to the latest commit anywhere. False if that cannot be known for now. */
   catchUp(): Promise<boolean>;
+  /** What keeps the backend from taking any write at present. */
+  fault(): Fault | undefined;
   close(): Promise<void>;
 }
 

@@ -7,6 +7,10 @@ export interface Limits {
   waitingSize: number;
   /** Retired entries of one node. Beyond it the oldest are forgotten. */
   retiredPerNode: number;
+  /** Stored bytes of history. Beyond it the oldest transactions are forgotten, but never the newest. */
+  historyBytes: number;
+  /** How long a transaction stays in the history. */
+  historyAgeMs: number;
   /** Streamed reads of more than one page that are open at once. */
   openReads: number;
   /** How long a streamed read may wait for its reader, since it keeps the write-ahead log from being recycled. */
@@ -28,6 +32,8 @@ export const LIMITS: Limits = {
   waitingCommits: 20_000,
   waitingSize: 400 * 2 ** 20,
   retiredPerNode: 1_000_000,
+  historyBytes: 128 * 2 ** 20,
+  historyAgeMs: 30 * 86_400_000,
   openReads: 64,
   readIdleMs: 120_000,
   unhandledSize: 64 * 2 ** 20,

@@ -1,7 +1,8 @@
 import type { Port } from '@weir/openflow';
 import type { ChangeRun, RetiredRun, Run } from './config/runs.ts';
 import type { RetiredKey, Step } from './config/steps.ts';
-import type { Commit, EntryKey, EntryKind, Scope } from './config/types.ts';
+import type { Author, Commit, EntryKey, EntryKind, NodeSnapshot, Scope } from './config/types.ts';
+import type { ChangePage, ChangeQuery, HistoryPage, HistoryQuery, HistoryRecord, Rollback } from './history/types.ts';
 import type { NetworkCalls } from './operational/network-calls.ts';
 import type {
   DeviceRecord,
@@ -15,6 +16,7 @@ import type {
   PortRef,
   StatisticsUpdate,
 } from './operational/types.ts';
+import type { DatastoreStatus } from './status.ts';
 
 /** With a `cursor`, more pages follow. */
 export interface Page {
@@ -22,23 +24,33 @@ export interface Page {
   cursor?: number;
 }
 
+export type NodeState = Pick<NodeSnapshot, 'revision' | 'known' | 'damaged'>;
+
 /** What a client asks of the server. The client numbers its followers and subscriptions itself. */
 export interface ServerCalls extends NetworkCalls {
   /** Answered once the shared values have been sent; changes to them follow. */
   hello(): void;
-  commit(steps: Step[]): Promise<Commit>;
+  status(): DatastoreStatus;
+  commit(steps: Step[], author?: Author): Promise<Commit>;
+  tag(scope: Scope): Promise<string | undefined>;
   get(key: EntryKey): Promise<string | undefined>;
   count(scope: Scope): Promise<Record<EntryKind, number>>;
   firstPage(scope: Scope): Promise<Page>;
   nextPage(cursor: number): Page;
   endRead(cursor: number): void;
   forgetRetired(node: string, revision: number, except: RetiredKey[]): Promise<void>;
+  markKnown(node: string): Promise<void>;
   follow(id: number, node: string): void;
   subscribe(id: number, scope: Scope): void;
   unsubscribe(id: number): void;
   /** The client has dealt with config notifications of this size. */
   handled(size: number): void;
   reached(revision: number): Promise<void>;
+
+  history(query: HistoryQuery): Promise<HistoryPage>;
+  changesOf(revision: number, query: ChangeQuery): Promise<HistoryRecord & ChangePage>;
+  planRollback(revision: number, query: ChangeQuery): Promise<ChangePage>;
+  rollback(revision: number, node?: string, author?: Author): Promise<Rollback>;
 
   putDevice(device: DeviceRecord, ports: Port[]): void;
   updateDevice(device: DeviceRef, state: Partial<DeviceState>): void;
@@ -60,10 +72,10 @@ export interface ServerCalls extends NetworkCalls {
 
 /** What the server tells a client. Each `size` is to be handed back through `handled`. */
 export interface ClientCalls {
-  snapshot(id: number, size: number, revision: number, runs: Run[], retired: RetiredRun[]): void;
+  snapshot(id: number, size: number, state: NodeState, runs: Run[], retired: RetiredRun[]): void;
   changes(id: number, size: number, revision: number, runs: ChangeRun[], missed: number): void;
-  foreseen(id: number, size: number, runs: ChangeRun[]): void;
-  /** The changes that were last foreseen have happened. */
+  prepare(id: number, size: number, runs: ChangeRun[]): void;
+  /** The changes that were last sent with `prepare` are committed. */
   committed(id: number, revision: number): void;
   value(name: string, value: string | null): void;
   events(id: number, events: OperationalEvent[], missed: number): void;

@@ -24,19 +24,19 @@ tap.test('a folder that is in use is refused, and its user goes on', async (t) =
 tap.test('a newer format is refused and left exactly as it was', async (t) => {
   const directory = await closedFolder(t);
   const database = new DatabaseSync(join(directory, 'config.db'));
-  database.exec('PRAGMA user_version = 2');
+  database.exec('PRAGMA user_version = 3');
 
   const crashed = tempDir('crashed');
   const files = ['config.db', 'config.db-wal'];
   for (const name of files) copyFileSync(join(directory, name), join(crashed, name));
   const stored = () => contents(crashed).filter(([name]) => files.includes(name));
   const beforeCrashed = stored();
-  await t.rejects(open(t, { directory: crashed }), { message: /has format 2/ }, 'also when only the log says so');
+  await t.rejects(open(t, { directory: crashed }), { message: /has format 3/ }, 'also when only the log says so');
   t.strictSame(stored(), beforeCrashed);
 
   database.close();
   const before = contents(directory);
-  await t.rejects(open(t, { directory }), { code: 'unusable', message: /has format 2.*reads format 1/ });
+  await t.rejects(open(t, { directory }), { code: 'unusable', message: /has format 3.*reads format 2/ });
   t.strictSame(contents(directory), before);
 });
 

@@ -135,9 +135,9 @@ tap.test('several members on one etcd', { skip: needs('etcd') }, async (t) => {
   t.test('a newer format is refused untouched', async (t) => {
     const etcd = freshPrefix(server.urls);
     const { connection, keys } = inspect(t, etcd);
-    await connection.txn({ run: [{ put: KEYS.format, value: '{"format":2}' }] });
+    await connection.txn({ run: [{ put: KEYS.format, value: '{"format":3}' }] });
     const before = await keys('');
-    await t.rejects(open(t, { etcd }), { code: 'unusable', message: /config in etcd has format 2/ });
+    await t.rejects(open(t, { etcd }), { code: 'unusable', message: /config in etcd has format 3/ });
     t.strictSame(await keys(''), before);
   });
 
@@ -147,7 +147,7 @@ tap.test('several members on one etcd', { skip: needs('etcd') }, async (t) => {
     await put(config, flow('s', 'a'));
     await inspect(t, etcd).connection.txn({ run: [{ removeAll: '' }] });
     await t.rejects(put(config, flow('s', 'b')), { code: 'unavailable', message: /emptied or restored/ });
-    t.match(log.lines, [{ level: 'warn', reason: /emptied or restored/ }]);
+    t.match(log.lines.at(-1), { level: 'warn', reason: /emptied or restored/ });
     t.equal(await config.get(flow('s', 'a')), '{"v":1}');
   });
 });

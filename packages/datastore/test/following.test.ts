@@ -59,7 +59,7 @@ onBothBackends(tap, (t, open) => {
       { ...group('s', '1'), revision: 3 },
       { ...flow('s', 'late'), revision: 5 },
     ];
-    t.strictSame(await snapshotOf(config, 's'), { revision: 5, entries: [], retired });
+    t.strictSame(await snapshotOf(config, 's'), { revision: 5, known: true, damaged: false, entries: [], retired });
     await config.forgetRetired('s', 3, [retired[1]]);
     t.strictSame((await snapshotOf(config, 's')).retired, [retired[1], retired[3]]);
     await config.forgetRetired('s', 5);

@@ -10,7 +10,7 @@ export type Condition =
 
 export type Request =
   | { put: string; value: string | Uint8Array; lease?: string }
-  | { get: string }
+  | { get: string; keysOnly?: boolean }
   | { list: string; keysOnly?: boolean }
   | { remove: string }
   | { removeAll: string }
@@ -103,7 +103,7 @@ export class Keyspace {
     if ('put' in request) {
       return { request_put: { key: this.key(request.put), value: Buffer.from(request.value), lease: request.lease } };
     }
-    if ('get' in request) return { request_range: { key: this.key(request.get) } };
+    if ('get' in request) return { request_range: { key: this.key(request.get), keys_only: request.keysOnly } };
     if ('list' in request) return { request_range: { ...this.range(request.list), keys_only: request.keysOnly } };
     if ('remove' in request) return { request_delete_range: { key: this.key(request.remove) } };
     if ('removeAll' in request) return { request_delete_range: this.range(request.removeAll) };

@@ -1,7 +1,7 @@
 import { sectionOf } from '../config/sections.ts';
 import { isSecret } from '../config/steps.ts';
 import type { Entry, EntryKind } from '../config/types.ts';
-import { FORMAT, newerFormat } from '../sqlite/database.ts';
+import { newerFormat } from '../sqlite/database.ts';
 
 /** The file is not a whole export of this format. */
 export class BadExportError extends Error {
@@ -19,6 +19,8 @@ export interface Totals {
 export type Line =
   { type: 'value'; name: string; value: string } | ({ type: 'entry' | 'retired' } & Entry) | ({ type: 'end' } & Totals);
 
+/** An export holds neither checksums nor history, so its format is not the databases', and earlier versions read it. */
+const FORMAT = 1;
 const MAGIC = 'weir-config';
 export const HEADER = JSON.stringify({ type: MAGIC, format: FORMAT });
 
@@ -28,7 +30,7 @@ export function checkHeader(text: string, source: string): void {
     const hint = 'to load flows in OpenDaylight\'s notation, use "weir apply"';
     throw new BadExportError(`${source} was not made by "weir export"; ${hint}`);
   }
-  if (header.format !== FORMAT) throw new BadExportError(newerFormat(source, header.format).message);
+  if (header.format !== FORMAT) throw new BadExportError(newerFormat(source, header.format, FORMAT).message);
 }
 
 /** Throws an error that says what is wrong with the line. */

@@ -3,8 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Log } from '@weir/threads';
 import type { Backend } from '../backend.ts';
-import { DatastoreError } from '../errors.ts';
+import { DamageError, DatastoreError } from '../errors.ts';
 import { type DatastoreOptions, openBackend } from '../server/backends.ts';
+import { ALL_NODES, DamageList } from '../sqlite/damage.ts';
 import { checkFormat, databasePath } from '../sqlite/database.ts';
 import { Snapshot } from '../sqlite/reader.ts';
 import type { Totals } from './format.ts';
@@ -19,20 +20,42 @@ export interface ImportOptions {
   source: string;
   /** Without it, only a store that holds no node is written to. */
   replace?: boolean;
+  /** Who the history names. */
+  user?: string;
+}
+
+export interface ExportOptions {
+  /** Exports what can be read of damaged config, with a warning for the rest. Without it damage fails the export. */
+  skipDamaged?: boolean;
 }
 
 /** Writes out config as of one revision. A controller may be running on the same folder or etcd. */
-export async function exportConfig(store: DatastoreOptions, output: Output, log: Log): Promise<Totals> {
+export async function exportConfig(
+  store: DatastoreOptions,
+  output: Output,
+  log: Log,
+  { skipDamaged = false }: ExportOptions = {},
+): Promise<Totals> {
+  const damage = new DamageList();
+  const path = databasePath(store.directory);
+  function approve(): void {
+    if (damage.size === 0) return;
+    const parts = damage.list().map(({ what }) => what);
+    const message = `${store.etcd ? 'config in etcd' : path} is damaged: ${parts.join('; ')}`;
+    if (!skipDamaged) throw new DamageError(`${message}. To export the rest, add --skip-damaged`);
+    log.error({}, `${message}. The export lacks that`);
+  }
+
   if (store.etcd !== undefined) {
-    return withBackend(store, log, async (backend) => {
+    const onDamage = (what: string): void => damage.add({ node: ALL_NODES, what });
+    return withBackend({ ...store, onDamage }, log, async (backend) => {
       using snapshot = backend.store.snapshot();
-      return await writeExport(snapshot, output);
+      return await writeExport(snapshot, output, approve);
     });
   }
-  const path = databasePath(store.directory);
   if (!checkFormat(path)) throw new DatastoreError('missing', `there is no config in ${store.directory}`);
-  using snapshot = new Snapshot(path);
-  return await writeExport(snapshot, output);
+  using snapshot = new Snapshot(path, (found) => damage.add(found));
+  return await writeExport(snapshot, output, approve);
 }
 
 /**
@@ -42,7 +65,7 @@ export async function exportConfig(store: DatastoreOptions, output: Output, log:
 export async function importConfig(
   store: DatastoreOptions,
   input: AsyncIterable<Uint8Array>,
-  { source, replace = false }: ImportOptions,
+  { source, replace = false, user }: ImportOptions,
   log: Log,
 ): Promise<Totals> {
   const { parts, totals } = await readExport(input, source);
@@ -52,7 +75,7 @@ export async function importConfig(
       const where = store.etcd === undefined ? store.directory : 'etcd';
       throw new DatastoreError('exists', `${where} holds config already (nodes: ${node}, flows: ${flow})`);
     }
-    const [outcome] = await backend.write([{ parts }]);
+    const [outcome] = await backend.write([{ parts, origin: { time: Date.now(), user } }]);
     if (outcome instanceof DatastoreError) throw outcome;
   });
   return totals;

@@ -6,7 +6,8 @@ import { HEADER, type Line, type Totals } from './format.ts';
 /** Takes a piece of the export, and resolves when it is ready for the next. */
 export type Output = (text: string) => Promise<void>;
 
-export async function writeExport(reader: Reader, output: Output): Promise<Totals> {
+/** `approve` may throw once all has been read, which leaves the export without the last line that an import asks for. */
+export async function writeExport(reader: Reader, output: Output, approve: () => void): Promise<Totals> {
   const write = (lines: Line[]): Promise<void> => output(lines.map((line) => `${JSON.stringify(line)}\n`).join(''));
   const writeRuns = async (type: 'entry' | 'retired', runs: Iterable<Run>): Promise<number> => {
     let count = 0;
@@ -26,6 +27,7 @@ export async function writeExport(reader: Reader, output: Output): Promise<Total
     retired: await writeRuns('retired', reader.allRetired()),
     values: values.length,
   };
+  approve();
   await write([{ type: 'end', ...totals }]);
   return totals;
 }

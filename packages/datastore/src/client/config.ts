@@ -11,6 +11,7 @@ import {
 import { sectionOf } from '../config/sections.ts';
 import { keyFields, packOperation, type RetiredKey } from '../config/steps.ts';
 import type {
+  Author,
   Change,
   Commit,
   ConfigTree,
@@ -23,13 +24,13 @@ import type {
   Scope,
   Unsubscribe,
 } from '../config/types.ts';
-import type { ServerCalls } from '../protocol.ts';
+import type { NodeState, ServerCalls } from '../protocol.ts';
 
 type Listener = (changes: Change[], revision: number, missed: number) => void;
 
 interface Registration extends Partial<Omit<NodeFollower, 'change'>> {
   change: Listener;
-  foreseen?: Change[];
+  prepared?: Change[];
 }
 
 export class ConfigClient implements ConfigTree {
@@ -41,8 +42,12 @@ export class ConfigClient implements ConfigTree {
     this.#server = server;
   }
 
-  async commit(operations: Operation[]): Promise<Commit> {
-    return this.#server.call('commit', operations.map(packOperation));
+  async commit(operations: Operation[], author?: Author): Promise<Commit> {
+    return this.#server.call('commit', operations.map(packOperation), author);
+  }
+
+  async tag(scope: Scope): Promise<string | undefined> {
+    return this.#server.call('tag', keyFields(scope));
   }
 
   get(key: EntryKey): Promise<string | undefined> {
@@ -70,7 +75,7 @@ export class ConfigClient implements ConfigTree {
     const id = ++this.#lastId;
     this.#listeners.set(id, {
       snapshot: (snapshot) => follower.snapshot(snapshot),
-      foresee: (changes) => follower.foresee?.(changes),
+      prepare: (changes) => (follower.prepare ?? follower.foresee)?.call(follower, changes),
       change: (changes, revision) => follower.change(changes, revision),
     });
     this.#server.notify('follow', id, checkText(node, 'a node id'));
@@ -94,9 +99,13 @@ export class ConfigClient implements ConfigTree {
     await this.#server.call('forgetRetired', node, revision, keys);
   }
 
-  receiveSnapshot(id: number, size: number, revision: number, runs: Run[], retired: RetiredRun[]): void {
+  async markKnown(node: string): Promise<void> {
+    await this.#server.call('markKnown', checkText(node, 'a node id'));
+  }
+
+  receiveSnapshot(id: number, size: number, state: NodeState, runs: Run[], retired: RetiredRun[]): void {
     this.#server.notify('handled', size);
-    this.#listeners.get(id)?.snapshot?.({ revision, entries: unpackEntries(runs), retired: unpackRetired(retired) });
+    this.#listeners.get(id)?.snapshot?.({ ...state, entries: unpackEntries(runs), retired: unpackRetired(retired) });
   }
 
   receiveChanges(id: number, size: number, revision: number, runs: ChangeRun[], missed: number): void {
@@ -104,19 +113,19 @@ export class ConfigClient implements ConfigTree {
     this.#listeners.get(id)?.change(unpackChanges(runs), revision, missed);
   }
 
-  receiveForeseen(id: number, size: number, runs: ChangeRun[]): void {
+  receivePrepared(id: number, size: number, runs: ChangeRun[]): void {
     this.#server.notify('handled', size);
     const listener = this.#listeners.get(id);
     if (listener === undefined) return;
-    listener.foreseen = unpackChanges(runs);
-    listener.foresee?.(listener.foreseen);
+    listener.prepared = unpackChanges(runs);
+    listener.prepare?.(listener.prepared);
   }
 
   receiveCommitted(id: number, revision: number): void {
     const listener = this.#listeners.get(id);
-    if (listener?.foreseen === undefined) return;
-    const changes = listener.foreseen;
-    listener.foreseen = undefined;
+    if (listener?.prepared === undefined) return;
+    const changes = listener.prepared;
+    listener.prepared = undefined;
     listener.change(changes, revision, 0);
   }
 

@@ -4,6 +4,7 @@ import type { Datastore } from '../datastore.ts';
 import { DatastoreError } from '../errors.ts';
 import type { ClientCalls, ServerCalls } from '../protocol.ts';
 import { ConfigClient } from './config.ts';
+import { historyClient } from './history.ts';
 import { OperationalClient } from './operational.ts';
 import { ValuesClient } from './values.ts';
 
@@ -12,7 +13,7 @@ export async function connectDatastore(port: MessagePort): Promise<Datastore> {
   const calls: ClientCalls = {
     snapshot: (...args) => config.receiveSnapshot(...args),
     changes: (...args) => config.receiveChanges(...args),
-    foreseen: (...args) => config.receiveForeseen(...args),
+    prepare: (...args) => config.receivePrepared(...args),
     committed: (...args) => config.receiveCommitted(...args),
     value: (...args) => values.receive(...args),
     events: (...args) => operational.receive(...args),
@@ -25,5 +26,6 @@ export async function connectDatastore(port: MessagePort): Promise<Datastore> {
   const values = new ValuesClient(server);
   const operational = new OperationalClient(server);
   await server.call('hello');
-  return { config, values, operational, close: () => server.close() };
+  const status: Datastore['status'] = () => server.call('status');
+  return { config, history: historyClient(server), values, operational, status, close: () => server.close() };
 }

@@ -1,10 +1,20 @@
 import { constants, zstdCompressSync, zstdDecompressSync } from 'node:zlib';
 import type { Step } from './steps.ts';
+import type { Origin } from './types.ts';
 
 /** Smaller frames stay plain JSON, which can be read with etcdctl. */
 const COMPRESS_ABOVE = 2048;
 const JSON_ARRAY = 0x5b;
 const COMPRESSION = { params: { [constants.ZSTD_c_compressionLevel]: 1, [constants.ZSTD_c_checksumFlag]: 1 } };
+
+/** The text has to begin with `[`, by which `expand` tells it from compressed bytes. */
+export function compress(text: string): Buffer {
+  return text.length > COMPRESS_ABOVE ? zstdCompressSync(text, COMPRESSION) : Buffer.from(text);
+}
+
+export function expand(bytes: Buffer): string {
+  return (bytes[0] === JSON_ARRAY ? bytes : zstdDecompressSync(bytes)).toString();
+}
 
 /** Lists of steps as bytes: each is a 32-bit length and then JSON, plain or compressed with Zstandard. */
 export class FrameWriter {
@@ -14,7 +24,7 @@ export class FrameWriter {
 
   add(steps: Step[]): void {
     const json = JSON.stringify(steps);
-    const frame = json.length > COMPRESS_ABOVE ? zstdCompressSync(json, COMPRESSION) : Buffer.from(json);
+    const frame = compress(json);
     const length = Buffer.alloc(4);
     length.writeUInt32BE(frame.length);
     this.#chunks.push(length, frame);
@@ -39,8 +49,7 @@ export class Frames implements Iterable<Step[]> {
   *[Symbol.iterator](): Generator<Step[]> {
     for (let offset = 0; offset < this.bytes.length; ) {
       const end = offset + 4 + this.bytes.readUInt32BE(offset);
-      const frame = this.bytes.subarray(offset + 4, end);
-      yield JSON.parse((frame[0] === JSON_ARRAY ? frame : zstdDecompressSync(frame)).toString());
+      yield JSON.parse(expand(this.bytes.subarray(offset + 4, end)));
       offset = end;
     }
   }
@@ -50,4 +59,4 @@ export class Frames implements Iterable<Step[]> {
  * A bulk transaction comes in parts, so that only one part is in memory at a time. None of its steps can be refused,
  * and followers get a new snapshot instead of its changes.
  */
-export type Transaction = { steps: Step[] } | { parts: Frames };
+export type Transaction = ({ steps: Step[] } | { parts: Frames }) & { origin?: Origin };

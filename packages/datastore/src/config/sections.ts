@@ -4,10 +4,13 @@ import type { EntryKind, Scope } from './types.ts';
  * A section is one list of a node, numbered in reading order: the node's own entry, each table's entry followed by its
  * flows, the groups, the meters. The numbers are part of the stored format.
  */
-const NODE_SECTION = 0;
+export const NODE_SECTION = 0;
 const GROUP_SECTION = 1000;
 const METER_SECTION = 1001;
 const LAST_TABLE = 255;
+
+/** The document of a node or table that exists only because something is below it. */
+export const IMPLICIT_PARENT = '{}';
 
 export function sectionOf(kind: EntryKind, table: number): number {
   if (kind === 'node') return NODE_SECTION;

@@ -8,9 +8,13 @@ export type EntryStep =
   | { op: 'put' | 'create'; runs: Run[] }
   | { op: 'replace'; scope: Scope; runs: Run[] }
   | { op: 'remove'; scope: Scope; mustExist?: boolean }
-  | { op: 'expect'; key: EntryKey; document: string | null };
+  | { op: 'expect'; key: EntryKey; document: string | null }
+  | Extract<Operation, { op: 'require' }>;
 
 export type RetiredKey = [revision: number, section: number, id: string];
+
+/** A row of the history table, with its changes in base64. */
+export type HistoryRow = [revision: number, time: number, summary: string, changes: string];
 
 /** Steps are what etcd stores and every member replays, so their shape and meaning are part of the stored format. */
 export type Step =
@@ -20,7 +24,29 @@ export type Step =
   /** Adds retired entries that a backup or a snapshot holds. Revision 0 stands for this transaction's. */
   | { op: 'retire'; runs: RetiredRun[] }
   /** Removes all other nodes, and all other values that are not secret. */
-  | { op: 'retain'; nodes: string[]; values: string[] };
+  | { op: 'retain'; nodes: string[]; values: string[] }
+  /** Undoes every change since the revision, in all nodes or in one. It counts as `existed` if that changes anything. */
+  | { op: 'rollback'; revision: number; node?: string }
+  | { op: 'know'; nodes: string[] }
+  /** Begins history, at the present revision or at `from`, unless it has begun. Then adds the rows of a snapshot. */
+  | { op: 'history'; from?: number; rows?: HistoryRow[] }
+  /** Forgets the history up to and including the revision. */
+  | { op: 'prune'; revision: number };
+
+const FORMAT_1_STEPS: Step['op'][] = [
+  'put',
+  'create',
+  'replace',
+  'remove',
+  'expect',
+  'forget',
+  'value',
+  'retire',
+  'retain',
+];
+
+/** Whether a member that knows only format 1 can replay the step. */
+export const isFormat1 = (step: Step): boolean => FORMAT_1_STEPS.includes(step.op);
 
 export type Outcome = Commit | DatastoreError;
 
@@ -39,6 +65,12 @@ export function packOperation(operation: Operation): EntryStep {
     case 'expect':
       packEntries([{ ...operation.key, document: operation.document ?? '' }]);
       return { op: 'expect', key: keyFields(operation.key), document: operation.document };
+    case 'require': {
+      const tags = (given: string[] | '*' | undefined): typeof given =>
+        given === '*' ? given : given?.map((tag) => checkText(tag, 'a tag'));
+      const { scope, match, noneMatch } = operation;
+      return { op: 'require', scope: keyFields(scope), match: tags(match), noneMatch: tags(noneMatch) };
+    }
     default:
       throw new TypeError(`${JSON.stringify((operation as Operation).op)} is not an operation`);
   }

@@ -29,7 +29,25 @@ export type Operation =
   | { op: 'replace'; scope: Scope; entries: Entry[] }
   | { op: 'remove'; scope: Scope; mustExist?: boolean }
   /** Fails with `conflict` unless the entry has this document; null stands for an absent entry. */
-  | { op: 'expect'; key: EntryKey; document: string | null };
+  | { op: 'expect'; key: EntryKey; document: string | null }
+  /**
+   * Fails with `precondition` unless the scope's tag, as it was before the transaction, is among `match` and not among
+   * `noneMatch`. `*` stands for any tag, and so for a scope that holds anything.
+   */
+  | { op: 'require'; scope: Scope; match?: string[] | '*'; noneMatch?: string[] | '*' };
+
+/** Who asked for a transaction. */
+export interface Author {
+  /** Absent when no credentials are set. */
+  user?: string;
+  /** The network address that the request came from. */
+  address?: string;
+}
+
+/** Where a transaction came from. `time` is in milliseconds since 1970, by the clock of the member that took it. */
+export interface Origin extends Author {
+  time: number;
+}
 
 export interface Commit {
   revision: number;
@@ -55,6 +73,10 @@ export interface NodeSnapshot {
   revision: number;
   entries: Entry[];
   retired: RetiredEntry[];
+  /** False if the store has never held anything for the node, which is also how a lost store looks. */
+  known: boolean;
+  /** True if entries may be missing because their stored form is damaged. A new snapshot follows the repair. */
+  damaged: boolean;
 }
 
 export interface NodeFollower {
@@ -66,6 +88,8 @@ export interface NodeFollower {
    * The changes of a large transaction that is about to be stored, to prepare for but not to act on. If it commits,
    * `change` gets the very same array; if not, this is called again with none.
    */
+  prepare?(changes: Change[]): void;
+  /** The earlier name of `prepare`. */
   foresee?(changes: Change[]): void;
 }
 
@@ -73,8 +97,13 @@ export type Unsubscribe = () => void;
 
 export interface ConfigTree {
   /** Applies the operations in order, all or none, and resolves once they are durable. */
-  commit(operations: Operation[]): Promise<Commit>;
+  commit(operations: Operation[], author?: Author): Promise<Commit>;
   get(key: EntryKey): Promise<string | undefined>;
+  /**
+   * A short text that changes whenever the scope's content does, for `require`. Undefined if the scope holds nothing,
+   * except that the whole tree always has one. Ask before reading the content, so that the tag is never the newer.
+   */
+  tag(scope: Scope): Promise<string | undefined>;
   /**
    * The scope's entries as of one revision, in pages. They come by node; within a node its own entry is first, then
    * each table followed by its flows, then groups, then meters.
@@ -88,6 +117,8 @@ export interface ConfigTree {
   reached(revision: number): Promise<void>;
   /** Forgets the node's entries that were retired at or before `revision`, except the listed ones. */
   forgetRetired(node: string, revision: number, except?: RetiredEntry[]): Promise<void>;
+  /** Records that the node's config is meant as it stands, even if that is empty. See `NodeSnapshot.known`. */
+  markKnown(node: string): Promise<void>;
 }
 
 /**

@@ -1,12 +1,19 @@
+import { crc32 } from 'node:zlib';
 import type { Condition, EtcdConnection, Request, TxnReply } from '@weir/etcd';
 import { v4 as uuid } from 'uuid';
 import { type Frames, FrameWriter, type Transaction } from '../config/frames.ts';
-import { DatastoreError } from '../errors.ts';
-import { PART_BYTES, stageBlob, stagingLapsed } from './blobs.ts';
+import { type DatastoreError, inDoubt } from '../errors.ts';
+import { PART_BYTES, stageBlob } from './blobs.ts';
 import { KEYS, type RecordHeader } from './layout.ts';
 
 /** Numbers that etcd can compare as text. */
 const padded = (number: number, digits: number): string => String(number).padStart(digits, '0');
+
+/** What has to hold for a batch to go in, and what else is written with it. */
+export interface Guard {
+  when: Condition[];
+  run?: Request[];
+}
 
 /**
  * Adds records to the log, a batch at a time. Each batch has a number, and goes in only if the writer's key holds a
@@ -29,15 +36,21 @@ export class Appender {
     return Array.from({ length: count }, (_, i) => `${batch}-${padded(i, 3)}`);
   }
 
-  /** Gives etcd's revision of the records. */
-  async append(ids: string[], transactions: Transaction[]): Promise<number> {
-    const when: Condition[] = [];
-    const run: Request[] = [{ put: KEYS.head, value: '' }];
+  /** Gives etcd's revision of the records, or undefined if nothing was written because a condition did not hold. */
+  async append(ids: string[], transactions: Transaction[], guard?: Guard): Promise<number | undefined> {
+    const when: Condition[] = [...(guard?.when ?? [])];
+    const run: Request[] = [{ put: KEYS.head, value: '' }, ...(guard?.run ?? [])];
     let room = PART_BYTES;
     for (const [i, transaction] of transactions.entries()) {
       const { bytes, size } = framesOf(transaction);
       const blob = bytes.length > room ? await stageBlob(this.#etcd, ids[i], bytes) : undefined;
-      const header: RecordHeader = { size, bulk: 'parts' in transaction, parts: blob?.parts ?? 0 };
+      const header: RecordHeader = {
+        size,
+        bulk: 'parts' in transaction,
+        parts: blob?.parts ?? 0,
+        checksum: crc32(bytes),
+        origin: transaction.origin,
+      };
       const line = Buffer.from(`${JSON.stringify(header)}\n`);
       run.push({ put: KEYS.log + ids[i], value: blob ? line : Buffer.concat([line, bytes]) });
       if (blob === undefined) {
@@ -50,7 +63,7 @@ export class Appender {
     return this.#send(when, run);
   }
 
-  async #send(when: Condition[], run: Request[]): Promise<number> {
+  async #send(when: Condition[], run: Request[]): Promise<number | undefined> {
     this.#writer ??= await this.#register();
     const key = this.#writer;
     const batch = padded(++this.#batch, 16);
@@ -69,7 +82,7 @@ export class Appender {
 
     const writer = replies[0].keys.at(0);
     if (writer?.value.toString() === batch) return writer.revision;
-    if (writer !== undefined) throw stagingLapsed();
+    if (writer !== undefined) return undefined;
     // The key of an idle writer is collected, and with it the means to tell whether an earlier try went in.
     this.#writer = undefined;
     if (repeated) throw inDoubt('the connection to etcd was interrupted');
@@ -94,10 +107,6 @@ export class Appender {
     await this.#etcd.txn({ when: [{ key, revision: 0 }], run: [{ put: key, value: '0' }] });
     return key;
   }
-}
-
-export function inDoubt(cause: string): DatastoreError {
-  return new DatastoreError('unavailable', `${cause}; the write may or may not have been made`);
 }
 
 function framesOf(transaction: Transaction): Frames {

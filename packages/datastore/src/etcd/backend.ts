@@ -1,18 +1,26 @@
-import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { EtcdConnection, EtcdError, type EtcdOptions } from '@weir/etcd';
 import type { Log } from '@weir/threads';
 import type { Backend, Purpose } from '../backend.ts';
 import type { Transaction } from '../config/frames.ts';
-import type { Outcome } from '../config/steps.ts';
-import { DatastoreError } from '../errors.ts';
+import { isFormat1, type Outcome, type Step } from '../config/steps.ts';
+import { DatastoreError, inDoubt } from '../errors.ts';
 import type { Limits } from '../limits.ts';
-import { databasePath, makeDirectory, tryLock } from '../sqlite/database.ts';
+import { databasePath, makeDirectory, removeDatabase, tryLock } from '../sqlite/database.ts';
+import { noHistoryYet } from '../sqlite/history.ts';
 import { Store } from '../sqlite/store.ts';
-import { Appender, inDoubt } from './appender.ts';
+import type { Fault } from '../status.ts';
+import { Appender, type Guard } from './appender.ts';
+import { stagingLapsed } from './blobs.ts';
 import { Housekeeper } from './housekeeper.ts';
+import { KEYS } from './layout.ts';
 import { type Proposal, Replica } from './replica.ts';
 import { Tracker } from './tracker.ts';
+import { FormatUpgrade } from './upgrade.ts';
+
+const UPGRADE_CHECK_MS = 1000;
+/** How often a conditional write in format 1 is tried while other members' writes keep overtaking it. */
+const FORMAT_1_ATTEMPTS = 100;
 
 /** Config in etcd, with a local copy that serves the reads and decides each transaction's outcome. */
 export class EtcdBackend implements Backend {
@@ -24,25 +32,27 @@ export class EtcdBackend implements Backend {
   readonly #tracker: Tracker;
   readonly #appender: Appender;
   readonly #housekeeper: Housekeeper;
+  readonly #upgrade: FormatUpgrade;
   readonly #limits: Limits;
-  #timer: NodeJS.Timeout | undefined;
+  readonly #timers: NodeJS.Timeout[] = [];
+  #upgrading: Promise<void> | undefined;
   #round: Promise<void> | undefined;
 
-  constructor(directory: string, options: EtcdOptions, limits: Limits, log: Log) {
+  constructor(directory: string, options: EtcdOptions, limits: Limits, log: Log, onDamage?: (what: string) => void) {
     const etcd = new EtcdConnection(options);
     [this.#path, this.#lock] = reserveCopy(directory);
-    removeCopy(this.#path);
+    removeDatabase(this.#path);
     const store = new Store({ path: this.#path, durable: false, retiredPerNode: limits.retiredPerNode }, log);
-    const replica = new Replica(etcd, store);
+    const replica = new Replica(etcd, store, onDamage);
     this.store = store;
     this.#limits = limits;
     this.#replica = replica;
     this.#tracker = new Tracker(etcd, replica, log);
     this.broken = this.#tracker.broken.promise;
-    this.#appender = new Appender(etcd, async () => {
-      await this.catchUp();
-      this.#refuseDuringOutage();
-    });
+    store.on('broken', this.#tracker.broken.resolve);
+    const verify = (): Promise<void> => this.#requireCurrent();
+    this.#appender = new Appender(etcd, verify);
+    this.#upgrade = new FormatUpgrade(etcd, verify, log);
     this.#housekeeper = new Housekeeper({ etcd, replica, store, limits, compact: options.compact ?? true, log });
   }
 
@@ -53,16 +63,65 @@ export class EtcdBackend implements Backend {
       await this.close();
       throw asDatastoreError(error);
     }
-    if (purpose === 'serve') this.#timer = setInterval(() => this.#keepHouse(), this.#limits.etcdHousekeepingMs);
+    if (purpose !== 'serve') return;
+    await this.#tryUpgrade();
+    this.#timers.push(setInterval(() => this.#keepHouse(), this.#limits.etcdHousekeepingMs));
+    if (this.#isFormat1) this.#timers.push(setInterval(() => this.#tryUpgrade(), UPGRADE_CHECK_MS));
   }
 
   async write(transactions: Transaction[]): Promise<Outcome[]> {
+    const isReplayable = (transaction: Transaction): boolean =>
+      'parts' in transaction || transaction.steps.every(isFormat1);
+    if (this.#isFormat1 && !transactions.every(isReplayable)) {
+      const outcomes: Outcome[] = [];
+      for (const transaction of transactions) {
+        outcomes.push(await this.#writeInFormat1(transaction).catch((error: DatastoreError) => error));
+      }
+      return outcomes;
+    }
+    return this.#appendOrFail(transactions);
+  }
+
+  fault(): Fault | undefined {
+    const { divergence } = this.#replica;
+    if (divergence !== undefined) return { kind: 'etcd-diverged', node: '', message: divergence.message };
+    const { outage } = this.#tracker;
+    return outage && { kind: 'etcd-unreachable', node: '', message: `config cannot be written: ${outage.message}` };
+  }
+
+  catchUp(): Promise<boolean> {
+    return this.#tracker.catchUp();
+  }
+
+  async close(): Promise<void> {
+    for (const timer of this.#timers) clearInterval(timer);
+    await this.#tracker.stop();
+    await Promise.all([this.#round, this.#upgrading]);
+    this.store.close();
+    removeDatabase(this.#path);
+    this.#lock[Symbol.dispose]();
+  }
+
+  get #isFormat1(): boolean {
+    return this.store.history.oldest === undefined;
+  }
+
+  async #appendOrFail(transactions: Transaction[]): Promise<Outcome[]> {
+    const outcomes = await this.#append(transactions);
+    if (outcomes === undefined) throw stagingLapsed();
+    return outcomes;
+  }
+
+  /** Undefined if nothing was written, because the guard did not hold or a large transaction took too long to send. */
+  async #append(transactions: Transaction[], guard?: Guard): Promise<Outcome[] | undefined> {
     this.#refuseDuringOutage();
     const ids = Appender.ids(transactions.length);
     const proposals = transactions.map((transaction): Proposal => ({ transaction }));
     for (const [i, id] of ids.entries()) this.#replica.proposals.set(id, proposals[i]);
     try {
-      await this.#tracker.reach(await this.#appender.append(ids, transactions));
+      const revision = await this.#appender.append(ids, transactions, guard);
+      if (revision === undefined) return undefined;
+      await this.#tracker.reach(revision);
     } catch (error) {
       // The writes queued behind this one should not each wait as long.
       const lost = (error as DatastoreError).code === 'unavailable' && this.#tracker.outage === undefined;
@@ -76,21 +135,49 @@ export class EtcdBackend implements Backend {
     );
   }
 
-  catchUp(): Promise<boolean> {
-    return this.#tracker.catchUp();
+  /**
+   * Members that know only format 1 cannot judge a `require`. So it is judged here, and the rest of the transaction is
+   * appended on condition that no record has come in between.
+   */
+  async #writeInFormat1(transaction: Transaction): Promise<Outcome> {
+    if ('parts' in transaction || transaction.steps.every(isFormat1))
+      return (await this.#appendOrFail([transaction]))[0];
+    const requirements = transaction.steps.filter(({ op }) => op === 'require');
+    const steps = transaction.steps.map((step): Step => (step.op === 'require' ? { op: 'put', runs: [] } : step));
+    for (let attempt = 0; attempt < FORMAT_1_ATTEMPTS; attempt++) {
+      await this.#requireCurrent();
+      if (!this.#isFormat1) return (await this.#appendOrFail([transaction]))[0];
+      if (!steps.every(isFormat1)) return noHistoryYet();
+      this.store.check(requirements);
+      const when = [{ key: KEYS.head, revision: this.#replica.position.applied }];
+      const outcomes = await this.#append([{ ...transaction, steps }], { when });
+      if (outcomes !== undefined) return outcomes[0];
+    }
+    return new DatastoreError('unavailable', 'other writes kept overtaking this conditional one; nothing was changed');
   }
 
-  async close(): Promise<void> {
-    clearInterval(this.#timer);
-    await this.#tracker.stop();
-    await this.#round;
-    this.store.close();
-    removeCopy(this.#path);
-    this.#lock[Symbol.dispose]();
+  async #tryUpgrade(): Promise<void> {
+    if (!this.#isFormat1 || this.#tracker.outage !== undefined) return;
+    // An attempt fails only when etcd is out of reach or full, which is reported elsewhere.
+    this.#upgrading ??= this.#upgrade
+      .attempt()
+      .then(async (revision) => {
+        if (revision !== undefined) await this.#tracker.reach(revision);
+      })
+      .catch(() => {})
+      .finally(() => {
+        this.#upgrading = undefined;
+      });
+    await this.#upgrading;
+  }
+
+  async #requireCurrent(): Promise<void> {
+    await this.catchUp();
+    this.#refuseDuringOutage();
   }
 
   #refuseDuringOutage(): void {
-    const { outage } = this.#tracker;
+    const outage = this.#replica.divergence ?? this.#tracker.outage;
     if (outage !== undefined) throw new DatastoreError('unavailable', `nothing was changed: ${outage.message}`);
   }
 
@@ -119,8 +206,4 @@ function reserveCopy(directory: string): [path: string, lock: Disposable] {
     const lock = tryLock(folder);
     if (lock !== undefined) return [databasePath(folder), lock];
   }
-}
-
-function removeCopy(path: string): void {
-  for (const suffix of ['', '-wal', '-shm']) rmSync(path + suffix, { force: true });
 }

@@ -6,11 +6,11 @@ import { inBatches, KEYS, parse, type SnapshotHeader } from './layout.ts';
 import type { Replica } from './replica.ts';
 import { writeSnapshot } from './snapshots.ts';
 
-/** For how many rounds etcd's history is kept, for the sake of watchers that are behind. */
-const HISTORY_ROUNDS = 6;
+/** For how many rounds etcd's old revisions are kept, for the sake of watchers that are behind. */
+const KEPT_ROUNDS = 6;
 const REPEAT_WARNING_MS = 300_000;
 
-export interface Housekeeping {
+export interface HousekeeperOptions {
   etcd: EtcdConnection;
   replica: Replica;
   store: Store;
@@ -21,25 +21,25 @@ export interface Housekeeping {
 
 /** Keeps what etcd holds in proportion to config. Every member does this, and any step is safe to do twice. */
 export class Housekeeper {
-  readonly #house: Housekeeping;
+  readonly #options: HousekeeperOptions;
   /** etcd's revision at each of the last rounds, oldest first. */
   readonly #revisions: number[] = [];
   readonly #warnedAt = new Map<string, number>();
   #compacted = 0;
   #earlierSnapshot: SnapshotHeader | undefined;
 
-  constructor(house: Housekeeping) {
-    this.#house = house;
+  constructor(options: HousekeeperOptions) {
+    this.#options = options;
   }
 
   async round(): Promise<void> {
-    const { etcd, replica, store, limits } = this.#house;
+    const { etcd, replica, store, limits } = this.#options;
     const { replies, revision } = await etcd.txn({
       run: [{ get: KEYS.snapshot }, { get: KEYS.trimmed }, { list: KEYS.blobs }, { list: KEYS.writers }],
     });
     const stored = replies[0].keys.at(0);
     const snapshot = parse<SnapshotHeader>(stored);
-    const old = this.#revisions.push(revision) > HISTORY_ROUNDS ? this.#revisions.shift() : undefined;
+    const old = this.#revisions.push(revision) > KEPT_ROUNDS ? this.#revisions.shift() : undefined;
     const earlier = this.#earlierSnapshot;
     this.#earlierSnapshot = snapshot;
 
@@ -47,7 +47,7 @@ export class Housekeeper {
     if (earlier !== undefined)
       await this.#try('trim the log', () => this.#trim(earlier.applied, replies[1].keys.at(0)));
     await this.#try('collect unused keys', () => this.#collect(stored, replies[2].keys, replies[3].keys, old ?? 0));
-    if (old !== undefined) await this.#try('compact the history', () => this.#compact(old));
+    if (old !== undefined) await this.#try('compact old revisions', () => this.#compact(old));
     await this.#try('read the size of the database', () => this.#checkSize());
     // Waiting until replaying costs more than loading keeps the cost of snapshots in proportion to the writes.
     if (replica.position.cost - (snapshot?.cost ?? 0) > Math.max(limits.etcdLogSize, snapshot?.size ?? 0)) {
@@ -56,7 +56,7 @@ export class Housekeeper {
   }
 
   async #trim(upTo: number, trimmed: KeyValue | undefined): Promise<void> {
-    const { etcd } = this.#house;
+    const { etcd } = this.#options;
     if (upTo <= (parse<number>(trimmed) ?? 0)) return;
     const { succeeded, replies } = await etcd.txn({
       when: [{ key: KEYS.trimmed, revision: trimmed?.revision ?? 0 }],
@@ -94,18 +94,18 @@ export class Housekeeper {
     for (const { key, revision } of writers) {
       if (revision <= idleSince) removals.push({ when: [{ key, revision }], run: [{ remove: key }] });
     }
-    for (const run of inBatches(removals)) await this.#house.etcd.txn({ run });
+    for (const run of inBatches(removals)) await this.#options.etcd.txn({ run });
   }
 
   async #compact(revision: number): Promise<void> {
-    if (!this.#house.compact || revision <= this.#compacted) return;
-    await this.#house.etcd.compact(revision);
+    if (!this.#options.compact || revision <= this.#compacted) return;
+    await this.#options.etcd.compact(revision);
     this.#compacted = revision;
   }
 
   async #checkSize(): Promise<void> {
-    const bytes = await this.#house.etcd.databaseBytes();
-    if (bytes <= this.#house.limits.etcdWarningBytes) return;
+    const bytes = await this.#options.etcd.databaseBytes();
+    if (bytes <= this.#options.limits.etcdWarningBytes) return;
     this.#warn({ bytes }, "etcd's database is nearing the default quota of 2 GiB; compact and defragment it");
   }
 
@@ -122,6 +122,6 @@ export class Housekeeper {
   #warn(fields: object, message: string): void {
     if (performance.now() - (this.#warnedAt.get(message) ?? Number.NEGATIVE_INFINITY) < REPEAT_WARNING_MS) return;
     this.#warnedAt.set(message, performance.now());
-    this.#house.log.warn(fields, message);
+    this.#options.log.warn(fields, message);
   }
 }

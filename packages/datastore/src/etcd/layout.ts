@@ -1,11 +1,12 @@
 import type { KeyValue } from '@weir/etcd';
+import type { Origin } from '../config/types.ts';
 
 /**
  * Config in etcd is a log of transactions and a snapshot of the state that its older part led to. Members apply the log
  * in the order of etcd's revisions. No write depends on having seen the one before, so writers never contend.
  */
 export const KEYS = {
-  /** A `Format`, written once. */
+  /** A `Format`, written at the beginning and at an upgrade. */
   format: 'config/format',
   /** One transaction each: a `RecordHeader`, a newline, and its frames unless those are in a blob of the same id. */
   log: 'config/log/',
@@ -23,12 +24,16 @@ export const KEYS = {
   blobs: 'config/blobs/',
   parts: 'config/parts/',
   staging: 'config/staging/',
+  /** The cluster's own keys, one for each running member. They are read here only for the protocol that each states. */
+  members: 'cluster/members/',
 } as const;
 
 export interface Format {
   format: number;
   /** Tells this config from one begun later in an emptied etcd. */
   id: string;
+  /** The log began in format 1, and one of its records says where history begins. */
+  upgraded?: boolean;
 }
 
 export interface RecordHeader {
@@ -36,6 +41,9 @@ export interface RecordHeader {
   bulk: boolean;
   /** How many parts its blob has, or 0. */
   parts: number;
+  /** The CRC-32 of its frames. Members that know only format 1 write neither this nor `origin`, and ignore both. */
+  checksum?: number;
+  origin?: Origin;
 }
 
 /** How far into the log a state is. */
@@ -52,6 +60,7 @@ export interface SnapshotHeader extends Position {
   size: number;
   /** The config tree's own revision. */
   revision: number;
+  checksum?: number;
 }
 
 /** etcd allows 128 operations in a transaction by default. */

@@ -1,9 +1,11 @@
-import type { EtcdConnection, KeyValue } from '@weir/etcd';
+import { crc32 } from 'node:zlib';
+import type { EtcdConnection, KeyValue, Reply, Request } from '@weir/etcd';
 import { v4 as uuid } from 'uuid';
 import { Frames, type Transaction } from '../config/frames.ts';
 import type { Outcome } from '../config/steps.ts';
 import { DatastoreError } from '../errors.ts';
-import { FORMAT, newerFormat } from '../sqlite/database.ts';
+import { newerFormat } from '../sqlite/database.ts';
+import { FORMAT } from '../sqlite/schema.ts';
 import type { Store } from '../sqlite/store.ts';
 import { readBlob } from './blobs.ts';
 import {
@@ -27,19 +29,46 @@ export interface Proposal {
   outcome?: Outcome;
 }
 
-/** Brings the local store to the state that etcd's log describes. Its methods must not overlap. */
+/**
+ * The end of the log as the copy knows it. Revisions repeat after a restore, but the random ids of records and snapshots
+ * do not, so finding either id at that revision proves that etcd's log continues the one that the copy was made from.
+ */
+interface Anchor extends Position {
+  record?: string;
+  snapshot?: string;
+}
+
+interface LogState {
+  /** etcd's revision of the reading, and of the newest record. */
+  revision: number;
+  head: number;
+  format: Format | undefined;
+  snapshot: SnapshotHeader | undefined;
+  /** False if the log has been trimmed past the anchor, so that only loading the snapshot can bring the copy in line. */
+  continues: boolean;
+  replies: Reply[];
+}
+
+/** Brings the local store to the state that etcd's log describes. `pull` and `apply` must not overlap. */
 export class Replica {
   readonly proposals = new Map<string, Proposal>();
-  position: Position = { applied: 0, cost: 0 };
+  /** Why etcd can never be followed again. It stays, since later writes could make a restored etcd look familiar. */
+  divergence: DatastoreError | undefined;
   readonly #etcd: EtcdConnection;
   readonly #store: Store;
+  readonly #onDamage: ((what: string) => void) | undefined;
+  #anchor: Anchor = { applied: 0, cost: 0 };
   #configId: string | undefined;
-  /** Once set it stays, since later writes can make a restored etcd look like the one that was followed. */
-  #estranged = false;
 
-  constructor(etcd: EtcdConnection, store: Store) {
+  /** With `onDamage`, damaged records are reported and passed over, so the copy is good only for salvage. */
+  constructor(etcd: EtcdConnection, store: Store, onDamage?: (what: string) => void) {
     this.#etcd = etcd;
     this.#store = store;
+    this.#onDamage = onDamage;
+  }
+
+  get position(): Position {
+    return { applied: this.#anchor.applied, cost: this.#anchor.cost };
   }
 
   /** Marks an empty etcd as holding this format. */
@@ -55,28 +84,16 @@ export class Replica {
 
   /** Reads what was missed. Gives the revision to watch from, or undefined if that was collected meanwhile. */
   async pull(): Promise<number | undefined> {
-    const { replies, revision } = await this.#etcd.txn({
-      run: [
-        { get: KEYS.format },
-        { get: KEYS.head },
-        { get: KEYS.snapshot },
-        { get: KEYS.trimmed },
-        { list: KEYS.log, keysOnly: true },
-      ],
-    });
-    const [format, head, snapshot, trimmed] = replies.map(({ keys }) => keys.at(0));
-    const { applied } = this.position;
-    const trimmedUpTo = parse<number>(trimmed) ?? 0;
-    // The last record that was applied leaves the log only by trimming.
-    this.#estranged ||= applied > trimmedUpTo && !replies[4].keys.some((record) => record.revision === applied);
-    this.#verify(format, head, applied);
-
-    const header = parse<SnapshotHeader>(snapshot);
-    if (header !== undefined && (applied === 0 || applied < trimmedUpTo)) {
-      if (!(await this.#restore(header))) return undefined;
+    const { revision, format, snapshot, continues, replies } = await this.#read({ list: KEYS.log, keysOnly: true });
+    const isNew = this.#anchor.applied === 0;
+    if (snapshot !== undefined && (isNew || !continues)) {
+      if (snapshot.revision < this.#store.revision) throw this.#restored();
+      if (!(await this.#load(snapshot))) return undefined;
+    } else if (isNew && format?.format === FORMAT && !format.upgraded) {
+      this.#store.apply([{ steps: [{ op: 'history' }] }]);
     }
     // The records of one revision were written in the order of their keys, which is how they are listed.
-    const missed = replies[4].keys.filter((record) => record.revision > this.position.applied);
+    const missed = replies[0].keys.filter((record) => record.revision > this.#anchor.applied);
     let records: KeyValue[] = [];
     for (const batch of inBatches(missed.sort((a, b) => a.revision - b.revision))) {
       const fetched = await this.#etcd.txn({ run: batch.map(({ key }) => ({ get: key })) });
@@ -90,44 +107,28 @@ export class Replica {
     return (await this.apply(records)) ? revision : undefined;
   }
 
-  /** The revision of the newest record. Unlike the other methods, this one may run at any time. */
-  async head(): Promise<number> {
-    const { applied } = this.position;
-    const { replies } = await this.#etcd.txn({ run: [{ get: KEYS.format }, { get: KEYS.head }] });
-    const [format, head] = replies.map(({ keys }) => keys.at(0));
-    this.#verify(format, head, applied);
-    return head?.revision ?? 0;
-  }
-
-  /** Throws unless etcd holds the config that this copy was made from. */
-  #verify(stored: KeyValue | undefined, head: KeyValue | undefined, applied: number): void {
-    const format = parse<Format>(stored);
-    if (format !== undefined && format.format !== FORMAT) throw newerFormat('the config in etcd', format.format);
-    this.#configId ??= format?.id;
-    this.#estranged ||= format?.id !== this.#configId || (head?.revision ?? 0) < applied;
-    if (!this.#estranged) return;
-    const cause = 'etcd no longer holds the config that this member has been following; it was emptied or restored';
-    throw new DatastoreError('unusable', `${cause}. Restart the member to follow what etcd holds now`);
+  /** The revision of the newest record, or undefined if the copy needs a `pull` first. It may run at any time. */
+  async head(): Promise<number | undefined> {
+    const { head, continues } = await this.#read();
+    return continues ? head : undefined;
   }
 
   /** Applies whole revisions of records. False if a blob was collected before it could be read. */
   async apply(records: KeyValue[]): Promise<boolean> {
     let group: { id: string; transaction: Transaction }[] = [];
     let size = 0;
-    for (const [i, { key, value, revision }] of records.entries()) {
-      const id = key.slice(KEYS.log.length);
-      const newline = value.indexOf('\n');
-      const header: RecordHeader = JSON.parse(value.toString('utf8', 0, newline));
-      const transaction =
-        this.proposals.get(id)?.transaction ?? (await this.#decode(id, header, value.subarray(newline + 1)));
-      if (transaction === undefined) return false;
-      group.push({ id, transaction });
-      size += header.size;
+    for (const [i, record] of records.entries()) {
+      const id = record.key.slice(KEYS.log.length);
+      const decoded = await this.#decode(id, record);
+      if (decoded === undefined) return false;
+      group.push({ id, transaction: decoded.transaction });
+      size += decoded.size;
 
       const next = records.at(i + 1);
-      if (next !== undefined && (next.revision === revision || size < APPLY_SIZE)) continue;
-      const outcomes = this.#store.apply(group.map((member) => member.transaction));
-      this.position = { applied: revision, cost: this.position.cost + size + group.length * RECORD_COST };
+      if (next !== undefined && (next.revision === record.revision || size < APPLY_SIZE)) continue;
+      const outcomes = this.#replay(() => this.#store.apply(group.map((member) => member.transaction)));
+      const cost = this.#anchor.cost + size + group.length * RECORD_COST;
+      this.#anchor = { applied: record.revision, cost, record: id };
       group.forEach((member, index) => {
         const proposal = this.proposals.get(member.id);
         if (proposal !== undefined) proposal.outcome = outcomes[index];
@@ -138,18 +139,110 @@ export class Replica {
     return true;
   }
 
-  async #decode(id: string, { size, bulk, parts }: RecordHeader, inline: Buffer): Promise<Transaction | undefined> {
-    const bytes = parts === 0 ? inline : await readBlob(this.#etcd, id, parts);
-    if (bytes === undefined) return undefined;
-    const frames = new Frames(bytes, size);
-    return bulk ? { parts: frames } : { steps: [...frames].flat() };
+  /** Throws unless etcd holds, or may hold, the config that this copy was made from. */
+  async #read(...more: Request[]): Promise<LogState> {
+    if (this.divergence !== undefined) throw this.divergence;
+    const anchor = this.#anchor;
+    const keys = [KEYS.format, KEYS.head, KEYS.snapshot, KEYS.trimmed].map((get) => ({ get }));
+    const run = [...keys, { get: KEYS.log + anchor.record, keysOnly: true }, ...more];
+    const { replies, revision } = await this.#etcd.txn({ run });
+    const [storedFormat, storedHead, storedSnapshot, trimmed, record] = replies.map((reply) => reply.keys.at(0));
+    const format = this.#parse<Format>(storedFormat);
+    const snapshot = this.#parse<SnapshotHeader>(storedSnapshot);
+    const head = storedHead?.revision ?? 0;
+
+    if (format !== undefined && format.format > FORMAT) {
+      throw this.#diverge(newerFormat('the config in etcd', format.format, FORMAT).message);
+    }
+    this.#configId ??= format?.id;
+    if (format?.id !== this.#configId || head < anchor.applied) throw this.#restored();
+    const isAtSnapshot = snapshot?.applied === anchor.applied;
+    const continues =
+      anchor.applied === 0 ||
+      record?.revision === anchor.applied ||
+      (isAtSnapshot && snapshot.blob === anchor.snapshot);
+    // A record leaves the log only by trimming.
+    if (!continues && (this.#parse<number>(trimmed) ?? 0) < anchor.applied) throw this.#restored();
+    if (continues && isAtSnapshot) anchor.snapshot = snapshot.blob;
+    return { revision, head, format, snapshot, continues, replies: replies.slice(keys.length + 1) };
   }
 
-  async #restore({ blob, parts, size, revision, applied, cost }: SnapshotHeader): Promise<boolean> {
-    const bytes = await readBlob(this.#etcd, blob, parts);
-    if (bytes === undefined) return false;
-    this.#store.restore(revision, new Frames(bytes, size));
-    this.position = { applied, cost };
+  async #decode(id: string, { key, value }: KeyValue): Promise<{ transaction: Transaction; size: number } | undefined> {
+    const newline = value.indexOf('\n');
+    try {
+      const { size, bulk, parts, checksum, origin }: RecordHeader = JSON.parse(value.toString('utf8', 0, newline));
+      const proposal = this.proposals.get(id);
+      if (proposal !== undefined) return { transaction: proposal.transaction, size };
+      const bytes = parts === 0 ? value.subarray(newline + 1) : await this.#readBlob(id, parts, key);
+      if (bytes === undefined) return undefined;
+      const frames = checked(bytes, size, checksum);
+      return { transaction: bulk ? { parts: frames, origin } : { steps: [...frames].flat(), origin }, size };
+    } catch (error) {
+      if ((error as Error).name === 'EtcdError') throw error;
+      if (this.#onDamage === undefined) throw this.#damaged(key, error as Error);
+      this.#onDamage(`the transaction in ${key}`);
+      return { transaction: { steps: [] }, size: 0 };
+    }
+  }
+
+  /** False if the snapshot was replaced before it could be read. */
+  async #load({ blob, parts, size, revision, applied, cost, checksum }: SnapshotHeader): Promise<boolean> {
+    let frames: Frames;
+    try {
+      const bytes = await this.#readBlob(blob, parts, KEYS.blobs + blob);
+      if (bytes === undefined) return false;
+      frames = checked(bytes, size, checksum);
+    } catch (error) {
+      throw (error as Error).name === 'EtcdError' ? error : this.#damaged(`${KEYS.parts}${blob}/`, error as Error);
+    }
+    this.#replay(() => this.#store.restore(revision, frames));
+    this.#anchor = { applied, cost, snapshot: blob };
     return true;
   }
+
+  /** Undefined if it has been collected, which happens only once `owner`, the key that refers to it, is gone. */
+  async #readBlob(id: string, parts: number, owner: string): Promise<Buffer | undefined> {
+    const bytes = await readBlob(this.#etcd, id, parts);
+    if (bytes !== undefined) return bytes;
+    const { replies } = await this.#etcd.txn({ run: [{ get: owner, keysOnly: true }] });
+    if (replies[0].keys.length > 0) throw new Error('a part of it is missing');
+    return undefined;
+  }
+
+  /** The store names its own failures. Any other error means that this version cannot carry out what the log says. */
+  #replay<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      throw error instanceof DatastoreError ? error : this.#diverge((error as Error).message);
+    }
+  }
+
+  #parse<T>(stored: KeyValue | undefined): T | undefined {
+    try {
+      return parse<T>(stored);
+    } catch (error) {
+      throw this.#damaged(stored?.key ?? '', error as Error);
+    }
+  }
+
+  #restored(): DatastoreError {
+    const cause = 'etcd no longer holds the config that this member has been following; it was emptied or restored';
+    return this.#diverge(`${cause}. Restart the member to follow what etcd holds now`);
+  }
+
+  #damaged(key: string, { message }: Error): DatastoreError {
+    const remedy = 'Import a backup, or what "weir export --skip-damaged" saves, under a new --etcd-prefix';
+    return this.#diverge(`config in etcd is damaged at ${key} (${message}). ${remedy}`);
+  }
+
+  #diverge(message: string): DatastoreError {
+    this.divergence ??= new DatastoreError('unusable', message);
+    return this.divergence;
+  }
+}
+
+function checked(bytes: Buffer, size: number, checksum: number | undefined): Frames {
+  if (checksum !== undefined && crc32(bytes) !== checksum) throw new Error('its checksum does not match');
+  return new Frames(bytes, size);
 }

@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { crc32 } from 'node:zlib';
 import type { EtcdConnection } from '@weir/etcd';
 import { v4 as uuid } from 'uuid';
 import { type Frames, FrameWriter } from '../config/frames.ts';
@@ -32,7 +33,7 @@ export async function writeSnapshot(
     const { bytes, size } = await encode(store);
     const blob = uuid();
     const { parts, intact, adopt } = await stageBlob(etcd, blob, bytes);
-    const header: SnapshotHeader = { ...position, blob, parts, size, revision };
+    const header: SnapshotHeader = { ...position, blob, parts, size, revision, checksum: crc32(bytes) };
     await etcd.txn({ when: [unchanged, intact], run: [{ put: KEYS.snapshot, value: JSON.stringify(header) }, adopt] });
   } finally {
     await etcd.revoke(lease);
@@ -50,6 +51,17 @@ async function encode(store: Store): Promise<Frames> {
   }
   for (const runs of pagesOf(snapshot.allRetired())) {
     frames.add([{ op: 'retire', runs }]);
+    await setImmediate();
+  }
+  const { history } = snapshot;
+  // Without history the state is of format 1, and members that know no other must be able to load it.
+  if (history.oldest === undefined) return frames.finish();
+  frames.add([
+    { op: 'know', nodes: snapshot.knownNodes() },
+    { op: 'history', from: history.oldest },
+  ]);
+  for (const rows of history.rows()) {
+    frames.add([{ op: 'history', rows }]);
     await setImmediate();
   }
   return frames.finish();

@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import type { EtcdConnection } from '@weir/etcd';
 import type { Log } from '@weir/threads';
-import { DatastoreError } from '../errors.ts';
+import { DamageError, DatastoreError } from '../errors.ts';
 import { KEYS } from './layout.ts';
 import type { Replica } from './replica.ts';
 
@@ -16,7 +16,7 @@ const REPEAT_WARNING_MS = 30_000;
 export class Tracker {
   /** Why etcd cannot be followed at present. */
   outage: Error | undefined;
-  /** Resolves when the local disk has no room for the copy. */
+  /** Resolves when the copy is damaged, or the local disk has no room for it. */
   readonly broken: PromiseWithResolvers<Error> = Promise.withResolvers();
   readonly #etcd: EtcdConnection;
   readonly #replica: Replica;
@@ -29,6 +29,8 @@ export class Tracker {
   #nextCheck: Promise<boolean> | undefined;
   /** etcd's revision when the whole log was last read. No record up to it is still to come. */
   #pulledAt = 0;
+  /** Set from when the log is found trimmed past the copy until the next pull. Revisions tell nothing meanwhile. */
+  #unproven = false;
   #warnedAt = Number.NEGATIVE_INFINITY;
 
   constructor(etcd: EtcdConnection, replica: Replica, log: Log) {
@@ -79,7 +81,7 @@ export class Tracker {
     const isNews = (cause as DatastoreError).code !== (this.outage as DatastoreError | undefined)?.code;
     if (this.outage === undefined || isNews || performance.now() - this.#warnedAt > REPEAT_WARNING_MS) {
       this.#warnedAt = performance.now();
-      this.#log.warn({ reason: cause.message }, 'cannot follow config in etcd; writes are refused until that mends');
+      this.#log.warn({ reason: cause.message }, 'cannot follow config in etcd; writes are refused meanwhile');
     }
     this.#interrupt(cause);
   }
@@ -92,7 +94,7 @@ export class Tracker {
   }
 
   get #reached(): number {
-    return Math.max(this.#replica.position.applied, this.#pulledAt);
+    return this.#unproven ? -1 : Math.max(this.#replica.position.applied, this.#pulledAt);
   }
 
   #interrupt(cause: Error): void {
@@ -103,15 +105,19 @@ export class Tracker {
   }
 
   async #reachHead(): Promise<boolean> {
-    let head: number;
+    let head: number | undefined;
     try {
       head = await this.#replica.head();
     } catch (error) {
       this.lose(error as Error);
       return false;
     }
+    if (head === undefined) {
+      this.#unproven = true;
+      this.#watch.abort();
+    }
     const stalled = setInterval(() => this.#watch.abort(), STALLED_WATCH_MS);
-    return this.reach(head).finally(() => clearInterval(stalled));
+    return this.reach(head ?? 0).finally(() => clearInterval(stalled));
   }
 
   async #follow(start: number): Promise<void> {
@@ -123,8 +129,9 @@ export class Tracker {
         if (revision !== undefined) await this.#watchFrom(revision);
       } catch (error) {
         this.lose(error as Error);
-        // Nothing here writes to etcd, so it is the local disk that is full.
-        if ((error as DatastoreError).code === 'full') this.broken.resolve(error as Error);
+        // Nothing here writes to etcd, so it is the local disk that is full or damaged.
+        if ((error as DatastoreError).code === 'full' || error instanceof DamageError)
+          this.broken.resolve(error as Error);
       }
       revision = undefined;
       await this.#pause(this.outage === undefined ? REWATCH_MS : RETRY_MS);
@@ -134,6 +141,8 @@ export class Tracker {
   async #pull(): Promise<number | undefined> {
     const revision = await this.#replica.pull();
     this.#pulledAt = revision ?? this.#pulledAt;
+    this.#unproven &&= revision === undefined;
+    if (this.#replica.divergence !== undefined) throw this.#replica.divergence;
     if (revision !== undefined && this.outage !== undefined && !this.#stop.signal.aborted) {
       this.outage = undefined;
       this.#log.info({}, 'following config in etcd');
@@ -143,7 +152,11 @@ export class Tracker {
   }
 
   async #watchFrom(revision: number): Promise<void> {
+    let proven = false;
     for await (const events of this.#etcd.watch(KEYS.log, revision, this.#watch.signal)) {
+      // etcd may have been restored between the pull and the watch. It cannot be while the watch lasts.
+      proven ||= (await this.#replica.head()) !== undefined;
+      if (!proven) return;
       if (!(await this.#replica.apply(events.filter(({ removed }) => !removed)))) return;
       this.#wake();
     }

@@ -11,13 +11,15 @@ export interface DatastoreOptions {
   directory: string;
   etcd?: EtcdOptions;
   limits?: Partial<Limits>;
+  /** Makes a command pass over the damaged parts of etcd's log, and report them here, where it would otherwise fail. */
+  onDamage?(what: string): void;
 }
 
 export async function openBackend(options: DatastoreOptions, purpose: Purpose, log: Log): Promise<Backend> {
   const limits = { ...LIMITS, ...options.limits };
-  if (options.etcd === undefined) return new SqliteBackend(options.directory, limits, log);
+  if (options.etcd === undefined) return new SqliteBackend(options.directory, limits, purpose, log);
   const { EtcdBackend } = await import('../etcd/backend.ts');
-  const backend = new EtcdBackend(options.directory, options.etcd, limits, log);
+  const backend = new EtcdBackend(options.directory, options.etcd, limits, log, options.onDamage);
   await backend.start(purpose);
   if (backend.store.revision === 0 && existsSync(databasePath(options.directory))) {
     const message = 'etcd holds no config, and the config in the data folder is not used; export and import move it';

@@ -1,10 +1,11 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Channel } from '@weir/threads';
 import type { Backend } from '../backend.ts';
-import { type ChangeRun, sizeOf } from '../config/runs.ts';
+import { type ChangeRun, type RetiredRun, type Run, sizeOf } from '../config/runs.ts';
 import { covers } from '../config/sections.ts';
 import type { Scope } from '../config/types.ts';
 import type { ClientCalls } from '../protocol.ts';
+import { ALL_NODES } from '../sqlite/damage.ts';
 
 /** Snapshots can wait their turn, so fewer of them are under way than of changes. */
 const SNAPSHOT_WINDOW = 2 * 2 ** 20;
@@ -18,7 +19,7 @@ interface Follower {
   /** Only a `live` follower is sent changes; the others will find them in their snapshot. */
   state: 'catching-up' | 'due' | 'live' | 'gone';
   /** What it has been shown of a transaction that is being written. */
-  foreseen?: ChangeRun[];
+  prepared?: ChangeRun[];
 }
 
 interface Subscription {
@@ -92,17 +93,17 @@ export class ConfigFeed {
     });
   }
 
-  foresee(byNode: Map<string, ChangeRun[]>): void {
+  prepare(byNode: Map<string, ChangeRun[]>): void {
     if (this.#unhandled >= this.#limit) return;
     for (const [node, runs] of byNode) {
       for (const follower of this.#byNode.get(node) ?? []) {
         if (follower.state !== 'live') continue;
-        follower.foreseen = runs;
-        this.#client.notify('foreseen', follower.id, this.#charge(sizeOf(runs)), runs);
+        follower.prepared = runs;
+        this.#client.notify('prepare', follower.id, this.#charge(sizeOf(runs)), runs);
         // The store commits within this turn, or not at all.
         queueMicrotask(() => {
-          if (follower.foreseen !== undefined) this.#client.notify('foreseen', follower.id, 0, []);
-          follower.foreseen = undefined;
+          if (follower.prepared !== undefined) this.#client.notify('prepare', follower.id, 0, []);
+          follower.prepared = undefined;
         });
       }
     }
@@ -115,8 +116,8 @@ export class ConfigFeed {
     for (const [node, runs] of byNode) {
       for (const follower of this.#byNode.get(node) ?? []) {
         if (follower.state !== 'live') continue;
-        if (follower.foreseen?.[0] === runs[0]) {
-          follower.foreseen = undefined;
+        if (follower.prepared?.[0] === runs[0]) {
+          follower.prepared = undefined;
           this.#client.notify('committed', follower.id, revision);
         } else if (keepingUp) this.#sendChanges(follower.id, revision, runs, 0);
         else this.#makeDue(follower);
@@ -139,6 +140,14 @@ export class ConfigFeed {
     queueMicrotask(() => this.#advance());
   }
 
+  /** Gives the node's followers a new snapshot, or with `ALL_NODES` every follower. */
+  resend(node: string): void {
+    for (const follower of node === ALL_NODES ? this.#followers.values() : (this.#byNode.get(node) ?? [])) {
+      if (follower.state === 'live') this.#makeDue(follower);
+    }
+    queueMicrotask(() => this.#advance());
+  }
+
   close(): void {
     for (const follower of this.#followers.values()) follower.state = 'gone';
     this.#due.clear();
@@ -152,7 +161,7 @@ export class ConfigFeed {
     this.#behind.add(follower);
   }
 
-  /** Sends what is owed, as far as the client keeps up. */
+  /** Sends the snapshots and counts that are due, as far as the client keeps up. */
   #advance(): void {
     const { revision } = this.#backend.store;
     for (const follower of this.#due) {
@@ -173,14 +182,24 @@ export class ConfigFeed {
   }
 
   #sendSnapshot(follower: Follower): void {
-    const { reader, revision } = this.#backend.store;
-    const runs = [...reader.runs({ node: follower.node })];
-    const retired = reader.retired(follower.node);
+    const { reader, revision, damage } = this.#backend.store;
+    const { node } = follower;
+    const runs: Run[] = [];
+    let retired: RetiredRun[] = [];
+    let known = true;
+    try {
+      for (const run of reader.runs({ node })) runs.push(run);
+      retired = reader.retired(node);
+      known = reader.knows(node);
+    } catch (error) {
+      damage.add({ node, what: `node ${JSON.stringify(node)} (${(error as Error).message})` });
+    }
+    const state = { revision, known, damaged: damage.has(node) || damage.has(ALL_NODES) };
     follower.state = 'live';
     this.#due.delete(follower);
     this.#behind.delete(follower);
     const size = this.#charge(sizeOf(runs) + sizeOf(retired));
-    this.#client.notify('snapshot', follower.id, size, revision, runs, retired);
+    this.#client.notify('snapshot', follower.id, size, state, runs, retired);
   }
 
   #sendChanges(id: number, revision: number, runs: ChangeRun[], missed: number): void {

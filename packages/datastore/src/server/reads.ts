@@ -1,32 +1,33 @@
+import type { Backend } from '../backend.ts';
 import type { Run } from '../config/runs.ts';
 import type { Scope } from '../config/types.ts';
 import { DatastoreError } from '../errors.ts';
 import type { Limits } from '../limits.ts';
 import type { Page } from '../protocol.ts';
 import { PAGE_ENTRIES, pagesOf, type Snapshot } from '../sqlite/reader.ts';
-import type { Store } from '../sqlite/store.ts';
 
 interface OpenRead {
   client: object;
-  snapshot: Snapshot;
+  snapshot: Snapshot | undefined;
   pages: Iterator<Run[]>;
   idle: NodeJS.Timeout;
 }
 
 /** Streamed reads. One of more than a page gets a connection of its own, which stays at its revision. */
 export class Reads {
-  readonly #store: Store;
+  readonly #backend: Backend;
   readonly #limits: Limits;
   readonly #open = new Map<number, OpenRead>();
   #lastCursor = 0;
 
-  constructor(store: Store, limits: Limits) {
-    this.#store = store;
+  constructor(backend: Backend, limits: Limits) {
+    this.#backend = backend;
     this.#limits = limits;
   }
 
   first(scope: Scope, client: object): Page {
-    const { reader } = this.#store;
+    const { store } = this.#backend;
+    const { reader } = store;
     const entries = Object.values(reader.count(scope)).reduce((sum, count) => sum + count);
     if (entries <= PAGE_ENTRIES) return { runs: [...reader.runs(scope)] };
 
@@ -34,9 +35,10 @@ export class Reads {
       throw new DatastoreError('unavailable', `${this.#open.size} large reads of config are under way already`);
     }
     const cursor = ++this.#lastCursor;
-    const snapshot = this.#store.snapshot();
+    // A deleted database cannot be opened again. It takes no writes either, so config can still be read out of it.
+    const snapshot = this.#backend.fault()?.kind === 'storage-lost' ? undefined : store.snapshot();
     const idle = setTimeout(() => this.end(cursor), this.#limits.readIdleMs).unref();
-    this.#open.set(cursor, { client, snapshot, pages: pagesOf(snapshot.runs(scope)), idle });
+    this.#open.set(cursor, { client, snapshot, pages: pagesOf((snapshot ?? reader).runs(scope)), idle });
     return this.next(cursor);
   }
 
@@ -56,7 +58,7 @@ export class Reads {
     const read = this.#open.get(cursor);
     this.#open.delete(cursor);
     clearTimeout(read?.idle);
-    read?.snapshot[Symbol.dispose]();
+    read?.snapshot?.[Symbol.dispose]();
   }
 
   endAllOf(client: object): void {

@@ -1,39 +1,14 @@
-import { closeSync, existsSync, fsyncSync, mkdirSync, openSync } from 'node:fs';
+import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
 import { pathToFileURL } from 'node:url';
-import { DatastoreError } from '../errors.ts';
+import type { Log } from '@weir/threads';
+import { DamageError, DatastoreError } from '../errors.ts';
+import { registerChecksumFunctions } from './checksums.ts';
+import { explained, SQLITE_BUSY, sqliteCode } from './failures.ts';
+import { APPLICATION_ID, FORMAT, migrate } from './schema.ts';
 
-export const FORMAT = 1;
-/** "Weir" in ASCII. */
-const APPLICATION_ID = 0x57656972;
 const BUSY_TIMEOUT_MS = 5000;
-
-const SQLITE_BUSY = 5;
-const SQLITE_IOERR = 10;
-const SQLITE_FULL = 13;
-/** What a quota, a file size limit, or no room for the log's index is reported as. */
-const SQLITE_IOERR_WRITE = 778;
-const SQLITE_IOERR_SHMSIZE = 4874;
-
-const SCHEMA = `
-  CREATE TABLE entries (
-    node TEXT, section INTEGER, id TEXT, document TEXT NOT NULL, PRIMARY KEY (node, section, id)
-  ) STRICT, WITHOUT ROWID;
-  CREATE TABLE sections (
-    node TEXT, section INTEGER, count INTEGER NOT NULL, PRIMARY KEY (node, section)
-  ) STRICT, WITHOUT ROWID;
-  CREATE TABLE retired (
-    node TEXT NOT NULL, revision INTEGER NOT NULL, section INTEGER NOT NULL, id TEXT NOT NULL, document TEXT NOT NULL
-  ) STRICT;
-  CREATE INDEX retired_by_age ON retired (node, revision);
-  CREATE TABLE retired_counts (node TEXT PRIMARY KEY, count INTEGER NOT NULL) STRICT, WITHOUT ROWID;
-  CREATE TABLE shared_values (name TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT, WITHOUT ROWID;
-  CREATE TABLE state (revision INTEGER NOT NULL) STRICT;
-  INSERT INTO state VALUES (0);
-  PRAGMA application_id = ${APPLICATION_ID};
-  PRAGMA user_version = ${FORMAT};
-`;
 
 export const databasePath = (directory: string): string => join(directory, 'config.db');
 
@@ -56,55 +31,94 @@ function syncDirectory(directory: string): void {
   }
 }
 
-/** Refuses a file that is not ours or is from a newer version, without writing to it. False if it is yet to be made. */
-export function checkFormat(path: string): boolean {
-  if (!existsSync(path)) return false;
+/**
+ * The format of the database, or undefined if it is yet to be made. Refuses a file that is not ours, has been emptied or
+ * is from a newer version, without writing to it.
+ */
+export function checkFormat(path: string): number | undefined {
+  const hasLog = existsSync(`${path}-wal`);
+  if (!existsSync(path)) {
+    if (hasLog) throw emptied(path, 'is missing, though its write-ahead log is there');
+    return undefined;
+  }
+  // SQLite would take the file for a new database, and discard its log.
+  if (statSync(path).size === 0) throw emptied(path, 'is empty');
   // Even a read-only connection would create a log and its index, unless it is told that the file cannot change.
   const location = pathToFileURL(path);
-  if (!existsSync(`${path}-wal`)) location.search = 'immutable=1';
+  if (!hasLog) location.search = 'immutable=1';
   return explained(path, () => {
     using database = new DatabaseSync(location, { readOnly: true, timeout: BUSY_TIMEOUT_MS });
     const number = (sql: string): number => Number(Object.values(database.prepare(sql).get() ?? {})[0]);
     const format = number('PRAGMA user_version');
-    if (format === 0 && number('SELECT count(*) FROM sqlite_schema') === 0) return false;
-    if (number('PRAGMA application_id') !== APPLICATION_ID) {
+    if (format === 0 && number('SELECT count(*) FROM sqlite_schema') === 0) throw emptied(path, 'is empty');
+    if (number('PRAGMA application_id') !== APPLICATION_ID || format < 1) {
       throw new DatastoreError('unusable', `${path} is not a Weir database`);
     }
-    if (format !== FORMAT) throw newerFormat(path, format);
-    return true;
+    if (format > FORMAT) throw newerFormat(path, format, FORMAT);
+    return format;
   });
 }
 
-export function newerFormat(what: string, format: unknown): DatastoreError {
-  const message = `${what} has format ${format}, and this version of Weir reads format ${FORMAT}; use a newer Weir`;
+function emptied(path: string, state: string): DamageError {
+  const remedy = 'Move the data folder away, then import a backup or start with no config';
+  return new DamageError(`${path} ${state}, so the stored config is damaged. ${remedy}`);
+}
+
+export function newerFormat(what: string, format: unknown, newest: number): DatastoreError {
+  const message = `${what} has format ${format}, and this version of Weir reads format ${newest}; use a newer Weir`;
   return new DatastoreError('unusable', message);
 }
 
 /** The caller holds the folder's lock. A database that is not `durable` is a copy, made anew at each start. */
-export function openForWriting(path: string, durable: boolean): DatabaseSync {
-  const exists = checkFormat(path);
+export function openForWriting(path: string, durable: boolean, log: Log): DatabaseSync {
+  const format = checkFormat(path);
   return explained(path, () => {
-    if (!existsSync(path)) closeSync(openSync(path, 'a', 0o600));
-    const database = new DatabaseSync(path, { timeout: BUSY_TIMEOUT_MS });
-    try {
-      // The store runs checkpoints itself, after a commit has been announced rather than within it.
-      database.exec(`
-        PRAGMA page_size = 16384;
-        PRAGMA journal_mode = WAL;
-        PRAGMA synchronous = ${durable ? 'FULL' : 'OFF'};
-        PRAGMA fullfsync = ON;
-        PRAGMA wal_autocheckpoint = 0;
-        PRAGMA journal_size_limit = ${2 ** 24};
-        PRAGMA cache_size = -16384;
-        PRAGMA temp_store = MEMORY;
-      `);
-      if (!exists) database.exec(`BEGIN; ${SCHEMA} COMMIT;`);
-      return database;
-    } catch (error) {
-      database.close();
-      throw error;
-    }
+    if (format === undefined) create(path, durable);
+    if (format !== undefined && format < FORMAT)
+      log.info({ path, from: format, to: FORMAT }, 'migrating stored config');
+    return connect(path, durable, format ?? FORMAT);
   });
+}
+
+/** The file gets its name only once it is whole, so one without tables is damage and never an interrupted start. */
+function create(path: string, durable: boolean): void {
+  const draft = `${path}.new`;
+  removeDatabase(draft);
+  closeSync(openSync(draft, 'w', 0o600));
+  {
+    using database = connect(draft, durable, 0);
+    // Closing would do this too, but without a word if it failed.
+    database.exec('PRAGMA wal_checkpoint(TRUNCATE)');
+  }
+  renameSync(draft, path);
+  if (durable) syncDirectory(dirname(path));
+}
+
+export function removeDatabase(path: string): void {
+  for (const suffix of ['-wal', '-shm', '-journal', '']) rmSync(path + suffix, { force: true });
+}
+
+function connect(path: string, durable: boolean, format: number): DatabaseSync {
+  const database = new DatabaseSync(path, { timeout: BUSY_TIMEOUT_MS });
+  try {
+    // The store runs checkpoints itself, after a commit has been announced rather than within it.
+    database.exec(`
+      PRAGMA synchronous = ${durable ? 'FULL' : 'OFF'};
+      PRAGMA page_size = 16384;
+      PRAGMA journal_mode = WAL;
+      PRAGMA fullfsync = ON;
+      PRAGMA wal_autocheckpoint = 0;
+      PRAGMA journal_size_limit = ${2 ** 24};
+      PRAGMA cache_size = -16384;
+      PRAGMA temp_store = MEMORY;
+    `);
+    registerChecksumFunctions(database);
+    if (format < FORMAT) migrate(database, format);
+    return database;
+  } catch (error) {
+    database.close();
+    throw error;
+  }
 }
 
 /** A connection that sees the present revision until it is closed, and holds up no writer. */
@@ -133,24 +147,4 @@ export function tryLock(directory: string): Disposable | undefined {
       throw error;
     }
   });
-}
-
-/** Runs `work`, turning the failures of SQLite and of the file system into errors that name the file. */
-export function explained<T>(path: string, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    const code = sqliteCode(error);
-    const { message, syscall } = error as NodeJS.ErrnoException;
-    if (code === SQLITE_FULL || code === SQLITE_IOERR_WRITE || code === SQLITE_IOERR_SHMSIZE) {
-      throw new DatastoreError('full', `the disk has no room to write ${path} (${message}); nothing was changed`);
-    }
-    if (code === undefined && syscall === undefined) throw error;
-    const passing = code !== undefined && [SQLITE_BUSY, SQLITE_IOERR].includes(code & 0xff);
-    throw new DatastoreError(passing ? 'unavailable' : 'unusable', `cannot use ${path}: ${message}`);
-  }
-}
-
-function sqliteCode(error: unknown): number | undefined {
-  return (error as { errcode?: number }).errcode;
 }

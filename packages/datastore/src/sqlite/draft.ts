@@ -1,12 +1,12 @@
 import { StringMap } from '@weir/openflow/string-map';
 import type { ChangeRun, Run, SectionRef } from '../config/runs.ts';
-import { covers, describe, kindOf, parentsOf, sectionOf, tableOf } from '../config/sections.ts';
-import type { EntryStep } from '../config/steps.ts';
+import { covers, describe, IMPLICIT_PARENT, kindOf, parentsOf, sectionOf, tableOf } from '../config/sections.ts';
+import type { Step } from '../config/steps.ts';
 import type { Scope } from '../config/types.ts';
 import { DatastoreError } from '../errors.ts';
-import type { Reader } from './reader.ts';
+import { DAMAGED, type Reader } from './reader.ts';
+import type { Repair } from './writer.ts';
 
-const IMPLICIT_PARENT = '{}';
 /** Reading a section in order costs about this many times less per entry than looking entries up one by one. */
 const SCAN_ADVANTAGE = 3;
 
@@ -24,6 +24,10 @@ class SectionDraft implements SectionRef {
   readonly #after: (string | null)[] = [];
   /** How many stored entries there are, or 0 once all of them have been read. */
   #unread: number;
+  /** The ids of the damaged entries met so far. They read as absent. */
+  #damaged: Set<string> | undefined;
+  /** The damaged entries that the transaction writes over or removes. */
+  repair: Repair | undefined;
 
   constructor(reader: Reader, { node, section }: SectionRef) {
     this.node = node;
@@ -40,7 +44,12 @@ class SectionDraft implements SectionRef {
   /** Tells whether there was an entry. */
   set(id: string, document: string | null): boolean {
     const row = this.#row(id);
-    const existed = this.#after[row] !== null;
+    const repairs = this.#damaged?.delete(id) ?? false;
+    if (repairs) {
+      this.repair ??= { node: this.node, section: this.section, ids: [] };
+      this.repair.ids?.push(id);
+    }
+    const existed = repairs || this.#after[row] !== null;
     this.count += Number(document !== null) - Number(existed);
     this.#after[row] = document;
     return existed;
@@ -54,6 +63,8 @@ class SectionDraft implements SectionRef {
   clear(): boolean {
     this.#readAll();
     this.#after.fill(null);
+    if (this.#damaged !== undefined) this.repair = { node: this.node, section: this.section };
+    this.#damaged = undefined;
     const existed = this.count > 0;
     this.count = 0;
     return existed;
@@ -69,8 +80,20 @@ class SectionDraft implements SectionRef {
 
   #row(id: string): number {
     const row = this.#rows.getOrInsert(id, this.#ids.length);
-    if (row === this.#ids.length) this.#append(id, this.#unread === 0 ? null : (this.#reader.get(this, id) ?? null));
+    if (row === this.#ids.length) this.#append(id, this.#unread === 0 ? null : this.#stored(id));
     return row;
+  }
+
+  #stored(id: string): string | null {
+    const document = this.#reader.lookUp(this, id);
+    if (document !== DAMAGED) return document ?? null;
+    this.#noteDamage(id);
+    return null;
+  }
+
+  #noteDamage(id?: string): void {
+    this.#damaged ??= new Set();
+    if (id !== undefined && !this.repair?.ids?.includes(id)) this.#damaged.add(id);
   }
 
   #append(id: string, stored: string | null): void {
@@ -82,7 +105,7 @@ class SectionDraft implements SectionRef {
   #readAll(): void {
     if (this.#unread === 0) return;
     this.#unread = 0;
-    for (const { ids, documents } of this.#reader.runsOf(this)) {
+    for (const { ids, documents } of this.#reader.runsOf(this, (id) => this.#noteDamage(id))) {
       ids.forEach((id, i) => {
         if (this.#rows.getOrInsert(id, this.#ids.length) === this.#ids.length) this.#append(id, documents[i]);
       });
@@ -90,17 +113,22 @@ class SectionDraft implements SectionRef {
   }
 }
 
+/** The changes since a revision, in all nodes or in one, the newest first. */
+type ChangesSince = (revision: number, node?: string) => Iterable<ChangeRun>;
+
 /** Works out a transaction's net changes in memory, so that one that is refused has written nothing. */
 export class Draft {
   readonly #reader: Reader;
   readonly #nodes = new Map<string, Map<number, SectionDraft>>();
+  readonly #changesSince: ChangesSince;
 
-  constructor(reader: Reader) {
+  constructor(reader: Reader, changesSince: ChangesSince) {
     this.#reader = reader;
+    this.#changesSince = changesSince;
   }
 
   /** Tells whether anything the step names existed, or throws the reason to refuse the transaction. */
-  apply(step: EntryStep): boolean {
+  apply(step: Step): boolean {
     switch (step.op) {
       case 'put':
       case 'create':
@@ -119,9 +147,22 @@ export class Draft {
         if (document === step.document) return document !== null;
         throw new DatastoreError('conflict', `${describe(step.key)} was changed by another write`);
       }
+      case 'require':
+        return this.#require(step);
+      case 'rollback':
+        return this.#rollBack(step.revision, step.node);
+      // These change no entry, or only once the entries are written, and are the store's to apply.
+      case 'forget':
+      case 'value':
+      case 'retire':
+      case 'retain':
+      case 'know':
+      case 'history':
+      case 'prune':
+        return false;
       default:
         // Not a refusal: a member that skipped the step would differ from the others ever after.
-        throw new Error(`config holds an unknown step, ${JSON.stringify((step as EntryStep).op)}; use a newer Weir`);
+        throw new Error(`config holds an unknown step, ${JSON.stringify((step as Step).op)}; use a newer Weir`);
     }
   }
 
@@ -131,6 +172,36 @@ export class Draft {
       .flatMap((sections) => [...sections.values()].sort((a, b) => a.section - b.section))
       .map((section) => section.changes())
       .filter((run) => run.ids.length > 0);
+  }
+
+  repairs(): Repair[] {
+    return [...this.#nodes.values()].flatMap((sections) =>
+      [...sections.values()].flatMap(({ repair }) => repair ?? []),
+    );
+  }
+
+  #require({ scope, match, noneMatch }: Extract<Step, { op: 'require' }>): boolean {
+    const tag = this.#reader.tag(scope);
+    const isAmong = (tags: string[] | '*'): boolean => tag !== undefined && (tags === '*' || tags.includes(tag));
+    const what = scope.node === undefined ? 'config' : describe(scope);
+    if (match !== undefined && !isAmong(match)) {
+      const cause = tag === undefined ? `config does not hold ${what}` : `${what} has changed since it was read`;
+      throw new DatastoreError('precondition', `${cause}; nothing was written`);
+    }
+    if (noneMatch !== undefined && isAmong(noneMatch)) {
+      const cause = noneMatch === '*' ? `${what} exists already` : `${what} has a tag that the write rules out`;
+      throw new DatastoreError('precondition', `${cause}; nothing was written`);
+    }
+    return tag !== undefined;
+  }
+
+  #rollBack(revision: number, node: string | undefined): boolean {
+    for (const run of this.#changesSince(revision, node)) {
+      const draft = this.#section(run);
+      draft.prepareFor(run.ids.length);
+      for (let i = 0; i < run.ids.length; i++) draft.set(run.ids[i], run.before[i]);
+    }
+    return this.changes().length > 0;
   }
 
   #put(runs: Run[], mustBeNew: boolean): boolean {
@@ -155,15 +226,15 @@ export class Draft {
 
   #replace(scope: Scope, runs: Run[]): boolean {
     let existed = false;
-    const bereaved = new Set<string>();
+    const withoutParent = new Set<string>();
     for (const draft of this.#sections(scope)) {
       if (!(scope.id === undefined ? draft.clear() : draft.set(scope.id, null))) continue;
       existed = true;
-      if (['node', 'table'].includes(kindOf(draft.section))) bereaved.add(draft.node);
+      if (['node', 'table'].includes(kindOf(draft.section))) withoutParent.add(draft.node);
     }
     this.#put(runs, false);
     // A node or table entry that goes while entries below it stay becomes an implicit parent.
-    for (const node of bereaved) {
+    for (const node of withoutParent) {
       for (const draft of this.#sections({ node })) if (draft.count > 0) this.#addParents(draft);
     }
     return existed;

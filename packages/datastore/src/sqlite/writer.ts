@@ -1,10 +1,17 @@
-import type { ChangeRun, Run } from '../config/runs.ts';
-import { isProgrammed } from '../config/sections.ts';
+import type { ChangeRun, Run, SectionRef } from '../config/runs.ts';
+import { isProgrammed, NODE_SECTION } from '../config/sections.ts';
 import type { RetiredKey } from '../config/steps.ts';
+import { checksumOf } from './checksums.ts';
 import { toKey } from './keys.ts';
 import type { Statements } from './statements.ts';
 
 const ROWS_PER_INSERT = 100;
+const ROW_VALUES = 3;
+
+/** Damaged entries of a section that are to go: those with these ids, or without ids all of them. */
+export interface Repair extends SectionRef {
+  ids?: string[];
+}
 
 /**
  * An INSERT for one row and for many. Its leading columns are the same in all rows, so they are bound once. Parameters
@@ -13,8 +20,8 @@ const ROWS_PER_INSERT = 100;
 function bulkInsert(head: string, shared: number): { one: string; many: string } {
   const leading = '?, '.repeat(shared);
   return {
-    one: `${head} VALUES (${leading}?, ?)`,
-    many: `${head} SELECT ${leading}* FROM (VALUES ${Array(ROWS_PER_INSERT).fill('(?, ?)')})`,
+    one: `${head} VALUES (${leading}?, ?, ?)`,
+    many: `${head} SELECT ${leading}* FROM (VALUES ${Array(ROWS_PER_INSERT).fill('(?, ?, ?)')})`,
   };
 }
 
@@ -31,10 +38,20 @@ export class Writer {
     this.#sql = sql;
   }
 
+  /** Leaves nothing, and history not yet begun. */
   clear(): void {
-    for (const table of ['entries', 'sections', 'retired', 'retired_counts', 'shared_values']) {
+    for (const table of [
+      'entries',
+      'sections',
+      'retired',
+      'retired_counts',
+      'shared_values',
+      'history',
+      'known_nodes',
+    ]) {
       this.#sql.run(`DELETE FROM ${table}`);
     }
+    this.#sql.run('UPDATE state SET history_from = NULL, history_bytes = 0');
   }
 
   setRevision(revision: number): void {
@@ -44,30 +61,58 @@ export class Writer {
   /** Tells whether anything changed. */
   setValue(name: string, value: string | null, ifAbsent: boolean): boolean {
     if (value === null) return this.#sql.run('DELETE FROM shared_values WHERE name = ?', toKey(name)) > 0;
-    const conflict = ifAbsent ? 'NOTHING' : 'UPDATE SET json = excluded.json WHERE json != excluded.json';
-    const sql = `INSERT INTO shared_values VALUES (?, ?) ON CONFLICT DO ${conflict}`;
-    return this.#sql.run(sql, toKey(name), JSON.stringify(value)) > 0;
+    const [key, json] = [toKey(name), JSON.stringify(value)];
+    const update = 'UPDATE SET json = excluded.json, checksum = excluded.checksum';
+    const differs = ifAbsent ? '' : 'OR json != excluded.json';
+    const conflict = `${update} WHERE NOT intact(name, json, checksum) ${differs}`;
+    const sql = `INSERT INTO shared_values VALUES (?, ?, ?) ON CONFLICT DO ${conflict}`;
+    return this.#sql.run(sql, key, json, checksumOf(key, json)) > 0;
+  }
+
+  know(node: string): void {
+    this.#sql.run('INSERT OR IGNORE INTO known_nodes VALUES (?)', toKey(node));
   }
 
   /** Writes the changes, and retires what they replace or remove. */
   change({ node, section, ids, before, after }: ChangeRun, revision: number): void {
     const key = toKey(node);
-    let growth = 0;
-    for (let i = 0; i < ids.length; i++) growth += Number(after[i] !== null) - Number(before[i] !== null);
+    const [old, fresh] = [rowsOf(ids, before), rowsOf(ids, after)];
+    const growth = fresh.count - old.count;
 
-    if (growth !== 0 && this.#resize(key, section, growth) === 0) {
-      this.#sql.run('DELETE FROM sections WHERE node = ? AND section = ?', key, section);
-      this.#sql.run('DELETE FROM entries WHERE node = ? AND section = ?', key, section);
+    if (this.#resize(key, section, growth, (fresh.digest - old.digest) >>> 0) === 0) {
+      this.#dropSection(key, section);
+      if (section === NODE_SECTION) this.know(node);
     } else {
       const remove = 'DELETE FROM entries WHERE node = ? AND section = ? AND id = ?';
       for (let i = 0; i < ids.length; i++) if (after[i] === null) this.#sql.run(remove, key, section, toKey(ids[i]));
-      this.#insert(growth === ids.length ? INSERT_ENTRIES : REPLACE_ENTRIES, [key, section], ids, after);
+      this.#insert(growth === ids.length ? INSERT_ENTRIES : REPLACE_ENTRIES, [key, section], fresh);
     }
-    if (isProgrammed(section)) this.#retire(key, section, revision, ids, before);
+    if (isProgrammed(section)) this.#retire(key, section, revision, old);
+  }
+
+  /** Nothing is retired for a damaged entry, since what it had put on the switch is not known. */
+  dropDamaged({ node, section, ids }: Repair): void {
+    const key = toKey(node);
+    const rows = 'FROM entries WHERE node = ? AND section = ?';
+    let growth = 0;
+    if (ids === undefined) {
+      this.#sql.run(`DELETE ${rows} AND NOT intact(id, document, checksum)`, key, section);
+      this.#sql.run('DELETE FROM sections WHERE node = ? AND section = ?', key, section);
+      growth = this.#sql.value<number>(`SELECT count(*) ${rows}`, key, section) ?? 0;
+    } else {
+      for (const id of ids) growth -= this.#sql.run(`DELETE ${rows} AND id = ?`, key, section, toKey(id));
+    }
+    if (this.#resize(key, section, growth, 0) === 0) this.#dropSection(key, section);
+    const digest = `(SELECT coalesce(sum(checksum), 0) & 0xffffffff ${rows})`;
+    this.#sql.run(`UPDATE sections SET digest = ${digest} WHERE node = ? AND section = ?`, key, section, key, section);
+  }
+
+  dropDamagedValues(): void {
+    this.#sql.run('DELETE FROM shared_values WHERE NOT intact(name, json, checksum)');
   }
 
   retire({ node, section, ids, documents }: Run, revision: number): void {
-    this.#retire(toKey(node), section, revision, ids, documents);
+    this.#retire(toKey(node), section, revision, rowsOf(ids, documents));
   }
 
   forget(node: string, revision: number, except: RetiredKey[]): void {
@@ -96,13 +141,21 @@ export class Writer {
     return excess;
   }
 
-  #retire(key: string, section: number, revision: number, ids: string[], documents: (string | null)[]): void {
-    this.#countRetired(key, this.#insert(INSERT_RETIRED, [key, revision, section], ids, documents));
+  #retire(key: string, section: number, revision: number, rows: Rows): void {
+    this.#insert(INSERT_RETIRED, [key, revision, section], rows);
+    this.#countRetired(key, rows.count);
   }
 
-  #resize(key: string, section: number, growth: number): number | undefined {
-    const sql = 'INSERT INTO sections VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET count = count + excluded.count';
-    return this.#sql.value<number>(`${sql} RETURNING count`, key, section, growth);
+  /** Adds to the section's count and digest, and gives the new count. */
+  #resize(key: string, section: number, growth: number, digest: number): number | undefined {
+    const update = 'count = count + excluded.count, digest = (digest + excluded.digest) & 0xffffffff';
+    const sql = `INSERT INTO sections VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET ${update} RETURNING count`;
+    return this.#sql.value<number>(sql, key, section, growth, digest);
+  }
+
+  #dropSection(key: string, section: number): void {
+    this.#sql.run('DELETE FROM sections WHERE node = ? AND section = ?', key, section);
+    this.#sql.run('DELETE FROM entries WHERE node = ? AND section = ?', key, section);
   }
 
   #countRetired(key: string, growth: number): void {
@@ -113,24 +166,32 @@ export class Writer {
     }
   }
 
-  /** Inserts a row for each document that is not null, and tells how many those were. */
-  #insert(
-    sql: typeof INSERT_ENTRIES,
-    shared: (string | number)[],
-    ids: string[],
-    documents: (string | null)[],
-  ): number {
-    const values: string[] = [];
-    let count = 0;
-    for (let i = 0; i < ids.length; i++) {
-      const document = documents[i];
-      if (document === null) continue;
-      values.push(toKey(ids[i]), document);
-      if (++count % ROWS_PER_INSERT !== 0) continue;
-      this.#sql.run(sql.many, ...shared, ...values);
-      values.length = 0;
-    }
-    for (let i = 0; i < values.length; i += 2) this.#sql.run(sql.one, ...shared, values[i], values[i + 1]);
-    return count;
+  #insert(sql: typeof INSERT_ENTRIES, shared: (string | number)[], { values }: Rows): void {
+    const batch = ROWS_PER_INSERT * ROW_VALUES;
+    let i = 0;
+    for (; i + batch <= values.length; i += batch) this.#sql.run(sql.many, ...shared, ...values.slice(i, i + batch));
+    for (; i < values.length; i += ROW_VALUES) this.#sql.run(sql.one, ...shared, ...values.slice(i, i + ROW_VALUES));
   }
+}
+
+interface Rows {
+  /** The key, the document and the checksum of each row in turn. */
+  values: (string | number)[];
+  count: number;
+  digest: number;
+}
+
+/** A row for each document that is not null. */
+function rowsOf(ids: string[], documents: (string | null)[]): Rows {
+  const values: Rows['values'] = [];
+  let digest = 0;
+  for (let i = 0; i < ids.length; i++) {
+    const document = documents[i];
+    if (document === null) continue;
+    const key = toKey(ids[i]);
+    const checksum = checksumOf(key, document);
+    values.push(key, document, checksum);
+    digest = (digest + checksum) >>> 0;
+  }
+  return { values, count: values.length / ROW_VALUES, digest };
 }

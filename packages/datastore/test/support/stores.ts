@@ -2,12 +2,15 @@ import { randomUUID } from 'node:crypto';
 import { EtcdConnection } from '@weir/etcd';
 import { needs, startEtcd, tempDir } from '@weir/testkit';
 import { connectDatastore } from '../../src/index.ts';
+import { CHANGE_MESSAGE } from '../../src/server/history-keeper.ts';
 import { openDatastore } from '../../src/server/index.ts';
 
+/** The line that each transaction gets goes to `changes`, and all others to `lines`. */
 export function recordingLog() {
-  const lines = [];
-  const write = (level) => (fields, message) => lines.push({ level, message, ...fields });
-  return { lines, info: write('info'), warn: write('warn'), error: write('error') };
+  const [lines, changes] = [[], []];
+  const write = (level) => (fields, message) =>
+    (message === CHANGE_MESSAGE ? changes : lines).push({ level, message, ...fields });
+  return { lines, changes, info: write('info'), warn: write('warn'), error: write('error') };
 }
 
 /** A server with one client, closed when the test ends. */

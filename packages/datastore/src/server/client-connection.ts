@@ -7,12 +7,13 @@ import type { Limits } from '../limits.ts';
 import type { Inventory } from '../operational/inventory.ts';
 import { networkCalls } from '../operational/network-calls.ts';
 import type { ClientCalls, ServerCalls } from '../protocol.ts';
+import type { DatastoreStatus } from '../status.ts';
 import { ConfigFeed } from './config-feed.ts';
 import { EventFeed } from './event-feed.ts';
 import type { Reads } from './reads.ts';
 import type { WriteQueue } from './write-queue.ts';
 
-/** What all sessions share. */
+/** What the connections of all clients share. */
 export interface Shared {
   backend: Backend;
   writes: WriteQueue;
@@ -20,10 +21,11 @@ export interface Shared {
   inventory: Inventory;
   limits: Limits;
   log: Log;
+  status(): DatastoreStatus;
 }
 
 /** The server's side of one client's port. */
-export class Session {
+export class ClientConnection {
   readonly config: ConfigFeed;
   readonly events: EventFeed;
   readonly #shared: Shared;
@@ -77,13 +79,16 @@ export class Session {
 
   #calls(): ServerCalls {
     const { backend, writes, reads, inventory } = this.#shared;
-    const { reader } = backend.store;
+    const { store } = backend;
+    const { reader, history } = store;
     return {
       hello: () => {
         this.#values = new Map();
         this.sendAllValues();
       },
-      commit: (steps) => writes.submit(steps),
+      status: () => this.#shared.status(),
+      commit: (steps, author) => writes.submit(steps, author),
+      tag: (scope) => this.#read(() => reader.tag(scope)),
       get: ({ node, kind, table, id }) => this.#read(() => reader.get({ node, section: sectionOf(kind, table) }, id)),
       count: (scope) => this.#read(() => reader.count(scope)),
       firstPage: (scope) => this.#read(() => reads.first(scope, this)),
@@ -92,11 +97,23 @@ export class Session {
       forgetRetired: async (node, revision, except) => {
         if (reader.hasRetired(node, revision)) await writes.submit([{ op: 'forget', node, revision, except }]);
       },
+      markKnown: async (node) => {
+        // Format 1 has no place for the mark, so there it lasts only as long as the device's owner does.
+        if (!reader.knows(node) && history.oldest !== undefined) await writes.submit([{ op: 'know', nodes: [node] }]);
+      },
       follow: (id, node) => void this.config.follow(id, node),
       subscribe: (id, scope) => this.config.subscribe(id, scope),
       unsubscribe: (id) => this.config.unsubscribe(id),
       handled: (size) => this.config.handled(size),
       reached: (revision) => this.config.reached(revision),
+
+      history: (query) => this.#read(() => history.list(query, store.revision)),
+      changesOf: (revision, query) => this.#read(() => history.changes(revision, query, store.revision)),
+      planRollback: (revision, query) => this.#read(() => store.planRollback(revision, query)),
+      rollback: async (target, node, author) => {
+        const { revision, existed } = await writes.submit([{ op: 'rollback', revision: target, node }], author);
+        return { revision, nodes: existed[0] ? history.find(revision).nodes : [] };
+      },
 
       ...networkCalls(inventory.network),
       putDevice: (device, ports) => inventory.putDevice(device, ports, this),
