@@ -20,7 +20,7 @@ export async function previewPlan(
   // The copy has to know of entries that have expired before it can tell them from those that the edit changes.
   await reconciler.read();
   if (merge) await mergeEntries(device, ledger, entries, 0);
-  else await applySnapshot(device, ledger, { revision: 0, entries, retired: [] });
+  else await applySnapshot(device, ledger, { revision: 0, entries, retired: [], known: true, damaged: false });
   await inSlices(remove, (name) => ledger.claims.set(name, undefined, 0));
   await reconciler.read();
   const { dangling } = ledger.draft();

@@ -12,6 +12,8 @@ const DATASTORE_ERRORS: Record<DatastoreErrorCode, [number, ErrorTag]> = {
   exists: [409, 'data-exists'],
   missing: [404, 'data-missing'],
   conflict: [409, 'in-use'],
+  precondition: [412, 'operation-failed'],
+  gone: [410, 'data-missing'],
   full: [507, 'resource-denied'],
   unavailable: [503, 'operation-failed'],
   'too-big': [413, 'too-big'],
