@@ -10,7 +10,11 @@ const text = (mac) => readMac(Buffer.from(mac, 'hex'), 0);
 function bridgeWith(tree = SETTLED, inherited = []) {
   const ports = new Map([1, 2, 3, 4].map((portNo) => [portNo, { portNo, state: 0, config: 0 }]));
   const purged = [];
-  const flows = { remove: (selection) => purged.push(selection), destinations: async () => new Map(inherited) };
+  const flows = {
+    remove: (selection) => purged.push(selection),
+    list: async () => inherited,
+    addDrop: (packet) => packet.drop(),
+  };
   const bridge = new Bridge({ ports }, {}, flows, tree, 0);
   const send = (inPort, source, destination, serial = 0) => {
     const bytes = Buffer.from(`${destination}${source}0800${serial.toString(16).padStart(8, '0')}`, 'hex');
@@ -58,11 +62,16 @@ t.test('a frame still on its way along the old tree is delivered, and teaches no
 
 t.test('flows from before the connection go if their host or port has moved on', async (t) => {
   const C = '020000000003';
-  const inherited = [A, B, C].map((mac) => [text(mac), 1]);
-  const { bridge, send, purged } = bridgeWith(SETTLED, [...inherited, ['02:00:00:00:00:04', 9]]);
+  const inherited = [
+    { inPort: 1, ethSrc: text(A), ethDst: text(B), outPort: 1 },
+    { inPort: 9, ethSrc: '02:00:00:00:00:04', ethDst: text(C), outPort: 1 },
+    { inPort: 4, ethSrc: text(C), ethDst: text(A) },
+  ];
+  const { bridge, send, purged } = bridgeWith(SETTLED, inherited);
   send(2, A, ALL);
   await bridge.inherit(0);
   send(3, B, ALL);
   send(1, C, ALL);
-  t.same(purged, [{ ethDst: text(A) }, { outPort: 9 }, { ethDst: text(B) }]);
+  const moved = (mac) => [{ ethDst: text(mac) }, { ethSrc: text(mac), inPort: 1 }];
+  t.same(purged, [{ inPort: 4 }, ...moved(A), { outPort: 9 }, { inPort: 9 }, ...moved(B)]);
 });

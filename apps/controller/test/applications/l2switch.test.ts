@@ -65,7 +65,7 @@ for (const version of ['1.0', '1.3']) {
     await exchange(a, b);
     const moved = new Host(sw, 3, b.mac);
     moved.send();
-    await until(() => learned(sw).length === 1, 'the flow to the old port to go');
+    await until(() => learned(sw).length === 0, 'the flows to and from the old port to go');
     await exchange(a, moved);
     sw.setLinkUp(3, false);
     await until(
@@ -73,6 +73,67 @@ for (const version of ['1.0', '1.3']) {
       'flows to a dead port to go',
     );
     t.equal(sw.flows().filter(({ priority }) => priority === 9).length, 1);
+  });
+
+  t.test(`${version}: replies follow a host that roams and returns, though no port goes down`, async (t) => {
+    const { weir, switches, connect } = await start(t, { version }, 2);
+    link(switches[0], 3, switches[1], 3);
+    const [home, away] = switches.map((sw) => new Host(sw, 1, '02:00:00:00:00:aa'));
+    await connect();
+    await until(async () => (await weir.json('/api/topology')).links.length === 2, 'the link');
+    let serial = 0;
+    for (const peer of switches.map((sw) => new Host(sw, 2))) {
+      peer.onFrame = (frame) => peer.send(home.mac, frame.subarray(14));
+      for (const place of [home, away, home, away]) {
+        const before = place.from(peer).length;
+        await until(() => {
+          place.send(peer, `request ${serial++}`);
+          return place.from(peer).length >= before + 3;
+        }, 'replies');
+      }
+    }
+    t.pass('each place got its replies');
+  });
+
+  t.test(`${version}: the uplinks to one hub are one segment, and stay open`, async (t) => {
+    const { weir, switches, connect } = await start(t, { version }, 5, ['--lldp-interval', '100']);
+    // The first switch has a second uplink, which closes a loop.
+    const uplinks = [...switches.map((sw) => [sw, 2]), [switches[0], 3]];
+    const repeat = (frame, from) => {
+      for (const each of uplinks) if (each !== from) each[0].receive(each[1], frame);
+    };
+    for (const uplink of uplinks) uplink[0].port(uplink[1]).cable = { deliver: (frame) => repeat(frame, uplink) };
+    const hosts = switches.map((sw) => new Host(sw, 1));
+    await connect();
+    await until(async () => (await weir.json('/api/topology')).links.length === 30, 'a link for each pair of ports');
+    const [{ link: links }] = (
+      await weir.json('/restconf/operational/network-topology:network-topology/topology/flow:1')
+    ).topology;
+    t.same(
+      links.filter(({ source }) => source['source-tp'] === 'openflow:2:2').map((each) => each['link-id']),
+      ['openflow:2:2', ...['1:3', '3:2', '4:2', '5:2'].map((port) => `openflow:2:2/openflow:${port}`)],
+    );
+    const [{ ports }, ...others] = await weir.json('/api/segments');
+    t.same([ports.filter(({ blocked }) => blocked), others], [[{ node: 'openflow:1', port: 3, blocked: true }], []]);
+
+    const isDropFlow = ({ instructions }) => instructions.every(({ actions }) => actions.length === 0);
+    await until(async () => {
+      await exchange(hosts[1], hosts[2]);
+      return switches.every((sw) => learned(sw).length > 0);
+    }, 'the tree to settle');
+    t.same(
+      switches.map((sw) => learned(sw).every(isDropFlow)),
+      [true, false, false, true, true],
+      'bystanders drop the frames by themselves',
+    );
+    for (const host of hosts) host.received.length = 0;
+    for (const host of hosts) host.send();
+    await until(() => hosts.every(({ received }) => received.length >= 4), 'the broadcasts');
+    t.same(
+      hosts.map(({ received }) => received.length),
+      [4, 4, 4, 4, 4],
+    );
+    for (const host of hosts.slice(1)) await exchange(hosts[0], host);
   });
 
   t.test(`${version}: a ring gives each broadcast once, and heals`, async (t) => {

@@ -22,9 +22,9 @@ export class Bridge {
   #tree: TreeView | undefined;
   #treeChanges = 0;
   #discoveredBy: number;
-  /** Where and when frames were first seen, by checksum. */
-  readonly #sightings = new Map<number, { port: number; at: number }>();
-  /** Where flows from before this connection send each address that has not been heard from since. */
+  /** Where and when flooded frames came in, by checksum. */
+  readonly #flooded = new Map<number, { port: number; at: number }>();
+  /** Where flows from before this connection place each address that has not been heard from since. */
   #inherited: { ports: Map<string, number>; until: number } | undefined;
 
   constructor(device: Device, flow: ForwardingFlow, flows: LearnedFlows, tree: TreeView, now: number) {
@@ -45,29 +45,37 @@ export class Bridge {
     }
     if (this.#tree !== undefined && this.#answerByTree(packet, this.#tree, now)) return;
     const before = this.#table.learn(bytes, start + SOURCE, inPort, now);
-    if (before !== inPort && !this.#acceptSource(packet, before, now)) return;
-
     const outPort = this.#table.lookup(bytes, start, now);
+    if (before !== inPort && !this.#acceptSource(packet, before, outPort, now)) return;
+
     if (outPort === UNKNOWN_PORT) {
       if (now <= this.#discoveredBy) this.#isCopy(packet, now);
       packet.apply(this.#flood(inPort));
-    } else if (outPort === inPort) packet.drop();
+    } else if (outPort === inPort) this.#flows.addDrop(packet);
     else packet.forward(outPort, this.#flow);
   }
 
   /** Takes charge of the flows that the switch has kept from an earlier connection. Hosts may have moved since. */
   async inherit(now: number): Promise<void> {
     const treeChanges = this.#treeChanges;
-    const ports = await this.#flows.destinations();
+    const flows = await this.#flows.list();
     if (treeChanges !== this.#treeChanges) return;
+    const ports = new Map<string, number>();
+    const dropping = new Set<number>();
+    for (const { inPort, ethSrc, ethDst, outPort } of flows) {
+      if (outPort === undefined) dropping.add(inPort);
+      else ports.set(ethSrc, inPort).set(ethDst, outPort);
+    }
+    // A port that was blocked may have to forward by now.
+    for (const inPort of dropping) this.#flows.remove({ inPort });
     const deadPorts = new Set<number>();
-    for (const [ethDst, portNo] of ports) {
+    for (const [address, portNo] of ports) {
       const port = this.#device.ports.get(portNo);
       if (port === undefined || !isUp(port)) deadPorts.add(portNo);
-      const known = this.#table.lookup(Buffer.from(ethDst.replaceAll(':', ''), 'hex'), 0, now);
-      if (known !== UNKNOWN_PORT && known !== portNo) this.#flows.remove({ ethDst });
+      const known = this.#table.lookup(Buffer.from(address.replaceAll(':', ''), 'hex'), 0, now);
+      if (known !== UNKNOWN_PORT && known !== portNo) this.#moved(address, portNo);
     }
-    for (const outPort of deadPorts) this.#flows.remove({ outPort });
+    for (const port of deadPorts) this.portDown(port);
     if (ports.size > 0) this.#inherited = { ports, until: now + AGE_SECONDS };
   }
 
@@ -78,6 +86,12 @@ export class Bridge {
   portDown(port: number): void {
     this.#table.forgetPort(port);
     this.#flows.remove({ outPort: port });
+    this.#flows.remove({ inPort: port });
+  }
+
+  /** A host has turned up at another port, perhaps of another switch. If it comes back, its first frame must be seen. */
+  hostLeft(ethSrc: string, inPort: number): void {
+    this.#flows.removeUnlessBusy({ ethSrc, inPort });
   }
 
   /** With another tree, any address may lie in another direction. */
@@ -86,7 +100,7 @@ export class Bridge {
     this.#treeChanges++;
     this.#discoveredBy = now + DISCOVERY_SECONDS;
     this.#inherited = undefined;
-    this.#sightings.clear();
+    this.#flooded.clear();
     this.#table.clear();
     this.#flows.remove({});
   }
@@ -106,7 +120,9 @@ export class Bridge {
     tree.settlesAt = 0;
     if (tree.blocked === undefined) this.#tree = undefined;
     if (!tree.blocked?.has(packet.inPort)) return false;
-    packet.drop();
+    // A hub brings a blocked port all the traffic of its segment.
+    if (isGroupAddress(packet.bytes, packet.start)) packet.drop();
+    else this.#flows.addDrop(packet);
     return true;
   }
 
@@ -118,34 +134,45 @@ export class Bridge {
       .map((port) => output(port.portNo));
   }
 
-  /** A source is new, or on a new port. A copy that came round a loop is dropped, so that it cannot multiply. */
-  #acceptSource(packet: PacketReceived, before: number, now: number): boolean {
+  /** A source is new, or on a new port. A flood that came round a loop is dropped, so that it cannot multiply. */
+  #acceptSource(packet: PacketReceived, before: number, outPort: number, now: number): boolean {
     const at = packet.start + SOURCE;
     if (before === UNKNOWN_PORT) {
       if (this.#inherited !== undefined && now > this.#inherited.until) this.#inherited = undefined;
       if (this.#inherited === undefined) return true;
-      const ethDst = readMac(packet.bytes, at);
-      if ((this.#inherited.ports.get(ethDst) ?? packet.inPort) !== packet.inPort) this.#flows.remove({ ethDst });
-      this.#inherited.ports.delete(ethDst);
+      const address = readMac(packet.bytes, at);
+      const port = this.#inherited.ports.get(address) ?? packet.inPort;
+      if (port !== packet.inPort) this.#moved(address, port);
+      this.#inherited.ports.delete(address);
       return true;
     }
-    if (this.#isCopy(packet, now)) {
+    if (outPort === UNKNOWN_PORT ? this.#isCopy(packet, now) : this.#wasFlooded(packet, now)) {
       this.#table.learn(packet.bytes, at, before, now);
       packet.drop();
       return false;
     }
-    this.#flows.remove({ ethDst: readMac(packet.bytes, at) });
+    this.#moved(readMac(packet.bytes, at), before);
     return true;
   }
 
-  /** Whether the same frame has just come in by another port. If not, this one is remembered. */
-  #isCopy({ data, inPort }: PacketReceived, now: number): boolean {
-    const checksum = crc32(data);
-    const first = this.#sightings.get(checksum);
-    if (first !== undefined && first.port !== inPort && now - first.at <= 1) return true;
-    if (this.#sightings.size >= REMEMBERED_FRAMES) this.#sightings.clear();
-    this.#sightings.set(checksum, { port: inPort, at: now });
+  /** The flows from the old port go too. Otherwise they would carry the host's frames unseen if it came back. */
+  #moved(address: string, oldPort: number): void {
+    this.#flows.remove({ ethDst: address });
+    this.#flows.remove({ ethSrc: address, inPort: oldPort });
+  }
+
+  /** Whether the frame is one that was flooded just now. If not, it is remembered as one that is about to be. */
+  #isCopy(packet: PacketReceived, now: number): boolean {
+    if (this.#wasFlooded(packet, now)) return true;
+    if (this.#flooded.size >= REMEMBERED_FRAMES) this.#flooded.clear();
+    this.#flooded.set(crc32(packet.data), { port: packet.inPort, at: now });
     return false;
+  }
+
+  /** A sender may repeat a frame, so only one that first came in by another port counts. */
+  #wasFlooded({ data, inPort }: PacketReceived, now: number): boolean {
+    const first = this.#flooded.get(crc32(data));
+    return first !== undefined && first.port !== inPort && now - first.at <= 1;
   }
 }
 

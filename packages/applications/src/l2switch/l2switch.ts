@@ -2,13 +2,8 @@ import { type Application, defineApplication, ForwardingFlow } from '@weir/engin
 import { TRAITS } from '@weir/openflow';
 import { keepTableMiss, TABLE_MISS_COOKIE } from '../table-miss.ts';
 import { Bridge } from './bridge.ts';
-import { LearnedFlows } from './learned-flows.ts';
-import { AGE_SECONDS } from './mac-table.ts';
+import { FLOW_TERMS, LearnedFlows } from './learned-flows.ts';
 import { TreeWatch } from './tree-watch.ts';
-
-/** Above the table-miss flow, and below nearly anything that config holds. */
-const PRIORITY = 1;
-const IDLE_SECONDS = 60;
 
 /** A learning switch. On a network with loops it forwards along a spanning tree of the discovered links. */
 export function l2switch(): Application {
@@ -18,13 +13,7 @@ export function l2switch(): Application {
     cookies: [TABLE_MISS_COOKIE],
     async start(app) {
       // Matching the source too means that a host's first packet always comes here, so it is learned.
-      const flow = new ForwardingFlow({
-        match: ['inPort', 'ethSrc', 'ethDst'],
-        priority: PRIORITY,
-        idleTimeout: IDLE_SECONDS,
-        hardTimeout: AGE_SECONDS,
-        cookie: app.cookie,
-      });
+      const flow = new ForwardingFlow({ ...FLOW_TERMS, match: ['inPort', 'ethSrc', 'ethDst'], cookie: app.cookie });
       let seconds = 0;
       ticker = setInterval(() => seconds++, 1000);
 
@@ -47,6 +36,13 @@ export function l2switch(): Application {
       app.on('port-status', ({ device, port, up }) => {
         if (up) bridge(device).portUp(seconds);
         else bridge(device).portDown(port.portNo);
+      });
+      app.datastore.operational.subscribe(['host-moved'], (events) => {
+        const devices = new Map(app.devices().map((device) => [device.id, device]));
+        for (const { before } of events.filter((event) => 'before' in event)) {
+          const device = devices.get(before.attachment.node);
+          if (device !== undefined) bridge(device).hostLeft(before.mac, before.attachment.port);
+        }
       });
       await tree.start();
     },

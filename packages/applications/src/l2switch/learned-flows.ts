@@ -1,4 +1,4 @@
-import type { ApplicationContext, Device } from '@weir/engine';
+import type { ApplicationContext, Device, PacketReceived } from '@weir/engine';
 import {
   ALL_ONES_64,
   type FlowStats,
@@ -11,14 +11,24 @@ import {
   PORT,
   TRAITS,
 } from '@weir/openflow';
+import { AGE_SECONDS } from './mac-table.ts';
+
+/** The priority is above the table-miss flow, and below nearly anything that config holds. */
+export const FLOW_TERMS = { priority: 1, idleTimeout: 60, hardTimeout: AGE_SECONDS } as const;
 
 /** Beyond this many waiting removals, all learned flows go instead. */
-const MAX_WAITING = 64;
+const MAX_WAITING = 128;
 
-export interface Selection {
-  ethDst?: string;
-  outPort?: number;
+export interface LearnedFlow {
+  inPort: number;
+  ethSrc: string;
+  ethDst: string;
+  /** Undefined for a flow that drops. */
+  outPort: number | undefined;
 }
+
+/** The flows that have all of these values. */
+export type Selection = Partial<LearnedFlow>;
 
 /** Reads and removes the flows that the learning switch put on one device, and never anybody else's. */
 export class LearnedFlows {
@@ -32,16 +42,23 @@ export class LearnedFlows {
     this.#device = device;
   }
 
-  /** The port that the flows on the switch send each address to. */
-  async destinations(): Promise<Map<string, number>> {
-    const ports = new Map<string, number>();
-    for (const flow of await this.#read([], PORT.ANY)) {
-      const ethDst = matchValue(flow.match, 'ethDst');
-      const [instruction] = flow.instructions;
+  async list(): Promise<LearnedFlow[]> {
+    return (await this.#read([], PORT.ANY)).flatMap(({ match, instructions: [instruction] }) => {
+      const [inPort, ethSrc, ethDst] = [
+        matchValue(match, 'inPort'),
+        matchValue(match, 'ethSrc'),
+        matchValue(match, 'ethDst'),
+      ];
+      if (inPort === undefined || ethSrc === undefined || ethDst === undefined) return [];
       const action = instruction?.type === 'applyActions' ? instruction.actions[0] : undefined;
-      if (ethDst !== undefined && action?.type === 'output') ports.set(ethDst, action.port);
-    }
-    return ports;
+      return [{ inPort, ethSrc, ethDst, outPort: action?.type === 'output' ? action.port : undefined }];
+    });
+  }
+
+  /** Drops the packet, and installs a flow that drops those that follow it from the same source to the same address. */
+  addDrop({ inPort, packet: { ethSrc, ethDst }, bufferId }: PacketReceived): void {
+    const { cookie } = this.#app;
+    this.#device.send(flowMod('add', { ...FLOW_TERMS, cookie, bufferId, match: match({ inPort, ethSrc, ethDst }) }));
   }
 
   remove(selection: Selection): void {
@@ -49,11 +66,17 @@ export class LearnedFlows {
     if (!this.#running) void this.#run();
   }
 
+  /** For flows that do no harm to forwarding, and so are not worth losing all the others for. */
+  removeUnlessBusy(selection: Selection): void {
+    if (this.#waiting.length < MAX_WAITING / 2) this.remove(selection);
+  }
+
   async #run(): Promise<void> {
     this.#running = true;
     for (let next = this.#waiting.shift(); next !== undefined; next = this.#waiting.shift()) {
       try {
-        await this.#purge(next.ethDst === undefined ? [] : match({ ethDst: next.ethDst }), next.outPort ?? PORT.ANY);
+        const { outPort = PORT.ANY, ...fields } = next;
+        await this.#purge(match(fields), outPort);
       } catch (err) {
         if (this.#device.connected)
           this.#app.log.warn({ err, node: this.#device.id }, 'could not remove learned flows');

@@ -14,6 +14,9 @@ import type {
   PortUse,
 } from './types.ts';
 
+/** How far apart two switches' reports of one frame may be. */
+const REPORT_DELAY_MS = 1000;
+
 /** What the network needs to know of the devices that are connected to this member. */
 export interface Devices {
   isOwned(node: string): boolean;
@@ -30,6 +33,8 @@ export class Network {
   /** Undefined outside a cluster. */
   readonly journal: HostJournal | undefined;
   tracksHosts = false;
+  /** Hosts that have been heard from a link, and have yet to be reported at their new port. */
+  readonly #leaving = new Set<string>();
   readonly #devices: Devices;
   readonly #emit: (event: OperationalEvent) => void;
 
@@ -55,8 +60,10 @@ export class Network {
       const attachment = { node, port };
       const seen = { ...(vlan !== undefined && { vlan }), firstSeen: time, lastSeen: time };
       const addresses = ip === undefined ? [] : [{ ip, ...seen }];
-      if (this.links.has(attachment)) linked.set(portKey(attachment), attachment);
-      else if (this.#devices.isOwned(node) && this.hosts.merge({ mac, addresses, attachment, ...seen }))
+      if (this.links.has(attachment)) {
+        linked.set(portKey(attachment), attachment);
+        this.#seenOnLink(mac, attachment, time);
+      } else if (this.#devices.isOwned(node) && this.hosts.merge({ mac, addresses, attachment, ...seen }))
         this.#share(mac);
     }
     return [...linked.values()];
@@ -76,10 +83,7 @@ export class Network {
 
   portDown(port: PortRef): void {
     this.links.removeAt(port.node, port.port);
-    for (const host of this.hosts.at(port)) {
-      this.hosts.remove(host.mac);
-      this.journal?.record(host, true);
-    }
+    for (const host of this.hosts.at(port)) this.#remove(host);
   }
 
   /** A new owner speaks for the hosts that the one before it found, and drops those whose port has gone since. */
@@ -115,6 +119,36 @@ export class Network {
   close(): void {
     this.links.close();
     this.tree.close();
+  }
+
+  #remove(host: Host): void {
+    this.hosts.remove(host.mac);
+    this.journal?.record(host, true);
+  }
+
+  /**
+   * On a tree, a frame never comes back to the switch it started from, so a host that is heard there from a link has
+   * left. If no edge port reports it soon, it has gone to a hub or ordinary switch on a segment.
+   */
+  #seenOnLink(mac: string, { node, port }: PortRef, time: number): void {
+    const silentHost = (): Host | undefined => {
+      const host = this.hosts.get(mac);
+      return host?.attachment.node === node && host.lastSeen < time - REPORT_DELAY_MS ? host : undefined;
+    };
+    if (!this.tree.enforced || this.#leaving.has(mac) || silentHost() === undefined) return;
+    if (
+      this.tree
+        .segmentsAt(node)
+        .get(port)
+        ?.ports.some((each) => each.blocked && samePort(each, { node, port }))
+    )
+      return;
+    this.#leaving.add(mac);
+    setTimeout(() => {
+      this.#leaving.delete(mac);
+      const host = silentHost();
+      if (host !== undefined) this.#remove(host);
+    }, REPORT_DELAY_MS).unref();
   }
 
   #linkChanged(event: LinkEvent): void {

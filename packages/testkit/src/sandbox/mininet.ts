@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Child, type RunResult, run, runOk } from '../basics/child.ts';
 import { freePort } from '../basics/ports.ts';
@@ -6,9 +7,21 @@ import { type Ovs, startOvs } from './ovs.ts';
 import { Bridge, controllerCommands, OVS_PROTOCOLS } from './ovs-bridge.ts';
 import { startProxy } from './proxy.ts';
 
+/** A network of any shape, by the names of its nodes. Each name but a host's ends in a number of its own. */
+export interface MininetPlan {
+  /** These connect to Weir, with the number as their datapath id. */
+  switches: string[];
+  hubs: string[];
+  learningSwitches: string[];
+  hosts: string[];
+  links: [string, string][];
+}
+
 export interface MininetOptions {
   /** As for `mn --topo`: minimal, single, linear, tree or torus, with arguments. */
-  topo?: string;
+  topo?: string | MininetPlan;
+  /** Leaves IPv6 on, so that interfaces speak unasked, as they do under `mn`. */
+  ipv6?: boolean;
   version?: '1.0' | '1.3';
   weir?: WeirOptions;
   /** Log every OpenFlow message, for `Bridge.received`. */
@@ -46,6 +59,8 @@ export interface Mininet {
   pingAll(options?: { wait?: number }): Promise<PingResult>;
   exec(host: string, command: string[]): Promise<RunResult>;
   spawn(host: string, command: string[]): Child;
+  /** A file of the host's `/proc/net`. */
+  readNet(host: string, file: string): string;
   setLink(a: string, b: string, up: boolean): Promise<void>;
   stop(): Promise<void>;
 }
@@ -78,9 +93,11 @@ export async function startMininet(options: MininetOptions = {}): Promise<Minine
 }
 
 async function build(options: MininetOptions, keep: <T extends Part>(part: T) => T): Promise<Omit<Mininet, 'stop'>> {
-  const { topo = 'minimal', version = '1.3', logMessages } = options;
+  const { topo: shape = 'minimal', version = '1.3', logMessages } = options;
+  const topo = typeof shape === 'string' ? shape : JSON.stringify(shape);
+  const quiet = options.ipv6 ? 'true' : QUIET;
   const holder = keep(
-    new Child('unshare', ['--net', 'sh', '-c', `${QUIET}; ip link set lo up && echo up && exec cat`]),
+    new Child('unshare', ['--net', 'sh', '-c', `${quiet}; ip link set lo up && echo up && exec cat`]),
   );
   await holder.until(() => holder.stdout, 'a network namespace');
   const wrapper = ['nsenter', `--net=/proc/${holder.pid}/ns/net`];
@@ -96,13 +113,18 @@ async function build(options: MininetOptions, keep: <T extends Part>(part: T) =>
     ({ name, dpid }) => new Bridge(ovs, { name, version, dpid: BigInt(`0x${dpid}`) }),
   );
 
-  function inHost(name: string): { wrapper: string[] } {
+  for (const hub of typeof shape === 'string' ? [] : shape.hubs) {
+    await ovs.ofctl('-O', OVS_PROTOCOLS[version], 'add-flow', hub, 'priority=1,actions=flood');
+  }
+
+  function processOf(name: string): string {
     const host = hosts.find((each) => each.name === name);
     if (!host) throw new Error(`There is no host ${name} in ${topo}`);
-    return { wrapper: ['nsenter', `--net=/proc/${network.pid}/root/proc/${host.pid}/ns/net`] };
+    return `/proc/${network.pid}/root/proc/${host.pid}`;
   }
+  const inHost = (name: string): { wrapper: string[] } => ({ wrapper: ['nsenter', `--net=${processOf(name)}/ns/net`] });
   const exec: Mininet['exec'] = (host, [program, ...args]) => run(program, args, inHost(host));
-  await Promise.all(hosts.map((host) => exec(host.name, ['sh', '-c', QUIET])));
+  await Promise.all(hosts.map((host) => exec(host.name, ['sh', '-c', quiet])));
 
   // The same port number on both sides keeps the Host header right.
   const httpPort = await freePort();
@@ -118,6 +140,7 @@ async function build(options: MininetOptions, keep: <T extends Part>(part: T) =>
   return {
     ...{ weir, ovs, hosts, switches, links, exec },
     spawn: (host, [program, ...args]) => new Child(program, args, inHost(host)),
+    readNet: (host, file) => readFileSync(`${processOf(host)}/net/${file}`, 'utf8'),
     pingAll: ({ wait = 10 } = {}) => pingAll(hosts, exec, wait),
     async setLink(a, b, up): Promise<void> {
       const ends = links.filter((link) => [a, b].every((name) => link.some((end) => end.node === name))).flat();
