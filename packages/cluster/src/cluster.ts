@@ -1,5 +1,14 @@
 import type { Lease } from './lease.ts';
 
+/**
+ * What this member states to the others of the calls it answers and the stored formats it reads. A member works beside
+ * those of the version before and after its own. Version 1 stated nothing.
+ */
+export const MEMBER_PROTOCOL = 2;
+
+/** Whether an election is for a device. Others, for network-wide applications, are not counted and never moved. */
+export const isDevice = (name: string): boolean => !name.startsWith('application/');
+
 /** A device's connection to this member, standing for election. Calls alternate and never overlap. */
 export interface Candidate {
   /** `term` is at least 1, and greater than that of every earlier owner of the device. */
@@ -14,6 +23,8 @@ export interface Member {
   url: string;
   /** How many devices it owns. */
   devices: number;
+  /** Its `MEMBER_PROTOCOL`. */
+  protocol: number;
 }
 
 export interface ClusterView {
@@ -29,6 +40,8 @@ export interface ClusterView {
 /** Decides which member owns each device. */
 export interface Cluster {
   readonly lease: Lease;
+  /** False while this member is cut off from etcd, and once it has left. */
+  readonly connected: boolean;
   /** Joins under the HTTP address that other members should use. */
   start(url: string): Promise<void>;
   /**

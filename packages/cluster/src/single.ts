@@ -1,11 +1,13 @@
-import type { Candidate, Cluster, ClusterView, Member } from './cluster.ts';
+import { type Candidate, type Cluster, type ClusterView, isDevice, MEMBER_PROTOCOL, type Member } from './cluster.ts';
 import { Lease } from './lease.ts';
 
 /** A cluster of one, which owns every device that connects. */
 export class SingleNode implements Cluster {
   readonly lease: Lease = new Lease();
+  readonly connected = true;
   readonly #name: string;
   readonly #candidates = new Map<string, Candidate>();
+  readonly #devices = new Set<string>();
   #url = '';
 
   constructor(name: string) {
@@ -19,9 +21,12 @@ export class SingleNode implements Cluster {
 
   campaign(device: string, candidate: Candidate): () => void {
     this.#candidates.set(device, candidate);
+    if (isDevice(device)) this.#devices.add(device);
     candidate.gain(1n);
     return () => {
-      if (this.#candidates.get(device) === candidate) this.#candidates.delete(device);
+      if (this.#candidates.get(device) !== candidate) return;
+      this.#candidates.delete(device);
+      this.#devices.delete(device);
     };
   }
 
@@ -30,7 +35,7 @@ export class SingleNode implements Cluster {
   }
 
   view(): ClusterView {
-    const owners = Object.fromEntries(this.#candidates.keys().map((device) => [device, this.#name]));
+    const owners = Object.fromEntries(this.#devices.values().map((device) => [device, this.#name]));
     return { mode: 'single', self: this.#name, connected: true, members: [this.#member()], owners };
   }
 
@@ -38,6 +43,6 @@ export class SingleNode implements Cluster {
   async stop(): Promise<void> {}
 
   #member(): Member {
-    return { name: this.#name, url: this.#url, devices: this.#candidates.size };
+    return { name: this.#name, url: this.#url, devices: this.#devices.size, protocol: MEMBER_PROTOCOL };
   }
 }

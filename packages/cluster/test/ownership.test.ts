@@ -22,7 +22,7 @@ tap.test('ownership', { skip: needs('etcd') }, async (t) => {
     for (const { name, cluster, heard } of members) {
       const agrees = () => Object.entries(owners).every(([device, owner]) => cluster.owner(device)?.name === owner);
       await until(() => heard.size === 9 && agrees(), `${name} to know every owner`);
-      const seats = ['a', 'b', 'c'].map((seat) => ({ name: seat, url: `http://${seat}`, devices: 3 }));
+      const seats = ['a', 'b', 'c'].map((seat) => ({ name: seat, url: `http://${seat}`, devices: 3, protocol: 2 }));
       t.strictSame(cluster.view(), { mode: 'etcd', self: name, connected: true, members: seats, owners });
     }
     t.strictSame(arena.breaches, []);
@@ -83,13 +83,13 @@ tap.test('ownership', { skip: needs('etcd') }, async (t) => {
     t.strictSame(arena.breaches, []);
   });
 
-  t.test('thousands of devices take few transactions', async (t) => {
+  t.test('ten thousand devices take few transactions', async (t) => {
     const revision = async () => Number((await etcd.members[0].call('/v3/kv/range', { key: 'AA==' })).header.revision);
     const before = await revision();
-    const { arena, members } = await trio(t, deviceIds(3000));
-    await arena.shared(members, [1000, 1000, 1000]);
+    const { arena, members } = await trio(t, deviceIds(10_000));
+    await arena.shared(members, [3333, 3333, 3334]);
     await members[0].cluster.stop();
-    await arena.shared(members, [0, 1500, 1500]);
+    await arena.shared(members, [0, 5000, 5000]);
     t.ok((await revision()) - before < 500);
     t.strictSame(arena.breaches, []);
   });

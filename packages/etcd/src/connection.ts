@@ -1,16 +1,9 @@
 import { setTimeout } from 'node:timers/promises';
-import type {
-  ILeaseGrantResponse,
-  ILeaseKeepAliveResponse,
-  ILeaseTimeToLiveResponse,
-  IStatusResponse,
-  ITxnResponse,
-  IWatchResponse,
-} from 'etcd3';
 import { type CallError, type CallStream, Endpoint } from './endpoint.ts';
 import { EtcdError } from './error.ts';
-import { finalFailure, isRefusal, outOfReach } from './failures.ts';
+import { finalFailure, isRefusal, NO_RENEWAL, outOfReach } from './failures.ts';
 import type { EtcdOptions } from './options.ts';
+import { type CallName, type Calls, DELETE_EVENT } from './protocol.ts';
 import { type KeyEvent, Keyspace, onlyReads, type Txn, type TxnReply } from './requests.ts';
 
 /** Long enough to sit out the election of a new etcd leader. */
@@ -39,62 +32,54 @@ export class EtcdConnection {
   async txn(txn: Txn): Promise<TxnReply> {
     const request = this.#keys.txn(txn);
     let tries = 0;
-    const { succeeded, responses, header } = await this.#persist((endpoint, timeoutMs) => {
+    const { succeeded, results, header } = await this.#persist((endpoint, timeoutMs) => {
       tries++;
-      return endpoint.call<ITxnResponse>('KV', 'Txn', request, timeoutMs);
+      return endpoint.call('Txn', request, timeoutMs);
     }).catch((error: EtcdError) => {
       // Some versions of etcd refuse even reads when they are past the quota.
       throw error.code === 'full' && onlyReads(txn) ? new EtcdError('unavailable', error.message) : error;
     });
-    const replies = responses.map((response) => this.#keys.reply(response));
+    const replies = results.map((result) => this.#keys.reply(result));
     return {
       succeeded,
       replies,
       revision: Number(header.revision),
-      raftTerm: Number(header.raft_term),
+      raftTerm: Number(header.raftTerm),
       repeated: tries > 1,
     };
   }
 
   /** Gives the lease's id. etcd may make it longer than asked. */
   async grant(seconds: number): Promise<string> {
-    const { ID } = await this.#persist((endpoint, timeoutMs) =>
-      endpoint.call<ILeaseGrantResponse>('Lease', 'LeaseGrant', { TTL: seconds }, timeoutMs),
-    );
-    return ID;
+    return (await this.#call('LeaseGrant', { seconds })).lease;
   }
 
   /** `seconds` is 0 if the lease has ended. */
   keepAlive(lease: string): Promise<{ seconds: number; raftTerm: number }> {
     return this.#persist(async (endpoint, timeoutMs) => {
-      const stream = await endpoint.open('Lease', 'LeaseKeepAlive', timeoutMs, false);
-      stream.end({ ID: lease });
-      const [reply]: ILeaseKeepAliveResponse[] = await stream.toArray();
-      if (reply === undefined) throw new Error('the server ended the call without an answer');
-      return { seconds: Math.max(0, Number(reply.TTL)), raftTerm: Number(reply.header.raft_term) };
+      const stream = await endpoint.open('LeaseKeepAlive', timeoutMs, false);
+      // A server answers before it ends the stream. A proxy, whose answers say nothing of when it renewed, does not.
+      stream.end({ lease });
+      const [reply]: Calls['LeaseKeepAlive'][1][] = await stream.toArray();
+      if (reply === undefined) throw new Error(NO_RENEWAL);
+      return { seconds: Math.max(0, Number(reply.seconds)), raftTerm: Number(reply.header.raftTerm) };
     });
   }
 
   async leaseLength(lease: string): Promise<number> {
-    const { grantedTTL } = await this.#persist((endpoint, timeoutMs) =>
-      endpoint.call<ILeaseTimeToLiveResponse>('Lease', 'LeaseTimeToLive', { ID: lease }, timeoutMs),
-    );
-    return Number(grantedTTL);
+    return Number((await this.#call('LeaseTimeToLive', { lease })).grantedSeconds);
   }
 
   async revoke(lease: string): Promise<void> {
-    await this.#persist((endpoint, ms) => endpoint.call('Lease', 'LeaseRevoke', { ID: lease }, ms)).catch(unlessDone);
+    await this.#call('LeaseRevoke', { lease }).catch(unlessDone);
   }
 
   async compact(revision: number): Promise<void> {
-    await this.#persist((endpoint, ms) => endpoint.call('KV', 'Compact', { revision }, ms)).catch(unlessDone);
+    await this.#call('Compact', { revision }).catch(unlessDone);
   }
 
   async databaseBytes(): Promise<number> {
-    const status = await this.#persist((endpoint, ms) =>
-      endpoint.call<IStatusResponse>('Maintenance', 'Status', {}, ms),
-    );
-    return Number(status.dbSize);
+    return Number((await this.#call('Status', {})).databaseBytes);
   }
 
   /**
@@ -102,17 +87,17 @@ export class EtcdConnection {
    * revision has been compacted away, or on `signal`; the caller then reads the present state and watches again.
    */
   async *watch(prefix: string, revision: number, signal?: AbortSignal): AsyncGenerator<KeyEvent[]> {
-    let stream: CallStream | undefined;
+    let stream: CallStream<'Watch'> | undefined;
     const cancel = (): void => stream?.cancel();
     signal?.addEventListener('abort', cancel);
     try {
-      stream = await this.#persist((endpoint, timeoutMs) => endpoint.open('Watch', 'Watch', timeoutMs, true));
+      stream = await this.#persist((endpoint, timeoutMs) => endpoint.open('Watch', timeoutMs, true));
       if (signal?.aborted || this.#closed) return;
-      stream.write({ create_request: { ...this.#keys.range(prefix), start_revision: revision + 1 } });
-      for await (const { canceled, events } of stream as AsyncIterable<IWatchResponse>) {
+      stream.write({ create: { ...this.#keys.range(prefix), from: revision + 1 } });
+      for await (const { canceled, events } of stream as AsyncIterable<Calls['Watch'][1]>) {
         if (canceled) return;
         if (events.length === 0) continue;
-        yield events.map(({ type, kv }) => ({ ...this.#keys.keyValue(kv), removed: type === 'Delete' }));
+        yield events.map(({ type, stored }) => ({ ...this.#keys.keyValue(stored), removed: type === DELETE_EVENT }));
       }
     } catch {
       // The read that follows finds out whether etcd is really gone.
@@ -127,6 +112,10 @@ export class EtcdConnection {
     this.#endpoint?.close();
   }
 
+  #call<Name extends CallName>(name: Name, request: Calls[Name][0]): Promise<Calls[Name][1]> {
+    return this.#persist((endpoint, timeoutMs) => endpoint.call(name, request, timeoutMs));
+  }
+
   async #persist<T>(work: (endpoint: Endpoint, timeoutMs: number) => Promise<T>): Promise<T> {
     const failures = new Map<string, CallError>();
     const servers = new Set(this.#options.endpoints).size;
@@ -138,7 +127,7 @@ export class EtcdConnection {
       try {
         return await work(endpoint, timeoutMs);
       } catch (error) {
-        const final = finalFailure(error as CallError, endpoint.url);
+        const final = finalFailure(error as CallError, endpoint.url, this.#options.username !== undefined);
         if (final !== undefined) throw final;
         failures.set(endpoint.url, error as CallError);
         this.#leave(endpoint);

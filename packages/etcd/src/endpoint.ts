@@ -1,10 +1,8 @@
 import { isIP } from 'node:net';
 import { checkServerIdentity } from 'node:tls';
-import { fileURLToPath } from 'node:url';
 import { type ChannelOptions, Client, type ClientDuplexStream, credentials, Metadata } from '@grpc/grpc-js';
-import { loadSync, type MethodDefinition, type ServiceDefinition } from '@grpc/proto-loader';
-import type { IAuthenticateResponse, Services } from 'etcd3';
 import type { EtcdOptions } from './options.ts';
+import { type CallName, type Calls, definitionOf } from './protocol.ts';
 
 /** A failed gRPC call. */
 export interface CallError extends Error {
@@ -12,16 +10,7 @@ export interface CallError extends Error {
   details?: string;
 }
 
-export type CallStream = ClientDuplexStream<object, object>;
-type Service = keyof typeof Services;
-
-// Only etcd3's definitions are used. Its client repeats writes unseen, and signs in over connections it never closes.
-const PROTOCOL = loadSync(fileURLToPath(import.meta.resolve('etcd3/proto/rpc.proto')), {
-  keepCase: true,
-  longs: String,
-  enums: String,
-  defaults: true,
-});
+export type CallStream<Name extends CallName> = ClientDuplexStream<Calls[Name][0], Calls[Name][1]>;
 
 const CHANNEL: ChannelOptions = {
   // A shared connection would bring its back-off along, and delay recovery.
@@ -32,10 +21,6 @@ const CHANNEL: ChannelOptions = {
   'grpc.enable_channelz': 0,
   'grpc.service_config_disable_resolution': 1,
 };
-
-function definition(service: Service, method: string): MethodDefinition<object, object> {
-  return (PROTOCOL[`etcdserverpb.${service}`] as ServiceDefinition)[method];
-}
 
 function dial(url: string, { ca, cert, key }: EtcdOptions): Client {
   const address = url.replace(/^https?:\/\/|\/+$/g, '');
@@ -65,20 +50,20 @@ export class Endpoint {
     this.#client = dial(url, options);
   }
 
-  async call<T>(service: Service, method: string, request: object, timeoutMs: number): Promise<T> {
-    return this.#unary(definition(service, method), request, timeoutMs, await this.#signIn(timeoutMs));
+  async call<Name extends CallName>(name: Name, request: Calls[Name][0], timeoutMs: number): Promise<Calls[Name][1]> {
+    return this.#unary(name, request, timeoutMs, await this.#signIn(timeoutMs));
   }
 
   /** Without `lasting`, the stream as a whole has the deadline. */
-  async open(service: Service, method: string, timeoutMs: number, lasting: boolean): Promise<CallStream> {
+  async open<Name extends CallName>(name: Name, timeoutMs: number, lasting: boolean): Promise<CallStream<Name>> {
     const metadata = metadataWith(await this.#signIn(timeoutMs));
-    const { path, requestSerialize, responseDeserialize } = definition(service, method);
+    const { path, requestSerialize, responseDeserialize } = definitionOf(name);
     const options = lasting ? {} : { deadline: Date.now() + timeoutMs };
     const stream = this.#client.makeBidiStreamRequest(path, requestSerialize, responseDeserialize, metadata, options);
     this.#calls.add(stream);
     // Cancelling raises an error, by when nobody is reading.
     stream.on('error', () => {}).once('status', () => this.#calls.delete(stream));
-    return stream;
+    return stream as CallStream<Name>;
   }
 
   close(): void {
@@ -89,8 +74,7 @@ export class Endpoint {
   #signIn(timeoutMs: number): Promise<string | undefined> | undefined {
     const { username: name, password = '' } = this.#options;
     if (name === undefined) return undefined;
-    const method = definition('Auth', 'Authenticate');
-    this.#token ??= this.#unary<IAuthenticateResponse>(method, { name, password }, timeoutMs).then(
+    this.#token ??= this.#unary('Authenticate', { name, password }, timeoutMs).then(
       ({ token }) => token,
       (error: CallError) => {
         if (error.details?.includes('authentication is not enabled')) return undefined;
@@ -101,14 +85,19 @@ export class Endpoint {
     return this.#token;
   }
 
-  #unary<T>(method: MethodDefinition<object, object>, request: object, timeoutMs: number, token?: string): Promise<T> {
-    const { path, requestSerialize, responseDeserialize } = method;
+  #unary<Name extends CallName>(
+    name: Name,
+    request: Calls[Name][0],
+    timeoutMs: number,
+    token?: string,
+  ): Promise<Calls[Name][1]> {
+    const { path, requestSerialize, responseDeserialize } = definitionOf(name);
     const options = { deadline: Date.now() + timeoutMs };
     return new Promise((resolve, reject) => {
       const done = (error: CallError | null, response?: object): void => {
         this.#calls.delete(call);
         if (error) reject(error);
-        else resolve(response as T);
+        else resolve(response as Calls[Name][1]);
       };
       const metadata = metadataWith(token);
       const call = this.#client.makeUnaryRequest(

@@ -4,10 +4,12 @@ import { EtcdError } from './error.ts';
 
 const { INVALID_ARGUMENT, NOT_FOUND, OUT_OF_RANGE, PERMISSION_DENIED, UNIMPLEMENTED } = status;
 
+export const NO_RENEWAL = 'it ends lease renewals without an answer';
+
 const textOf = (error: CallError): string => (error.details || error.message).replace(/\s+/g, ' ').trim();
 
 /** What to throw for a failure that trying again would not cure; undefined for one that it might. */
-export function finalFailure(error: CallError, url: string): EtcdError | undefined {
+export function finalFailure(error: CallError, url: string, hasUser: boolean): EtcdError | undefined {
   const text = textOf(error);
   if (text.includes('database space exceeded')) {
     const remedy = 'raise --quota-backend-bytes or compact and defragment, then run etcdctl alarm disarm';
@@ -18,6 +20,8 @@ export function finalFailure(error: CallError, url: string): EtcdError | undefin
   }
   if (text.includes('revision of auth store is old')) return undefined;
   if (text.includes('user name is empty')) {
+    // Authentication was turned on after this connection was made. The next try signs in.
+    if (hasUser) return undefined;
     return new EtcdError('unusable', `etcd at ${url} asks for a user name and password`);
   }
   if (error.code === NOT_FOUND || error.code === OUT_OF_RANGE) return new EtcdError('missing', text);
@@ -37,6 +41,13 @@ export function outOfReach(failures: Map<string, CallError>): EtcdError {
   const reasons = Array.from(failures, ([url, error]) => `${url}: ${reasonOf(error)}`);
   const tls = failures.values().every((error) => /certificate|SSL routines/i.test(textOf(error)));
   if (tls) return new EtcdError('unusable', `TLS with etcd failed (${reasons.join('; ')})`);
+  if (failures.values().every(({ message }) => message === NO_RENEWAL)) {
+    const cause = 'A gRPC proxy renews leases on its own schedule, so a member could not know how long it may write';
+    return new EtcdError(
+      'unusable',
+      `etcd cannot be used (${reasons.join('; ')}). ${cause}; give --etcd the servers themselves`,
+    );
+  }
   return new EtcdError('unavailable', `etcd is out of reach (${reasons.join('; ')})`);
 }
 

@@ -1,4 +1,13 @@
-import type { ICompare, IKeyValue, IRequestOp, IResponseOp, ITxnRequest } from 'etcd3';
+import {
+  COMPARED,
+  type Comparison,
+  type KeyRange,
+  RELATION,
+  type StoredKey,
+  type TxnMessage,
+  type TxnOperation,
+  type TxnResult,
+} from './protocol.ts';
 
 export type Condition =
   /** Last written at this revision; 0 stands for an absent key. */
@@ -66,47 +75,46 @@ export class Keyspace {
   }
 
   /** All keys that start with `prefix`. UTF-8 has no byte 0xff, so the last one can always be raised. */
-  range(prefix: string): { key: Buffer; range_end: Buffer } {
+  range(prefix: string): KeyRange {
     const end = this.key(prefix);
     end[end.length - 1]++;
-    return { key: this.key(prefix), range_end: end };
+    return { key: this.key(prefix), end };
   }
 
-  txn({ when = [], run, otherwise = [] }: Txn): ITxnRequest {
+  txn({ when = [], run, otherwise = [] }: Txn): TxnMessage {
     return {
-      compare: when.map((condition) => this.#compare(condition)),
-      success: run.map((request) => this.#request(request)),
-      failure: otherwise.map((request) => this.#request(request)),
+      when: when.map((condition) => this.#comparison(condition)),
+      run: run.map((request) => this.#operation(request)),
+      otherwise: otherwise.map((request) => this.#operation(request)),
     };
   }
 
-  reply(response: IResponseOp): Reply {
-    return {
-      keys: response.response_range?.kvs.map((kv) => this.keyValue(kv)) ?? [],
-      succeeded: response.response_txn?.succeeded ?? true,
-    };
+  reply({ read, txn }: TxnResult): Reply {
+    return { keys: read?.keys.map((stored) => this.keyValue(stored)) ?? [], succeeded: txn?.succeeded ?? true };
   }
 
-  keyValue({ key, value, mod_revision, lease }: IKeyValue): KeyValue {
-    return { key: key.toString('utf8', this.#prefix.length), value, revision: Number(mod_revision), lease };
+  keyValue({ key, value, modRevision, lease }: StoredKey): KeyValue {
+    return { key: key.toString('utf8', this.#prefix.length), value, revision: Number(modRevision), lease };
   }
 
-  #compare(condition: Condition): ICompare {
+  #comparison(condition: Condition): Comparison {
     const key = this.key(condition.key);
-    if ('revision' in condition) return { key, target: 'Mod', result: 'Equal', mod_revision: condition.revision };
-    if ('lease' in condition) return { key, target: 'Lease', result: 'Equal', lease: condition.lease };
-    if ('below' in condition) return { key, target: 'Value', result: 'Less', value: Buffer.from(condition.below) };
-    return { key, target: 'Mod', result: 'Greater', mod_revision: 0 };
+    const { equal, greater, less } = RELATION;
+    if ('lease' in condition) return { key, compared: COMPARED.lease, relation: equal, lease: condition.lease };
+    if ('below' in condition)
+      return { key, compared: COMPARED.value, relation: less, value: Buffer.from(condition.below) };
+    const [relation, modRevision] = 'revision' in condition ? [equal, condition.revision] : [greater, 0];
+    return { key, compared: COMPARED.modRevision, relation, modRevision };
   }
 
-  #request(request: Request): IRequestOp {
+  #operation(request: Request): TxnOperation {
     if ('put' in request) {
-      return { request_put: { key: this.key(request.put), value: Buffer.from(request.value), lease: request.lease } };
+      return { put: { key: this.key(request.put), value: Buffer.from(request.value), lease: request.lease } };
     }
-    if ('get' in request) return { request_range: { key: this.key(request.get), keys_only: request.keysOnly } };
-    if ('list' in request) return { request_range: { ...this.range(request.list), keys_only: request.keysOnly } };
-    if ('remove' in request) return { request_delete_range: { key: this.key(request.remove) } };
-    if ('removeAll' in request) return { request_delete_range: this.range(request.removeAll) };
-    return { request_txn: this.txn(request) };
+    if ('get' in request) return { read: { key: this.key(request.get), keysOnly: request.keysOnly } };
+    if ('list' in request) return { read: { ...this.range(request.list), keysOnly: request.keysOnly } };
+    if ('remove' in request) return { remove: { key: this.key(request.remove) } };
+    if ('removeAll' in request) return { remove: this.range(request.removeAll) };
+    return { txn: this.txn(request) };
   }
 }

@@ -1,5 +1,6 @@
 import { flushCompileCache } from 'node:module';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import type { DatastoreStatus } from '@weir/datastore';
 import { type DatastoreOptions, openDatastore } from '@weir/datastore/server';
 import { Channel } from '@weir/threads';
 import { releaseStartupMemory } from '../heap.ts';
@@ -13,6 +14,7 @@ export interface DatastoreThreadData {
 export interface DatastoreThread {
   opened(): Promise<void>;
   attach(port: MessagePort): void;
+  status(): Promise<DatastoreStatus>;
   close(): Promise<void>;
 }
 
@@ -30,6 +32,7 @@ const service: DatastoreThread = {
     setImmediate(flushCompileCache);
   },
   attach: (port) => void server.then((open) => open?.attach(port)),
+  status: async () => (await opening).status(),
   close: async () => await (await server)?.close(),
 };
 new Channel(parentPort as MessagePort, service);

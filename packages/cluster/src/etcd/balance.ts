@@ -1,4 +1,5 @@
-import { addLoad, type Contest } from './roster.ts';
+import { isDevice } from '../cluster.ts';
+import { addLoad, type Election } from './roster.ts';
 
 export interface Move {
   device: string;
@@ -21,13 +22,13 @@ export function leastLoaded(candidates: Iterable<string>, loads: Map<string, num
  * not overfill a third. A device moves only to a member with at least two fewer, so no move invites a move back.
  * `isSteady` tells from when a candidate appeared whether it may be given a device.
  */
-export function planMoves(devices: Map<string, Contest>, isSteady: (since: number) => boolean): Move[] {
+export function planMoves(devices: Map<string, Election>, isSteady: (since: number) => boolean): Move[] {
   const loads = new Map<string, number>();
-  const untried = new Map<string, [string, Contest][]>();
-  for (const [device, contest] of devices) {
-    if (contest.owner === undefined) continue;
-    addLoad(loads, contest.owner.lease, 1);
-    untried.getOrInsertComputed(contest.owner.lease, () => []).push([device, contest]);
+  const untried = new Map<string, [string, Election][]>();
+  for (const [device, election] of devices) {
+    if (election.owner === undefined || !isDevice(device)) continue;
+    addLoad(loads, election.owner.lease, 1);
+    untried.getOrInsertComputed(election.owner.lease, () => []).push([device, election]);
   }
   const load = (lease: string): number => loads.get(lease) ?? 0;
   const moves: Move[] = [];

@@ -1,10 +1,10 @@
 import type { Txn } from '@weir/etcd';
 import type { Log } from '@weir/threads';
-import type { Candidate } from '../cluster.ts';
+import { type Candidate, isDevice } from '../cluster.ts';
 import { leastLoaded, planMoves } from './balance.ts';
-import type { Tenure } from './membership.ts';
-import { addLoad, type Claim, type Contest, KEYS, type Roster } from './roster.ts';
-import { Standing } from './standing.ts';
+import { Candidacy } from './candidacy.ts';
+import type { LeasePeriod } from './membership.ts';
+import { addLoad, type Claim, type Election, KEYS, type Roster } from './roster.ts';
 
 /** How long a new device waits for its connections to the other members, so that it need not be moved later. */
 const GATHER_MS = 300;
@@ -29,11 +29,11 @@ export class Elections {
   readonly #roster: Roster;
   readonly #log: Log;
   readonly #wake: () => void;
-  readonly #standings = new Map<string, Standing>();
+  readonly #candidacies = new Map<string, Candidacy>();
   readonly #releases = new Map<string, Release>();
   /** Devices that may need a write, and since when they have. */
   readonly #unsettled = new Map<string, number>();
-  #tenure: Tenure | undefined;
+  #period: LeasePeriod | undefined;
 
   /** `wake` asks for a call to `writes`. */
   constructor(roster: Roster, log: Log, wake: () => void) {
@@ -48,42 +48,42 @@ export class Elections {
 
   campaign(device: string, candidate: Candidate): () => void {
     this.#withdraw(device);
-    const standing = new Standing(device, candidate, this.#log, () => this.review(device));
-    this.#standings.set(device, standing);
+    const candidacy = new Candidacy(device, candidate, this.#log, () => this.review(device));
+    this.#candidacies.set(device, candidacy);
     queueMicrotask(() => this.review(device));
     return () => {
-      if (this.#standings.get(device) === standing) this.#withdraw(device);
+      if (this.#candidacies.get(device) === candidacy) this.#withdraw(device);
     };
   }
 
-  /** Without a tenure, resolves once every candidate has yielded. */
-  async setTenure(tenure: Tenure | undefined): Promise<void> {
-    this.#tenure = tenure;
-    for (const device of new Set([...this.#standings.keys(), ...this.#roster.devices.keys()])) this.review(device);
-    await Promise.all(this.#standings.values().map(({ yielded }) => yielded));
+  /** Without a lease period, resolves once every candidate has yielded. */
+  async setPeriod(period: LeasePeriod | undefined): Promise<void> {
+    this.#period = period;
+    for (const device of new Set([...this.#candidacies.keys(), ...this.#roster.devices.keys()])) this.review(device);
+    await Promise.all(this.#candidacies.values().map(({ yielded }) => yielded));
   }
 
   /** Tells the device's candidate where it stands. */
   review(device: string): void {
-    const standing = this.#standings.get(device);
+    const candidacy = this.#candidacies.get(device);
     const owner = this.#roster.devices.get(device)?.owner;
-    const tenure = this.#tenure;
+    const period = this.#period;
     if (this.#releases.get(device)?.claim !== owner?.revision) this.#releases.delete(device);
 
-    if (tenure !== undefined && owner?.lease === tenure.lease && !this.#releases.has(device)) {
-      standing?.own(owner.revision, Math.max(owner.revision, tenure.revision));
-    } else if (standing?.state !== 'untold' || owner !== undefined || tenure === undefined) {
+    if (period !== undefined && owner?.lease === period.lease && !this.#releases.has(device)) {
+      candidacy?.own(owner.revision, Math.max(owner.revision, period.revision));
+    } else if (candidacy?.state !== 'new' || owner !== undefined || period === undefined) {
       // A new candidate for a vacant device hears nothing until the election is decided.
-      standing?.yield();
+      candidacy?.yield();
     }
-    if (tenure === undefined) return;
+    if (period === undefined) return;
     this.#unsettled.getOrInsert(device, performance.now());
     this.#wake();
   }
 
   /** Up to `limit` transactions, each of which changes a key if its conditions hold. */
   writes(limit: number): Txn[] {
-    const self = this.#tenure?.lease;
+    const self = this.#period?.lease;
     if (self === undefined) {
       this.#unsettled.clear();
       return [];
@@ -107,24 +107,24 @@ export class Elections {
 
   /** Begins to hand devices to members that own fewer. */
   rebalance(): void {
-    const { members, loads, devices, stirredAt } = this.#roster;
+    const { members, loads, devices, candidatesChangedAt } = this.#roster;
     const counts = Array.from(members.keys(), (lease) => loads.get(lease) ?? 0);
     if (this.#releases.size > 0 || Math.max(...counts) - Math.min(...counts) < 2) return;
     const now = performance.now();
-    const moves = planMoves(devices, (since) => now - stirredAt > QUIET_MS || now - since > STEADY_MS)
-      .filter(({ from }) => from === this.#tenure?.lease)
+    const moves = planMoves(devices, (since) => now - candidatesChangedAt > QUIET_MS || now - since > STEADY_MS)
+      .filter(({ from }) => from === this.#period?.lease)
       .slice(0, MOVES_PER_ROUND);
     if (moves.length > 0) this.#log.info({ devices: moves.length }, 'handing devices to members that own fewer');
     for (const { device, to } of moves) this.#release(device, to);
   }
 
   #withdraw(device: string): void {
-    if (this.#standings.delete(device)) this.#release(device);
+    if (this.#candidacies.delete(device)) this.#release(device);
   }
 
   #release(device: string, to?: string): void {
     const owner = this.#roster.devices.get(device)?.owner;
-    if (owner !== undefined && owner.lease === this.#tenure?.lease) {
+    if (owner !== undefined && owner.lease === this.#period?.lease) {
       this.#releases.set(device, { claim: owner.revision, to });
     }
     this.review(device);
@@ -132,7 +132,7 @@ export class Elections {
 
   /** Makes etcd list this member as a candidate exactly while the device is connected here. */
   #listing(device: string, self: string): Txn | undefined {
-    const connected = this.#standings.has(device);
+    const connected = this.#candidacies.has(device);
     if (connected === (this.#roster.devices.get(device)?.candidates.has(self) ?? false)) return undefined;
     const key = KEYS.candidate(self, device);
     if (connected) return { when: [{ key, revision: 0 }], run: [{ put: key, value: '', lease: self }] };
@@ -140,38 +140,38 @@ export class Elections {
   }
 
   #owning(device: string, self: string, loads: Map<string, number>, since: number): Txn | 'wait' | 'settled' {
-    const standing = this.#standings.get(device);
-    const contest = this.#roster.devices.get(device);
-    if (contest === undefined) return 'settled';
-    if (contest.owner === undefined) return standing ? this.#fill(device, contest, self, loads, since) : 'settled';
-    if (contest.owner.lease !== self) return 'settled';
-    if (standing === undefined && !this.#releases.has(device)) this.#release(device);
+    const candidacy = this.#candidacies.get(device);
+    const election = this.#roster.devices.get(device);
+    if (election === undefined) return 'settled';
+    if (election.owner === undefined) return candidacy ? this.#fill(device, election, self, loads, since) : 'settled';
+    if (election.owner.lease !== self) return 'settled';
+    if (candidacy === undefined && !this.#releases.has(device)) this.#release(device);
     if (!this.#releases.has(device)) return 'settled';
-    return standing?.state === 'yielding' ? 'wait' : this.#handOver(device, contest, contest.owner);
+    return candidacy?.state === 'yielding' ? 'wait' : this.#handOver(device, election, election.owner);
   }
 
   /** One candidate names the owner, so that a burst of vacant devices is shared out by a single count. */
   #fill(
     device: string,
-    { candidates }: Contest,
+    { candidates }: Election,
     self: string,
     loads: Map<string, number>,
     since: number,
   ): Txn | 'wait' {
     const now = performance.now();
-    const { members, stirredAt } = this.#roster;
+    const { members, candidatesChangedAt } = this.#roster;
     const gathered =
       candidates.size >= members.size ||
-      now - stirredAt > GATHER_MS ||
+      now - candidatesChangedAt > GATHER_MS ||
       now - Math.min(...candidates.values()) > LONGEST_GATHER_MS;
     const inCharge = candidates.keys().every((lease) => self <= lease) || now - since > STAND_IN_MS;
     if (!gathered || !inCharge) return 'wait';
     const winner = leastLoaded(candidates.keys(), loads) ?? self;
-    addLoad(loads, winner, 1);
+    addLoad(loads, winner, Number(isDevice(device)));
     return assign(device, 0, winner);
   }
 
-  #handOver(device: string, { candidates }: Contest, { revision }: Claim): Txn {
+  #handOver(device: string, { candidates }: Election, { revision }: Claim): Txn {
     const to = this.#releases.get(device)?.to;
     if (to !== undefined && candidates.has(to)) return assign(device, revision, to);
     return { when: [{ key: KEYS.owner(device), revision }], run: [{ remove: KEYS.owner(device) }] };

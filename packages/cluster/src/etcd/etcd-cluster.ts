@@ -1,11 +1,11 @@
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import type { EtcdConnection } from '@weir/etcd';
 import { type Log, within } from '@weir/threads';
-import type { Candidate, Cluster, ClusterView, Member } from '../cluster.ts';
+import { type Candidate, type Cluster, type ClusterView, isDevice, type Member } from '../cluster.ts';
 import { Lease } from '../lease.ts';
 import { Elections } from './elections.ts';
 import { Membership } from './membership.ts';
-import { ROOT, Roster, type Seat } from './roster.ts';
+import { type MemberRecord, ROOT, Roster } from './roster.ts';
 
 /** The shortest lease that etcd grants with its default timing. */
 const DEFAULT_LEASE_MS = 2000;
@@ -38,7 +38,7 @@ class EtcdCluster implements Cluster {
   readonly #roster = new Roster();
   readonly #elections: Elections;
   readonly #membership: Membership;
-  #news = Promise.withResolvers<void>();
+  #changed = Promise.withResolvers<void>();
   #rebalancing: NodeJS.Timeout | undefined;
   #stopping: Promise<void> | undefined;
 
@@ -47,10 +47,14 @@ class EtcdCluster implements Cluster {
     this.#leaseMs = leaseMs;
     this.#etcd = etcd;
     this.#log = log;
-    this.#elections = new Elections(this.#roster, log, () => this.#news.resolve());
+    this.#elections = new Elections(this.#roster, log, () => this.#changed.resolve());
     const onChange = (): Promise<void> =>
-      this.#elections.setTenure(this.#stopping ? undefined : this.#membership.tenure);
+      this.#elections.setPeriod(this.#stopping ? undefined : this.#membership.period);
     this.#membership = new Membership({ name, leaseMs, etcd, lease: this.lease, log, onChange });
+  }
+
+  get connected(): boolean {
+    return this.#membership.period !== undefined;
   }
 
   async start(url: string): Promise<void> {
@@ -71,21 +75,21 @@ class EtcdCluster implements Cluster {
   }
 
   owner(device: string): Member | undefined {
-    const seat = this.#roster.members.get(this.#roster.devices.get(device)?.owner?.lease ?? '');
-    // Out of touch, what is known of the others may still be true, but this member owns nothing.
-    const lapsed = seat?.name === this.#name && seat.lease !== this.#membership.tenure?.lease;
-    return seat === undefined || lapsed ? undefined : this.#member(seat);
+    const record = this.#roster.members.get(this.#roster.devices.get(device)?.owner?.lease ?? '');
+    // While this member is cut off from etcd it owns nothing, though what it knows of the others may still be true.
+    const lapsed = record?.name === this.#name && record.lease !== this.#membership.period?.lease;
+    return record === undefined || lapsed ? undefined : this.#member(record);
   }
 
   view(): ClusterView {
     const owners: Record<string, string> = {};
-    for (const device of this.#roster.devices.keys()) {
+    for (const device of this.#roster.devices.keys().filter(isDevice)) {
       const owner = this.owner(device);
       if (owner !== undefined) owners[device] = owner.name;
     }
-    const members = Array.from(this.#roster.members.values(), (seat) => this.#member(seat));
+    const members = Array.from(this.#roster.members.values(), (record) => this.#member(record));
     members.sort((a, b) => a.name.localeCompare(b.name));
-    return { mode: 'etcd', self: this.#name, connected: this.#membership.tenure !== undefined, members, owners };
+    return { mode: 'etcd', self: this.#name, connected: this.connected, members, owners };
   }
 
   stop(): Promise<void> {
@@ -95,18 +99,18 @@ class EtcdCluster implements Cluster {
 
   async #leave(): Promise<void> {
     clearInterval(this.#rebalancing);
-    await within(YIELD_MS, this.#elections.setTenure(undefined));
+    await within(YIELD_MS, this.#elections.setPeriod(undefined));
     const left = this.#membership.leave().catch((error: Error) => {
       this.#log.warn({ reason: error.message }, 'cannot hand devices over; they move when the lease runs out');
     });
     // After that long, the lease has ended by itself.
     await within(this.#leaseMs, left);
     this.#etcd.close();
-    this.#news.resolve();
+    this.#changed.resolve();
   }
 
-  #member({ name, url, lease }: Seat): Member {
-    return { name, url, devices: this.#roster.loads.get(lease) ?? 0 };
+  #member({ name, url, lease, protocol }: MemberRecord): Member {
+    return { name, url, devices: this.#roster.loads.get(lease) ?? 0, protocol };
   }
 
   /** Keeps the roster current. An etcd that is out of reach is the membership's to report. */
@@ -125,14 +129,14 @@ class EtcdCluster implements Cluster {
 
   #review(devices: Set<string>): void {
     for (const device of devices) this.#elections.review(device);
-    this.#news.resolve();
+    this.#changed.resolve();
   }
 
   /** Sends what the elections need written. A write that fails is simply found to be needed again. */
   async #write(): Promise<void> {
     while (!this.#stopping) {
       await setImmediate();
-      this.#news = Promise.withResolvers();
+      this.#changed = Promise.withResolvers();
       const writes = this.#elections.writes(WRITES_PER_TXN * TXNS_AT_ONCE);
       const sent = Array.from({ length: Math.ceil(writes.length / WRITES_PER_TXN) }, async (_, i) => {
         const { replies, revision } = await this.#etcd.txn({
@@ -144,17 +148,17 @@ class EtcdCluster implements Cluster {
       const written = Math.max(0, ...results.map((result) => (result.status === 'fulfilled' ? result.value : 0)));
       if (results.some(({ status }) => status === 'rejected')) await sleep(RECHECK_MS);
       else if (written > 0) await this.#seen(written);
-      else if (this.#elections.settled) await this.#news.promise;
-      else await within(RECHECK_MS, this.#news.promise);
+      else if (this.#elections.settled) await this.#changed.promise;
+      else await within(RECHECK_MS, this.#changed.promise);
     }
   }
 
   /** The next writes are worked out from the roster, so it should hold the last ones first. */
   async #seen(revision: number): Promise<void> {
-    const { tenure } = this.#membership;
-    while (this.#roster.revision < revision && this.#membership.tenure === tenure && !this.#stopping) {
-      this.#news = Promise.withResolvers();
-      await within(RECHECK_MS, this.#news.promise);
+    const { period } = this.#membership;
+    while (this.#roster.revision < revision && this.#membership.period === period && !this.#stopping) {
+      this.#changed = Promise.withResolvers();
+      await within(RECHECK_MS, this.#changed.promise);
     }
   }
 }

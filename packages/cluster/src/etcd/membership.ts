@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { EtcdConnection } from '@weir/etcd';
 import type { Log } from '@weir/threads';
+import { MEMBER_PROTOCOL } from '../cluster.ts';
 import { type Lease, leaseClock } from '../lease.ts';
 import { KEYS, type Registration } from './roster.ts';
 
@@ -19,9 +20,9 @@ export class NameTakenError extends Error {
 }
 
 /** The right to own devices, from a renewal until the next lapse. */
-export interface Tenure {
+export interface LeasePeriod {
   lease: string;
-  /** A revision written at its start, so later than the terms of any tenure before. */
+  /** A revision written at its start, so later than the terms of any lease period before. */
   revision: number;
 }
 
@@ -31,13 +32,13 @@ export interface MembershipOptions {
   etcd: EtcdConnection;
   lease: Lease;
   log: Log;
-  /** Called when `tenure` changes. After a lapse, no tenure begins until the promise has resolved. */
+  /** Called when `period` changes. After a lapse, no lease period begins until the promise has resolved. */
   onChange(): Promise<void>;
 }
 
 /** Holds this member's name and lease in etcd, and keeps the local deadline ahead of etcd's. */
 export class Membership {
-  tenure: Tenure | undefined;
+  period: LeasePeriod | undefined;
   readonly #options: MembershipOptions;
   readonly #key: string;
   readonly #stop = new AbortController();
@@ -53,10 +54,10 @@ export class Membership {
     this.#key = KEYS.member(options.name);
   }
 
-  /** Resolves at the first tenure, however long etcd is out of reach. */
+  /** Resolves at the first lease period, however long etcd is out of reach. */
   async start(url: string): Promise<void> {
-    this.#registration = JSON.stringify({ url } satisfies Registration);
-    while (this.tenure === undefined && !this.#stop.signal.aborted) {
+    this.#registration = JSON.stringify({ url, protocol: MEMBER_PROTOCOL } satisfies Registration);
+    while (this.period === undefined && !this.#stop.signal.aborted) {
       try {
         await this.#renew();
       } catch (error) {
@@ -71,7 +72,7 @@ export class Membership {
   async leave(): Promise<void> {
     this.#stop.abort();
     clearTimeout(this.#lapse);
-    this.tenure = undefined;
+    this.period = undefined;
     this.#options.lease.holdUntil(0);
     if (this.#leaseId !== undefined) await this.#options.etcd.revoke(this.#leaseId);
   }
@@ -81,7 +82,7 @@ export class Membership {
       const due = leaseClock() + this.#options.leaseMs / RENEWALS_PER_LEASE;
       try {
         await this.#renew();
-        if (this.tenure !== undefined) await this.#pause(due - leaseClock());
+        if (this.period !== undefined) await this.#pause(due - leaseClock());
       } catch (error) {
         await this.#report(error as Error);
       }
@@ -92,7 +93,7 @@ export class Membership {
     const { etcd, lease: local, log, name } = this.#options;
     this.#leaseId ??= await this.#join();
     const lease = this.#leaseId;
-    const resuming = this.tenure === undefined;
+    const resuming = this.period === undefined;
 
     // etcd counts from when the renewal reaches it, which is after this.
     const askedAt = leaseClock();
@@ -115,7 +116,7 @@ export class Membership {
     if (resuming) await this.#yielded;
     else if (leaseClock() > this.#deadline - LAPSE_GUARD_MS) this.#end('its lease was not renewed in time');
     const deadline = askedAt + renewal.seconds * 1000 * (1 - SAFETY_MARGIN);
-    const lapsedMeanwhile = !resuming && this.tenure === undefined;
+    const lapsedMeanwhile = !resuming && this.period === undefined;
     if (lapsedMeanwhile || deadline - LAPSE_GUARD_MS < leaseClock() || this.#stop.signal.aborted) return;
 
     this.#deadline = deadline;
@@ -123,15 +124,15 @@ export class Membership {
     clearTimeout(this.#lapse);
     this.#lapse = setTimeout(() => this.#end('its lease was not renewed in time'), deadline - leaseClock());
     if (!resuming) return;
-    this.tenure = { lease, revision: check.revision };
+    this.period = { lease, revision: check.revision };
     this.#warnedAt = Number.NEGATIVE_INFINITY;
     log.info({ member: name, leaseSeconds: renewal.seconds }, 'joined the cluster');
     void this.#options.onChange();
   }
 
   #end(reason: string): void {
-    if (this.tenure === undefined) return;
-    this.tenure = undefined;
+    if (this.period === undefined) return;
+    this.period = undefined;
     this.#options.lease.holdUntil(0);
     this.#options.log.warn({ member: this.#options.name, reason }, 'this member gives up its devices');
     this.#yielded = this.#options.onChange();

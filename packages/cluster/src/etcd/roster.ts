@@ -1,4 +1,5 @@
 import type { KeyValue } from '@weir/etcd';
+import { isDevice } from '../cluster.ts';
 
 /** A key as a listing or a watch gives it. Only a watch reports removals. */
 type Key = KeyValue & { removed?: boolean };
@@ -12,22 +13,27 @@ export const KEYS = {
 };
 const KEY_PATTERN = /^cluster\/(members|candidates\/[^/]+|owners)\/(.*)$/s;
 
+/** The value of a member's key. */
 export interface Registration {
   url: string;
+  protocol?: number;
 }
 
-export interface Seat {
+export interface MemberRecord {
   lease: string;
   name: string;
   url: string;
+  protocol: number;
 }
 
+/** Ownership of a device by the member with this lease, written at this revision. */
 export interface Claim {
   lease: string;
   revision: number;
 }
 
-export interface Contest {
+/** Who owns a device, and who could. */
+export interface Election {
   owner?: Claim;
   /** For each candidate's lease, when this member first knew of it. */
   candidates: Map<string, number>;
@@ -36,13 +42,13 @@ export interface Contest {
 /** This member's copy of the cluster's keys. */
 export class Roster {
   /** By lease. */
-  readonly members = new Map<string, Seat>();
-  readonly devices = new Map<string, Contest>();
+  readonly members = new Map<string, MemberRecord>();
+  readonly devices = new Map<string, Election>();
   /** How many devices each lease owns. */
   readonly loads = new Map<string, number>();
   revision = 0;
   /** When a candidate last came or went. */
-  stirredAt = 0;
+  candidatesChangedAt = 0;
 
   /** Takes the keys for the whole state. Gives the devices that may have changed. */
   load(keys: Key[], revision: number): Set<string> {
@@ -67,31 +73,34 @@ export class Roster {
         this.#setMember(subject, event);
         continue;
       }
-      const contest = this.devices.getOrInsertComputed(subject, () => ({ candidates: new Map() }));
+      const election = this.devices.getOrInsertComputed(subject, () => ({ candidates: new Map() }));
       if (group === 'owners') {
-        this.#setOwner(contest, event.removed ? undefined : { lease: event.lease, revision: event.revision });
+        this.#setOwner(subject, election, event.removed ? undefined : { lease: event.lease, revision: event.revision });
       } else {
         // The event of a removal does not carry the lease, so the key does.
         const lease = group.slice('candidates/'.length);
-        if (event.removed) contest.candidates.delete(lease);
-        else contest.candidates.getOrInsert(lease, now);
-        this.stirredAt = now;
+        if (event.removed) election.candidates.delete(lease);
+        else election.candidates.getOrInsert(lease, now);
+        this.candidatesChangedAt = now;
       }
-      if (contest.owner === undefined && contest.candidates.size === 0) this.devices.delete(subject);
+      if (election.owner === undefined && election.candidates.size === 0) this.devices.delete(subject);
       touched.add(subject);
     }
     return touched;
   }
 
   #setMember(name: string, { value, lease, removed }: Key): void {
-    for (const seat of this.members.values()) if (seat.name === name) this.members.delete(seat.lease);
-    if (!removed) this.members.set(lease, { lease, name, url: (JSON.parse(value.toString()) as Registration).url });
+    for (const record of this.members.values()) if (record.name === name) this.members.delete(record.lease);
+    if (removed) return;
+    const { url, protocol = 1 }: Registration = JSON.parse(value.toString());
+    this.members.set(lease, { lease, name, url, protocol });
   }
 
-  #setOwner(contest: Contest, owner: Claim | undefined): void {
-    if (contest.owner !== undefined) addLoad(this.loads, contest.owner.lease, -1);
-    if (owner !== undefined) addLoad(this.loads, owner.lease, 1);
-    contest.owner = owner;
+  #setOwner(name: string, election: Election, owner: Claim | undefined): void {
+    const weight = Number(isDevice(name));
+    if (election.owner !== undefined) addLoad(this.loads, election.owner.lease, -weight);
+    if (owner !== undefined) addLoad(this.loads, owner.lease, weight);
+    election.owner = owner;
   }
 }
 

@@ -4,11 +4,11 @@ import { NETWORK_EVENTS } from '../common/network-events.ts';
 import type { EventFilter, EventHub, EventListener, HubEvent, HubEventType } from '../common/services.ts';
 import type { Members } from './members.ts';
 import type { Peer } from './peer.ts';
-import { PRESENCE_EVENTS, Presence, type Roster } from './presence.ts';
+import { type DeviceList, PRESENCE_EVENTS, Presence } from './presence.ts';
 
-/** A member's event stream starts with its roster. An empty frame shows that the member is alive. */
+/** A member's event stream starts with `roster`, the devices connected to it. An empty frame shows that the member is alive. */
 export interface MemberFrame {
-  roster?: Roster;
+  roster?: DeviceList;
   events?: HubEvent[];
   missed?: number;
 }
@@ -20,7 +20,7 @@ const RECONNECT_MS = 250;
 /** Every member learns of these by itself. */
 const SHARED_EVENTS: readonly HubEventType[] = ['config-changed', ...NETWORK_EVENTS];
 
-export async function rosterOf(operational: OperationalTree, { nodes }: EventFilter): Promise<Roster> {
+export async function deviceListOf(operational: OperationalTree, { nodes }: EventFilter): Promise<DeviceList> {
   const [all, owned] = await Promise.all([operational.deviceIds(), operational.deviceIds({ owned: true })]);
   const ownedIds = new Set(owned);
   return all.filter((id) => nodes?.includes(id) ?? true).map((id) => [id, ownedIds.has(id)]);
@@ -73,7 +73,7 @@ export function createClusterHub(local: EventHub, members: Members, operational:
     }
 
     await members.refresh();
-    presence.reset(members.self, await rosterOf(operational, filter));
+    presence.reset(members.self, await deviceListOf(operational, filter));
     const localFilter = { ...filter, types: [...filter.types, ...PRESENCE_EVENTS] };
     const unsubscribe = await local.subscribe(localFilter, (events, missed) => {
       receive(members.self, { events, missed });

@@ -1,12 +1,14 @@
-import type { ClusterView, Controller, Member } from '@weir/engine/control';
+import type { Alarm, ClusterView, Controller, Member } from '@weir/engine/control';
 import type { Logger } from 'pino';
 import type { MemberKey } from '../access/member-key.ts';
 import type { HttpLimits } from '../common/limits.ts';
 import type { HttpSettings } from '../common/settings.ts';
 import type { MemberApi } from './local-member.ts';
-import { type MemberResult, Peer } from './peer.ts';
+import { type MemberResult, Peer, UnknownCallError } from './peer.ts';
 
 const MEMBERSHIP_POLL_MS = 500;
+/** A member that has died leaves the cluster well within this time, so it causes no alarm. */
+const UNREACHABLE_MS = 10_000;
 
 interface Answer<Method extends keyof MemberApi> {
   member: string;
@@ -39,7 +41,7 @@ export class Members {
   constructor(options: MembersOptions) {
     this.self = options.settings.member;
     this.clustered = options.settings.clustered;
-    this.local = options.local;
+    this.local = { ...options.local, alarms: async () => [...(await options.local.alarms()), ...this.#alarms()] };
     this.#options = options;
     if (this.clustered) void this.#poll();
   }
@@ -65,7 +67,7 @@ export class Members {
     return owner.name === this.self ? 'self' : this.#peer(owner);
   }
 
-  /** Reads from another member. Undefined if it does not answer, which marks it as silent. */
+  /** Reads from another member. Undefined if it lacks the call, or does not answer, which marks it as silent. */
   async ask<Method extends keyof MemberApi>(
     peer: Peer,
     method: Method,
@@ -75,6 +77,7 @@ export class Members {
     try {
       return { member: peer.name, value: await peer.call(method, args, limits.memberReadMs) };
     } catch (error) {
+      if (error instanceof UnknownCallError) return undefined;
       if (!peer.silent) log.warn({ member: peer.name, reason: (error as Error).message }, 'replies leave out a member');
       peer.silent = true;
       return undefined;
@@ -115,6 +118,16 @@ export class Members {
     for (const peer of this.peers) this.#drop(peer);
   }
 
+  /** One for each member that is in the cluster but cannot be called. Sharing links calls each regularly. */
+  #alarms(): Alarm[] {
+    const lastAt = Date.now();
+    return this.peers.flatMap(({ name, url, failure }) => {
+      if (failure === undefined || lastAt - failure.since < UNREACHABLE_MS || this.owners === undefined) return [];
+      const message = `member ${name} cannot be called at ${url} (${failure.cause}); check its --advertise and the network`;
+      return { kind: 'member-unreachable', node: '', message, count: 1, firstAt: failure.since, lastAt };
+    });
+  }
+
   async #poll(): Promise<void> {
     await this.refresh();
     if (!this.#closed) this.#timer = setTimeout(() => this.#poll(), MEMBERSHIP_POLL_MS);
@@ -122,7 +135,7 @@ export class Members {
 
   #peer(member: Member): Peer {
     const known = this.#peers.get(member.name);
-    if (known?.url === member.url) return known;
+    if (known?.url === member.url && known.protocol === member.protocol) return known;
     if (known) this.#drop(known);
     const { key, settings } = this.#options;
     const peer = new Peer(member, key, settings.tls?.ca);

@@ -25,19 +25,31 @@ export class PeerError extends Error {
   }
 }
 
+/** The other member runs a version that lacks the call. It is well, and has done nothing. */
+export class UnknownCallError extends PeerError {
+  constructor(member: string) {
+    super(member, 'it runs an earlier version of Weir, which lacks this call', false);
+  }
+}
+
 /** Another member, reached at its HTTP address. */
 export class Peer {
   readonly name: string;
   readonly url: string;
+  /** The version of the members' protocol that it states. */
+  readonly protocol: number;
   /** Set when a read fails, until any call is answered again. */
   silent = false;
+  /** Since when, in milliseconds since 1970, and why every call has failed to reach it. */
+  failure: { since: number; cause: string } | undefined;
   readonly #key: MemberKey;
   readonly #agent: Promise<Agent>;
   #closed = false;
 
-  constructor(member: { name: string; url: string }, key: MemberKey, ca: string | undefined) {
+  constructor(member: { name: string; url: string; protocol: number }, key: MemberKey, ca: string | undefined) {
     this.name = member.name;
     this.url = member.url;
+    this.protocol = member.protocol;
     this.#key = key;
     const options = { keepAlive: true, timeout: IDLE_SOCKET_MS };
     this.#agent = member.url.startsWith('https:')
@@ -88,13 +100,24 @@ export class Peer {
     });
     request.on('timeout', () => request.destroy(new Error(`silent for ${silenceMs} ms`)));
     request.on('error', (error: NodeJS.ErrnoException) => {
-      reject(new PeerError(this.name, error.message || String(error.code), sent && error.code !== 'ECONNREFUSED'));
+      const cause = error.message || String(error.code);
+      if (!signal?.aborted) this.#noteFailure(cause);
+      reject(new PeerError(this.name, cause, sent && error.code !== 'ECONNREFUSED'));
     });
     request.end(serialize(value));
 
     const response = await promise;
-    if (response.statusCode === 200) return response;
+    const status = response.statusCode;
+    if (status === 401 || status === 403) this.#noteFailure(`status ${status}`);
+    else this.failure = undefined;
+    if (status === 200) return response;
     response.resume();
-    throw new PeerError(this.name, `status ${response.statusCode}`, response.statusCode === 500);
+    throw status === 501
+      ? new UnknownCallError(this.name)
+      : new PeerError(this.name, `status ${status}`, status === 500);
+  }
+
+  #noteFailure(cause: string): void {
+    this.failure = { since: this.failure?.since ?? Date.now(), cause };
   }
 }

@@ -1,12 +1,12 @@
 import type { HubEvent } from '../common/services.ts';
 
 /** The devices connected to one member, and whether it owns each. */
-export type Roster = [id: string, owned: boolean][];
+export type DeviceList = [id: string, owned: boolean][];
 
 export const PRESENCE_EVENTS = ['device-added', 'device-changed', 'device-removed'] as const;
 
 /**
- * Every member that a switch is connected to reports it. This folds their reports into one story: a device is added
+ * Every member that a switch is connected to reports it. This merges their reports: a device is added
  * when the first member has it, removed when the last loses it, and one member speaks for its ports.
  */
 export class Presence {
@@ -42,7 +42,7 @@ export class Presence {
   }
 
   /** Replaces what is known of a member, and returns the events that the difference amounts to. */
-  reset(member: string, roster: Roster): HubEvent[] {
+  reset(member: string, roster: DeviceList): HubEvent[] {
     const time = Date.now();
     const present = new Map(roster);
     const gone = [...this.#holders.keys()].filter((node) => !present.has(node));

@@ -7,6 +7,22 @@ import { PeerError } from './peer.ts';
 
 const RETRY_MS = 50;
 
+/** The calls to a device that a member of protocol version 1 answers. */
+const PROTOCOL_1_METHODS = [
+  'summary',
+  'status',
+  'settle',
+  'reconcile',
+  'preview',
+  'flowStatistics',
+  'refreshStatistics',
+  'nameFlow',
+  'version',
+  'request',
+  'change',
+  'batch',
+];
+
 /** A device wherever it is owned. While ownership moves, a call that is safe to make again looks for the new owner. */
 export function routedDevice(id: string, members: Members, limits: HttpLimits): DeviceControl {
   async function attempt(method: DeviceMethod, given: unknown[], elapsedMs: number): Promise<DeviceOutcome> {
@@ -15,6 +31,10 @@ export function routedDevice(id: string, members: Members, limits: HttpLimits): 
     const args = method === 'settle' ? given.with(2, waitMs) : given;
     const owner = await members.ownerOf(id);
     if (owner === undefined || owner === 'self') return members.local.callDevice(id, method, args);
+    if (owner.protocol === 1 && !PROTOCOL_1_METHODS.includes(method)) {
+      const message = `member ${owner.name}, which owns ${id}, runs an earlier version of Weir; upgrade it first`;
+      return { failure: { code: 'unsupported', message, elsewhere: false } };
+    }
     try {
       return await owner.call('callDevice', [id, method, args], limits.memberCallMs + waitMs);
     } catch (error) {

@@ -5,7 +5,7 @@ import { HttpError } from '../common/http-error.ts';
 import type { EventFilter, EventHub } from '../common/services.ts';
 import type { EventFormat } from '../events/outlet.ts';
 import type { EventSource, Streams } from '../events/streams.ts';
-import { HEARTBEAT_MS, type MemberFrame, rosterOf } from './cluster-hub.ts';
+import { deviceListOf, HEARTBEAT_MS, type MemberFrame } from './cluster-hub.ts';
 import type { MemberApi } from './local-member.ts';
 import type { Members } from './members.ts';
 import { MEMBER_ROUTES, packFrame, WIRE_TYPE } from './wire.ts';
@@ -34,7 +34,7 @@ export function serveMembers(app: FastifyInstance, options: MemberRouteOptions):
     const filter = unpack<EventFilter>(request);
     const format: EventFormat = {
       contentType: WIRE_TYPE,
-      opening: frame({ roster: await rosterOf(operational, filter) }),
+      opening: frame({ roster: await deviceListOf(operational, filter) }),
       keepAlive: frame({}),
       keepAliveMs: HEARTBEAT_MS,
       events: (events) => frame({ events }),

@@ -19,6 +19,7 @@ export async function exportTo(file: string, command: Command): Promise<void> {
         return output(text);
       },
       commandLog,
+      { skipDamaged: command.opts().skipDamaged },
     );
   try {
     const totals = await withProgress(

@@ -1,4 +1,5 @@
 import { createReadStream } from 'node:fs';
+import { userInfo } from 'node:os';
 import { DatastoreError } from '@weir/datastore';
 import { BadExportError, importConfig } from '@weir/datastore/backup';
 import type { Command } from 'commander';
@@ -27,12 +28,21 @@ export async function importFrom(file: string, command: Command): Promise<void> 
   try {
     const totals = await withProgress(
       () => (reading ? `checking ${source}: ${Math.round(read / 2 ** 20)} MiB read` : `storing in ${placeOf(storage)}`),
-      () => importConfig(storage, input(), { source, replace: command.opts().replace }, commandLog),
+      () => importConfig(storage, input(), { source, replace: command.opts().replace, user: localUser() }, commandLog),
     );
     printNote(`imported ${describeTotals(totals)} into ${placeOf(storage)}`);
   } catch (error) {
     if (error instanceof BadExportError) throw new Failure(EXIT.badInput, error.message);
     if (!(error instanceof DatastoreError && error.code === 'exists')) throw error;
     throw new Failure(EXIT.badInput, `${error.message}; add --replace to overwrite it`);
+  }
+}
+
+/** The history names whoever ran the command. In a container the user id may have no name. */
+function localUser(): string | undefined {
+  try {
+    return userInfo().username;
+  } catch {
+    return undefined;
   }
 }

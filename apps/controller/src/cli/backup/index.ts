@@ -7,6 +7,7 @@ import { command, guarded } from '../command.ts';
 export function addBackupCommands(program: Command): void {
   const exporting = command(program, 'export', 'write all config to a backup file; the controller may be running')
     .argument('[file]', 'the file to write; - for standard output', '-')
+    .option('--skip-damaged', 'export what can be read of damaged config, and name the rest')
     .action(guarded(async (file) => (await import('./export.ts')).exportTo(file, exporting)));
 
   const importing = command(program, 'import', 'load a backup file into a data folder that is not in use, or into etcd')

@@ -2,9 +2,9 @@ import type { Log } from '@weir/threads';
 import type { Candidate } from '../cluster.ts';
 
 /** Tells one candidate of gains and losses, so that the calls alternate and never overlap. */
-export class Standing {
+export class Candidacy {
   /** The candidate may still be acting as the owner while `yielding`. */
-  state: 'untold' | 'owning' | 'yielding' | 'waiting' = 'untold';
+  state: 'new' | 'owning' | 'yielding' | 'waiting' = 'new';
   yielded: Promise<void> = Promise.resolve();
   readonly #device: string;
   readonly #candidate: Candidate;
