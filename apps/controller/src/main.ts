@@ -1,10 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { onlySettings } from './cli/word-order.ts';
+import { prepareExit } from './exit.ts';
 import { addSettingFlags } from './settings/flags.ts';
 import { loadSettings } from './settings/load.ts';
 
 const { version } = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'));
+
+const exit = prepareExit();
 
 const program = new Command('weir')
   .description('An OpenFlow 1.0 and 1.3 controller. Without a command, it runs the controller.')
@@ -16,7 +19,7 @@ addSettingFlags(program).action(async () => {
   const settings = await loadSettings(program);
   const { serve } = await import('./serve.ts');
   await serve(settings);
-  process.exit(0);
+  await exit(0);
 });
 
 // The controller starts sooner without the other commands' code.
@@ -26,7 +29,7 @@ const words = onlySettings(program, typed) ? typed : (await import('./cli/index.
 try {
   await program.parseAsync(words, { from: 'user' });
 } catch (error) {
-  process.stderr.write(oneLine((error as Error)?.message ?? String(error)), () => process.exit(1));
+  process.stderr.write(oneLine((error as Error)?.message ?? String(error)), () => exit(1));
 }
 
 function oneLine(message: string): string {

@@ -4,8 +4,11 @@ import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { type Cluster, createEtcdCluster, SingleNode } from '@weir/cluster';
 import { startThread } from '@weir/threads';
 import type { Logger } from 'pino';
+import { THREAD_END_MS } from './exit.ts';
+import { watchHealth } from './health.ts';
 import { limitHeapGrowth, prepareHeaps, releaseStartupMemory } from './heap.ts';
 import { createLog } from './log.ts';
+import { ambiguousIds } from './settings/device-ids.ts';
 import { strayVariables } from './settings/load.ts';
 import { datastoreOptions, engineSettings, etcdOptions, httpSettings, memberName } from './settings/parts.ts';
 import type { Settings } from './settings/table.ts';
@@ -23,7 +26,7 @@ export async function serve(settings: Settings): Promise<void> {
   const httpData: HttpThreadData = { settings: httpSettings(settings), log: logSettings };
   const forEngine = engineSettings(settings);
   const log = createLog(logSettings);
-  for (const warning of strayVariables()) log.warn(warning);
+  for (const warning of [...strayVariables(), ...ambiguousIds()]) log.warn(warning);
 
   const signalled = Promise.withResolvers<string>();
   for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => signalled.resolve(signal));
@@ -60,12 +63,15 @@ export async function serve(settings: Settings): Promise<void> {
   const httpPorts = [datastorePort(), engine.controllerPort()] as const;
   http.transfer(...httpPorts).notify('attach', ...httpPorts);
 
+  let stopWatching: (() => void) | undefined;
+
   async function start(): Promise<undefined> {
     await datastore.call('opened');
     const url = await http.call('listening');
     await cluster.start(settings.advertise ?? reachable(url));
     const addresses = await engine.listen();
     engine.ready = true;
+    stopWatching = watchHealth({ engine, cluster, log, datastoreStatus: () => datastore.call('status') });
     const bound = (tls: boolean): string[] => addresses.filter((_, index) => forEngine.listeners[index].tls === tls);
     log.info({ openflow: bound(false), openflowTls: bound(true), http: url, pid: process.pid }, 'ready');
     setImmediate(flushCompileCache);
@@ -74,6 +80,7 @@ export async function serve(settings: Settings): Promise<void> {
   }
 
   async function stop(): Promise<void> {
+    stopWatching?.();
     await engine.stop();
     await http.call('close');
     await datastore.call('close');
@@ -82,7 +89,10 @@ export async function serve(settings: Settings): Promise<void> {
   // A signal during the start needs no shutdown: no switch is served yet.
   if (await Promise.race([start(), signalled.promise, broken.promise])) return;
   log.info({ signal: await Promise.race([signalled.promise, broken.promise]) }, 'shutting down');
-  setTimeout(() => broken.reject(new Error(`the shutdown did not finish in ${SHUTDOWN_MS} ms`)), SHUTDOWN_MS);
+  setTimeout(
+    () => broken.reject(new Error(`the shutdown did not finish in ${SHUTDOWN_MS} ms`)),
+    SHUTDOWN_MS - 2 * THREAD_END_MS,
+  );
   await Promise.race([stop(), broken.promise]);
   log.info('stopped');
 }

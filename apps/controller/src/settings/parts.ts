@@ -60,7 +60,8 @@ export function etcdOptions(settings: Settings): EtcdOptions | undefined {
 }
 
 export function datastoreOptions(settings: Settings): DatastoreOptions {
-  return { directory: settings.data, etcd: etcdOptions(settings) };
+  const limits = { historyAgeMs: settings['history-days'] * 86_400_000, historyBytes: settings['history-bytes'] };
+  return { directory: settings.data, etcd: etcdOptions(settings), limits };
 }
 
 export function engineSettings(settings: Settings): EngineSettings {

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { isPasswordHash, isTokenHash } from '@weir/http/credentials';
+import { nodeId } from './device-ids.ts';
 import { dialTarget } from './dial-target.ts';
 import {
   address,
@@ -9,7 +10,6 @@ import {
   type Given,
   integer,
   list,
-  nodeId,
   oneOf,
   path,
   pem,
@@ -103,6 +103,8 @@ export const SETTINGS = {
   connect: many('TARGET', dialTarget, 'connect to a passive switch at tcp:HOST:PORT, ssl:HOST:PORT or unix:PATH'),
   http: required('HOST:PORT', address, '127.0.0.1:8181', 'serve RESTCONF, the API and the console'),
   data: required('DIR', path, './weir-data', 'where config is stored'),
+  'history-days': count(30, 'how long a config change can be undone', 3650),
+  'history-bytes': count(128 * MIB, 'the stored size of that history', 1024 * MIB),
   workers: count(2 * availableParallelism(), 'threads that serve switches; twice the CPUs by default', 1024),
   'worker-timeout': duration(30_000, 'how long a worker may be stuck, or an application take to start; 0: no limit', 0),
   app: many('NAME|FILE', application, 'run l2switch, table-miss, host-tracker or your own module'),

@@ -103,11 +103,6 @@ export function pem(given: Given, folder: string): string {
   return content.includes('-----BEGIN ') ? content : expected(`a PEM file, and ${file} is none`);
 }
 
-/** `openflow:N`, or a datapath id in decimal or 0x hex. */
-export function nodeId(given: Given): string {
-  return `openflow:${unsigned(text(given).replace(/^openflow:/i, ''), 64)}`;
-}
-
 /** A mapping with these keys, or their values in order with `separator` between them. The last may contain it. */
 export function record<const Key extends string>(
   given: Given,

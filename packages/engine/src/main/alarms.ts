@@ -28,6 +28,10 @@ export class Alarms {
     if (this.#alarms.size > MAX_ALARMS) this.#alarms.delete(this.#alarms.keys().next().value as string);
   }
 
+  clear(kind: string, node: string): void {
+    this.#alarms.delete(`${kind} ${node}`);
+  }
+
   /** Newest first. */
   list(): Alarm[] {
     return [...this.#alarms.values()].reverse().map(({ loggedAt, ...alarm }) => alarm);

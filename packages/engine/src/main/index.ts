@@ -65,6 +65,10 @@ export class Engine {
     this.#started.catch(() => {});
   }
 
+  get alarms(): Alarms {
+    return this.#alarms;
+  }
+
   /** Waits for the workers, opens the listeners, and returns their addresses in the order of the settings. */
   async listen(): Promise<string[]> {
     const { settings, log } = this.#parts;

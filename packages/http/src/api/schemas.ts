@@ -197,7 +197,7 @@ export const SCHEMAS = {
     mode: z.enum(['single', 'etcd']),
     self: z.string(),
     connected: z.boolean().describe('False while this member is cut off from etcd.'),
-    members: z.array(object({ name: z.string(), url: z.string(), devices: count })),
+    members: z.array(object({ name: z.string(), url: z.string(), devices: count, protocol: count })),
     owners: z.record(z.string(), z.string()),
   }),
   OpenApi: z.looseObject({ openapi: z.string() }),

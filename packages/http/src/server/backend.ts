@@ -68,7 +68,7 @@ export function createBackend({ settings, limits, datastore, controller, log }: 
     services,
     members,
     memberKey,
-    memberRoutes: { local, localHub, operational, streams: memberStreams },
+    memberRoutes: { local: members.local, localHub, operational, streams: memberStreams },
     streams,
     endStreams() {
       streams.endAll();

@@ -1,11 +1,9 @@
 import { readdir } from 'node:fs/promises';
-import type { Datastore } from '@weir/datastore';
 import type { Controller, Measurement } from '@weir/engine/control';
 import { Counter, Gauge, Registry } from 'prom-client';
+import { type HealthSources, healthFigures } from './health-metrics.ts';
 
-export interface MetricSources {
-  controller: Controller;
-  datastore: Datastore;
+export interface MetricSources extends HealthSources {
   /** Replies so far, by status code. */
   replies: ReadonlyMap<number, number>;
   streams: { readonly open: number; readonly missed: number };
@@ -27,6 +25,7 @@ export async function collectMetrics(sources: MetricSources): Promise<Registry> 
     sources.controller.measurements(),
     messageFigures(sources.controller),
     stateFigures(sources),
+    healthFigures(sources),
     processFigures(),
     httpFigures(sources),
   ]);
@@ -49,18 +48,16 @@ async function messageFigures(controller: Controller): Promise<Measurement[]> {
   );
 }
 
-async function stateFigures({ controller, datastore }: MetricSources): Promise<Measurement[]> {
-  const [connected, owned, links, alarms] = await Promise.all([
+async function stateFigures({ datastore }: MetricSources): Promise<Measurement[]> {
+  const [connected, owned, links] = await Promise.all([
     datastore.operational.deviceIds(),
     datastore.operational.deviceIds({ owned: true }),
     datastore.operational.links(),
-    controller.alarms(),
   ]);
   return [
     gauge('weir_devices', 'Switches connected to this member.', connected.length),
     gauge('weir_devices_owned', 'Switches that this member owns.', owned.length),
     gauge('weir_links', 'One-way links in the topology.', links.length),
-    gauge('weir_alarms', 'Alarms that this member has raised.', alarms.length),
   ];
 }
 

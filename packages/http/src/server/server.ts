@@ -49,7 +49,7 @@ export async function startHttpServer(options: HttpServerOptions): Promise<HttpS
   readBodies(app, settings.maxBodyBytes, limits);
   boundReplies(app, limits);
   if (settings.clustered) nameSilentMembers(app, members);
-  serveMonitoring(app, { controller, datastore, replies, streams });
+  serveMonitoring(app, { controller, datastore, members, replies, streams });
   serveConsole(app, options.consoleFiles);
   serveApi(app, { services, controller, members, sessions });
   if (settings.clustered) serveMembers(app, backend.memberRoutes);
