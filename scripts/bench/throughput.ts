@@ -3,6 +3,7 @@ import { type Job, startLoad } from './load/jobs.ts';
 import { CEILING, OS_KEN, startL2Switch, startOthers, WEIR } from './subjects/controllers.ts';
 
 const RATE = 'responses/s';
+const TRACKING = `${WEIR}, with host-tracker`;
 
 const definition = {
   name: 'throughput',
@@ -23,6 +24,7 @@ const definition = {
 await benchmark(definition, async (bench) => {
   const { seconds, switches, macs, manySwitches, manyMacs, workers } = bench.settings;
   const weir = await startL2Switch(bench, workers);
+  const tracking = await startL2Switch(bench, workers, ['--app', 'host-tracker']);
   const others = await startOthers(bench);
 
   const variants: Record<string, Partial<Job>> = { [`${WEIR}, OpenFlow 1.3`]: { version: '1.3' } };
@@ -43,6 +45,7 @@ await benchmark(definition, async (bench) => {
   await bench.measure(
     Object.fromEntries([
       subject(WEIR, {}),
+      subject(TRACKING, { port: tracking }),
       ...[...others].map(([name, port]) => subject(name, { port })),
       ...Object.entries(variants).map(([name, changes]) => subject(name, changes)),
     ]),
@@ -52,5 +55,6 @@ await benchmark(definition, async (bench) => {
   for (const name of others.keys()) {
     if (name !== CEILING) bench.target(`${WEIR} / ${name}`, ratio(WEIR, name), '>=', name === OS_KEN ? 50 : 1);
   }
+  bench.target(`${TRACKING} / ${WEIR}`, ratio(TRACKING, WEIR), '>=', 0.9);
   for (const name of Object.keys(variants)) bench.target(`${name} / ${WEIR}`, ratio(name, WEIR), '>=', 0.6);
 });

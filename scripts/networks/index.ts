@@ -12,7 +12,7 @@ function atLeast(min: number): (text: string) => number {
 }
 
 program
-  .name('node scripts/networks/index.ts')
+  .name('pnpm networks')
   .description('Runs l2switch and host-tracker on random Mininet networks with hubs, learning switches and loops.')
   .option('--networks <count>', 'how many to build', atLeast(1), 10)
   .option('--changes <count>', 'link failures, repairs and moves in each', atLeast(0), 6)

@@ -1,27 +1,28 @@
-import { IP_PROTO, Packet } from '@weir/openflow';
-import { arpFrame, ethernet, ipFrame } from '@weir/testkit/switch';
+import { buildPacket, Packet } from '@weir/openflow';
+import { arpFrame, ethernet } from '@weir/testkit/switch';
 import t from 'tap';
-import { Allowance, POOL_REFILL, POOL_SIZE, PORT_SHARE, Pool } from '../src/host-tracker/allowance.ts';
+import { Allowance, POOL_SECONDS, PORT_SHARE, Pool } from '../src/host-tracker/allowance.ts';
 import { readSender } from '../src/host-tracker/sender.ts';
 
 const mac = '02:00:00:00:00:0a';
+const v4 = (ipv4Src, more) => buildPacket({ ethSrc: mac, ipv4Src, ipv4Dst: '224.0.0.1', icmpType: 8, ...more });
+const v6 = (ipv6Src, more) => buildPacket({ ethSrc: mac, ipv6Src, ipv6Dst: 'ff02::1', icmpType: 135, ...more });
 const read = (frame) => readSender(new Packet(frame));
 
 t.test("a packet gives its sender's address only if that is the sender's own", async (t) => {
-  const advertisement = Buffer.from(`8800000020000000${'20010db8'.padEnd(31, '0')}7`, 'hex');
   const forAnother = arpFrame({ mac, ip: '192.0.2.1' }).fill(0x0b, 27, 28);
   for (const [what, frame, ip, vlan] of [
     ['ARP', arpFrame({ mac, ip: '192.0.2.1', vlan: 7 }), '192.0.2.1', 7],
     ['a priority tag', arpFrame({ mac, ip: '192.0.2.1', vlan: 0 }), '192.0.2.1'],
     ['an ARP probe', arpFrame({ mac, ip: '0.0.0.0' })],
     ['ARP on behalf of another', forAnother],
-    ['IPv4', ipFrame({ mac, ip: '223.0.0.1', ttl: 128 }), '223.0.0.1'],
-    ['routed IPv4', ipFrame({ mac, ip: '198.51.100.1', ttl: 63 })],
-    ['a multicast source', ipFrame({ mac, ip: '224.0.0.1' })],
-    ['IPv6', ipFrame({ mac, ip: '2001:db8::1' }), '2001:db8::1'],
-    ['link-local IPv6', ipFrame({ mac, ip: 'fe80::1', ttl: 1 }), 'fe80::1'],
-    ['duplicate address detection', ipFrame({ mac, ip: '::', ttl: 255 })],
-    ['an advertisement', ipFrame({ mac, ip: 'fe80::1', ttl: 255 }, IP_PROTO.ICMPV6, advertisement), '2001:db8::7'],
+    ['IPv4', v4('223.0.0.1', { ipTtl: 128 }), '223.0.0.1'],
+    ['routed IPv4', v4('198.51.100.1', { ipTtl: 63 })],
+    ['a multicast source', v4('224.0.0.1')],
+    ['IPv6', v6('2001:db8::1'), '2001:db8::1'],
+    ['link-local IPv6', v6('fe80::1', { ipTtl: 1 }), 'fe80::1'],
+    ['duplicate address detection', v6('::', { ipv6NdTarget: '2001:db8::7' })],
+    ['an advertisement', v6('fe80::1', { icmpType: 136, ipv6NdTarget: '2001:db8::7' }), '2001:db8::7'],
   ]) {
     t.strictSame(read(frame), { mac, vlan, ip }, what);
   }
@@ -36,11 +37,11 @@ t.test('other frames, damaged ones and those from no station give nothing', asyn
 });
 
 t.test('a flooded port uses up the pool, and another port still has its share', async (t) => {
-  const pool = new Pool();
+  const pool = new Pool(100);
   const [flooded, quiet] = [new Allowance(pool), new Allowance(pool)];
-  const taken = (allowance) => Array.from({ length: 2 * POOL_SIZE }, () => allowance.take()).filter(Boolean).length;
-  t.same([taken(flooded), taken(quiet)], [PORT_SHARE + POOL_SIZE, PORT_SHARE]);
+  const taken = (allowance) => Array.from({ length: 1000 }, () => allowance.take()).filter(Boolean).length;
+  t.same([taken(flooded), taken(quiet)], [PORT_SHARE + POOL_SECONDS * 100, PORT_SHARE]);
   pool.nextPeriod();
   flooded.close();
-  t.same([taken(flooded), taken(quiet)], [0, PORT_SHARE + POOL_REFILL]);
+  t.same([taken(flooded), taken(quiet)], [0, PORT_SHARE + 100]);
 });

@@ -1,4 +1,5 @@
-import { arpFrame, ipFrame, link, SimulatedSwitch, startWeir, until } from '@weir/testkit';
+import { buildPacket } from '@weir/openflow';
+import { arpFrame, ethernet, link, SimulatedSwitch, startWeir, until } from '@weir/testkit';
 import t from 'tap';
 
 const TOPOLOGY = '/rests/data/network-topology:network-topology/topology=flow%3A1';
@@ -38,7 +39,8 @@ async function listen(t, url) {
 t.test('with host-tracker', async (t) => {
   const { weir, switches, topology, connectors } = await ring(t, ['l2switch', 'host-tracker']);
   const hosts = (query = '') => weir.json(`/api/hosts${query}`);
-  const events = await listen(t, `${weir.url}/api/events?type=host-added,host-moved,host-changed,host-removed`);
+  const allEvents = await listen(t, `${weir.url}/api/events?type=host`);
+  const events = () => allEvents().filter((data) => data.includes(ONE.mac));
   const created = await weir.post('/rests/operations/sal-remote:create-data-change-event-subscription', {
     input: { path: '/network-topology:network-topology', datastore: 'OPERATIONAL', scope: 'SUBTREE' },
   });
@@ -64,7 +66,7 @@ t.test('with host-tracker', async (t) => {
   });
 
   await t.test("a host with only a link-local address is not in OpenDaylight's trees", async (t) => {
-    switches[1].receive(1, ipFrame({ ...ONE, ip: 'fe80::a' }));
+    switches[1].receive(1, buildPacket({ ethSrc: ONE.mac, ipv6Src: 'fe80::a', ipv6Dst: 'ff02::2', icmpType: 133 }));
     const [host] = await until(async () => (await hosts()).length > 0 && hosts(), 'the host');
     t.match(host, { mac: ONE.mac, vlan: null, attachment: { node: 'openflow:2', port: 1 }, firstSeen: /Z$/ });
     t.equal((await topology()).node.length, 3);
@@ -122,6 +124,22 @@ t.test('with host-tracker', async (t) => {
       t.equal((await hosts(`?${query}`)).length, count, query);
     }
     t.match(await weir.get('/api/hosts?address=h1'), { status: 400, text: /expected a MAC, IPv4 or IPv6 address/ });
+  });
+
+  await t.test('a host that returns to a port is seen there, though a flow had carried its frames', async (t) => {
+    const [home, away] = [switches[0], switches[1]];
+    const [mac, peer] = ['02:00:00:00:00:0b', '02:00:00:00:00:0c'];
+    const udp = { ipv4Src: '0.0.0.0', ipv4Dst: '192.0.2.3', udpSrc: 1, udpDst: 1 };
+    const isAt = async (sw) => {
+      away.receive(1, ethernet({ src: peer }));
+      sw.receive(4, buildPacket({ ethSrc: mac, ethDst: peer, ...udp }));
+      return (await hosts(`?address=${mac}&node=${sw.id}`)).length > 0;
+    };
+    await until(async () => (await isAt(home)) && home.flowCount > 1, 'a flow for its frames');
+    await until(() => isAt(away), 'its move');
+    await t.resolves(until(() => isAt(home), 'its return'));
+    home.setLinkUp(4, false);
+    await until(async () => (await hosts()).length === 1, 'it to go');
   });
 
   await t.test('a move and a departure reach both kinds of stream', async (t) => {

@@ -1,18 +1,23 @@
-/** Packets of one port that are looked at each second whatever the other ports do: so many of ARP, and as many of IP. */
+/** Packets of one kind that are looked at each second on one port, whatever the other ports do. */
 export const PORT_SHARE = 16;
-/** Further packets that a worker looks at each second, over all its ports. What it does not use adds up to `POOL_SIZE`. */
-export const POOL_REFILL = 500;
-export const POOL_SIZE = 4096;
+/** How many seconds' worth of packets a pool saves up for a burst. */
+export const POOL_SECONDS = 4;
 
-/** The packets that a worker may look at beyond each port's own share. */
+/** The packets of one kind that a worker may look at beyond each port's own share. */
 export class Pool {
   /** Counts the seconds. */
   period = 0;
-  left: number = POOL_SIZE;
+  left: number;
+  readonly #perSecond: number;
+
+  constructor(perSecond: number) {
+    this.#perSecond = perSecond;
+    this.left = POOL_SECONDS * perSecond;
+  }
 
   nextPeriod(): void {
     this.period++;
-    this.left = Math.min(POOL_SIZE, this.left + POOL_REFILL);
+    this.left = Math.min(POOL_SECONDS * this.#perSecond, this.left + this.#perSecond);
   }
 }
 

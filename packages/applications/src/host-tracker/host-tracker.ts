@@ -15,7 +15,12 @@ const REPORT_MS = 50;
 /** Observations that may wait for the datastore. Further ones are dropped. */
 const MAX_WAITING = 16_384;
 
-/** ARP has an allowance of its own, so that one busy host does not hide the others on its port. */
+/** A worker's packets each second, beyond the ports' shares. Most IP packets only repeat what is known. */
+const POOL_RATES = { arp: 1000, ip: 250 };
+
+/** ARP is counted apart, so that one busy host does not hide the others on its port. */
+type Pools = Record<'arp' | 'ip', Pool>;
+
 interface PortWatch {
   port: number;
   arp: Allowance;
@@ -25,14 +30,14 @@ interface PortWatch {
 /** The allowances of one device's ports. */
 class DeviceWatch {
   readonly #device: Device;
-  readonly #pool: Pool;
+  readonly #pools: Pools;
   readonly #ports = new Map<number, PortWatch>();
   /** Packets come in runs from one port, so this saves most lookups. */
   #latest: PortWatch | undefined;
 
-  constructor(device: Device, pool: Pool) {
+  constructor(device: Device, pools: Pools) {
     this.#device = device;
-    this.#pool = pool;
+    this.#pools = pools;
   }
 
   /** Undefined for a port that the device does not have. */
@@ -48,7 +53,11 @@ class DeviceWatch {
 
   #add(port: number): PortWatch | undefined {
     if (!this.#device.ports.has(port)) return undefined;
-    return this.#ports.getOrInsert(port, { port, arp: new Allowance(this.#pool), ip: new Allowance(this.#pool) });
+    return this.#ports.getOrInsert(port, {
+      port,
+      arp: new Allowance(this.#pools.arp),
+      ip: new Allowance(this.#pools.ip),
+    });
   }
 }
 
@@ -85,7 +94,7 @@ class Reporter {
     const batch = this.#waiting.splice(0);
     try {
       const linked = await this.#app.datastore.operational.observeHosts(batch.map(({ observation }) => observation));
-      // Every flooded frame comes in by the ports between switches too, and would use up the pool.
+      // Every flooded frame comes in by the ports between switches too, and would use up the pools.
       const byNode = Map.groupBy(linked, ({ node }) => node);
       for (const { observation, watch } of batch) {
         if (!byNode.get(observation.node)?.some(({ port }) => port === watch.port)) continue;
@@ -107,9 +116,11 @@ export function hostTracker(): Application {
   return defineApplication({
     name: 'host-tracker',
     start(app) {
-      const pool = new Pool();
-      const watchOf = app.perDevice((device) => new DeviceWatch(device, pool));
-      ticker = setInterval(() => pool.nextPeriod(), 1000);
+      const pools = { arp: new Pool(POOL_RATES.arp), ip: new Pool(POOL_RATES.ip) };
+      const watchOf = app.perDevice((device) => new DeviceWatch(device, pools));
+      ticker = setInterval(() => {
+        for (const pool of Object.values(pools)) pool.nextPeriod();
+      }, 1000);
       reporter = new Reporter(app);
       app.datastore.operational.trackHosts();
 

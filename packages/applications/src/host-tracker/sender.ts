@@ -1,7 +1,6 @@
 import type { HostObservation } from '@weir/engine';
-import { ETH_TYPE, IP_PROTO, type Packet, readIpv6 } from '@weir/openflow';
+import { ETH_TYPE, ICMPV6_TYPE, IP_PROTO, type Packet } from '@weir/openflow';
 
-const NEIGHBOUR_ADVERTISEMENT = 136;
 /** What operating systems start a packet's time to live at. With any other value, a router has passed the packet on. */
 const INITIAL_TTLS = new Set([32, 64, 128, 255]);
 /** Unspecified, loopback, multicast and broadcast addresses, which name no host. */
@@ -25,9 +24,8 @@ function isStation(mac: string): boolean {
 
 function ownAddress(packet: Packet, mac: string, source: string): string | undefined {
   if (packet.ethType === ETH_TYPE.ARP) return packet.arpSha === mac ? source : undefined;
-  if (packet.ipProto === IP_PROTO.ICMPV6 && packet.icmpType === NEIGHBOUR_ADVERTISEMENT) {
-    const target = packet.payload;
-    return packet.ipTtl === 255 && target !== undefined && target.length >= 16 ? readIpv6(target, 0) : undefined;
+  if (packet.ipProto === IP_PROTO.ICMPV6 && packet.icmpType === ICMPV6_TYPE.NEIGHBOR_ADVERTISEMENT) {
+    return packet.ipTtl === 255 ? packet.ipv6NdTarget : undefined;
   }
   return source.startsWith('fe80:') || INITIAL_TTLS.has(packet.ipTtl as number) ? source : undefined;
 }

@@ -37,11 +37,11 @@ export function l2switch(): Application {
         if (up) bridge(device).portUp(seconds);
         else bridge(device).portDown(port.portNo);
       });
-      app.datastore.operational.subscribe(['host-moved'], (events) => {
+      app.datastore.operational.subscribe(['host-left'], (events) => {
         const devices = new Map(app.devices().map((device) => [device.id, device]));
-        for (const { before } of events.filter((event) => 'before' in event)) {
-          const device = devices.get(before.attachment.node);
-          if (device !== undefined) bridge(device).hostLeft(before.mac, before.attachment.port);
+        for (const { node, port, mac } of events.filter((event) => event.type === 'host-left')) {
+          const device = devices.get(node);
+          if (device !== undefined) bridge(device).hostLeft(mac, port, seconds);
         }
       });
       await tree.start();

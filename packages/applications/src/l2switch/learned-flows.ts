@@ -66,11 +66,6 @@ export class LearnedFlows {
     if (!this.#running) void this.#run();
   }
 
-  /** For flows that do no harm to forwarding, and so are not worth losing all the others for. */
-  removeUnlessBusy(selection: Selection): void {
-    if (this.#waiting.length < MAX_WAITING / 2) this.remove(selection);
-  }
-
   async #run(): Promise<void> {
     this.#running = true;
     for (let next = this.#waiting.shift(); next !== undefined; next = this.#waiting.shift()) {

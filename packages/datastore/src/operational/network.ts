@@ -163,6 +163,7 @@ export class Network {
     if (event.type === 'host-removed') this.journal?.forget(event.host.mac);
     else if (event.type !== 'host-added') this.#share(event.host.mac);
     this.#emit(event);
+    if (event.type === 'host-moved') this.#emit({ type: 'host-left', ...event.before.attachment, mac: event.host.mac });
   }
 
   #share(mac: string): void {

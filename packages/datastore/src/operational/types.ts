@@ -168,6 +168,8 @@ export type OperationalEvent =
   | { type: 'statistics'; node: string; flowsChanged: boolean }
   | LinkEvent
   | HostEvent
+  /** The port that a host has moved from. It comes with `host-moved`, and costs far less to send to every worker. */
+  | { type: 'host-left'; node: string; port: number; mac: string }
   | { type: 'tree-changed'; generation: number; blocked: PortRef[] };
 
 /** Writes are one-way, batched and applied in order. Byte arrays are copied; the caller keeps its own. */

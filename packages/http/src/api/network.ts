@@ -1,8 +1,9 @@
 import { isIP } from 'node:net';
 import { comparePorts, type Host, type HostAddress } from '@weir/datastore';
 import { canonicalAddress } from '@weir/openflow';
-import { invalidParameter, nodeId, text } from '../common/query.ts';
+import { invalidParameter, text } from '../common/query.ts';
 import { isoTime } from './devices.ts';
+import { deviceNamed } from './naming.ts';
 import { type Route, route } from './route.ts';
 import type { Api } from './types.ts';
 
@@ -39,11 +40,12 @@ export const networkRoutes: Route[] = [
     path: '/api/hosts',
     summary: 'The hosts that host-tracker has seen, by attachment. Empty if it does not run.',
     query: {
-      node: nodeId('Only the hosts attached to this device.'),
+      node: text('Only the hosts attached to this device, by id or name.'),
       address: text('Only the hosts with this MAC, IPv4 or IPv6 address.'),
     },
     reply: 'HostList',
-    async handle({ services, query: { node, address } }) {
+    async handle({ services, query: { node: name, address } }) {
+      const node = name === undefined ? undefined : await deviceNamed(services.inventory, name);
       const fits = address === undefined ? () => true : hasAddress(address);
       const hosts = await services.inventory.hosts();
       return hosts
@@ -55,9 +57,10 @@ export const networkRoutes: Route[] = [
     method: 'GET',
     path: '/api/segments',
     summary: 'The links between switches, as groups of ports that hear each other, and which of them are blocked.',
-    query: { node: nodeId('Only the segments that this device is on.') },
+    query: { node: text('Only the segments that this device is on, by id or name.') },
     reply: 'SegmentList',
-    async handle({ services, query: { node } }) {
+    async handle({ services, query: { node: name } }) {
+      const node = name === undefined ? undefined : await deviceNamed(services.inventory, name);
       const { segments, enforced } = await services.inventory.spanningTree();
       return segments
         .filter(({ ports }) => node === undefined || ports.some((port) => port.node === node))

@@ -12,7 +12,7 @@ const LIFETIME_MS = 15_000;
 type Push = (peer: Peer) => Promise<void>;
 
 /** Tells the other members of the links and hosts found here: at every change, when one joins, and before links lapse. */
-export function shareLinks(members: Members, operational: OperationalTree, log: Logger): () => void {
+export function shareNetwork(members: Members, operational: OperationalTree, log: Logger): () => void {
   const pushLinks = oneAtATime('links', log, async (peer) => {
     const links = await operational.links({ local: true });
     // A link is found at its destination, and only the source's owner may know that its other end has gone.
