@@ -1,5 +1,4 @@
-import { ETH_TYPE, encodeBody, NO_BUFFER, type Version } from '@weir/openflow';
-import { ethernet } from '@weir/testkit/switch';
+import { buildPacket, encodeBody, NO_BUFFER, type Version } from '@weir/openflow';
 
 /** As with cbench, many hosts behind one port talk to one host behind another. */
 export const SOURCE_PORT = 1;
@@ -7,12 +6,17 @@ export const DESTINATION_PORT = 2;
 const DESTINATION = '80:00:00:00:00:01';
 const FIRST_SOURCE = '02:00:00:00:00:00';
 
+/** From a frame's source MAC address to its source IPv4 address. Each host has its own of both. */
+const MAC_TO_IP = 20;
+
 /** The buffer id of the packet-in that finds out whether the destination has been learned. */
 export const PROBE_BUFFER = 0xfffffff0;
 export const BUFFER_ID_OFFSET = 8;
 
 function packetIn(version: Version, bufferId: number, port: number, src: string, dst: string): Uint8Array {
-  const data = ethernet({ src, dst, type: ETH_TYPE.IPV4, payload: new Uint8Array(50).fill(0x45, 0, 1) });
+  const udp = { udpSrc: 5000, udpDst: 5000, payload: new Uint8Array(22) };
+  const [ipv4Src, ipv4Dst] = [src, dst].map((mac) => (mac === DESTINATION ? '192.0.2.1' : '10.0.0.0'));
+  const data = buildPacket({ ethSrc: src, ethDst: dst, ipv4Src, ipv4Dst, ...udp });
   const match = [{ field: 'inPort', value: port } as const];
   const fixed = { type: 'packetIn', reason: 'noMatch', tableId: 0, cookie: 0n } as const;
   return encodeBody({ ...fixed, bufferId, totalLength: data.length, match, data }, version);
@@ -41,6 +45,7 @@ export class PacketRing {
     for (let index = 0; index < this.count; index++) {
       this.#bytes.writeUInt32BE(index, index * this.#size + BUFFER_ID_OFFSET);
       this.#bytes.writeUInt32BE(index % macs, index * this.#size + sourceOffset + 2);
+      this.#bytes.writeUIntBE(index % macs, index * this.#size + sourceOffset + MAC_TO_IP + 1, 3);
     }
   }
 

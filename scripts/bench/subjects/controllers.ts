@@ -24,8 +24,9 @@ async function listen(bench: Host, name: string, command: (port: number) => stri
 }
 
 /** `workers` is 0 for the controller's default. */
-export async function startL2Switch(bench: Host, workers: number): Promise<number> {
-  return bench.keep(await startWeir({ args: ['--app', 'l2switch'], workers: workers || 'default' })).openflowPort;
+export async function startL2Switch(bench: Host, workers: number, moreArgs: string[] = []): Promise<number> {
+  return bench.keep(await startWeir({ args: ['--app', 'l2switch', ...moreArgs], workers: workers || 'default' }))
+    .openflowPort;
 }
 
 /** Starts os-ken, each `--peer`, and the mirror that shows the generator's ceiling. Gives their ports by name. */

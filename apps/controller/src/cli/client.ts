@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import http from 'node:http';
 import https from 'node:https';
+import { createInterface } from 'node:readline';
 import { text as readAll } from 'node:stream/consumers';
 import { EXIT, Failure, unreadable } from './failure.ts';
 
@@ -26,6 +27,8 @@ interface Call {
   body?: Body;
   /** How long the server is asked to wait, on top of the timeout. */
   waitMs?: number;
+  /** Takes each line of an event stream, until it gives `done`. The timeout then counts from the latest line. */
+  onLine?(line: string): Promise<'done' | undefined>;
 }
 
 interface ErrorBody {
@@ -143,13 +146,23 @@ export class Client {
     if (this.#authorization) headers.authorization = this.#authorization;
     if (call.body) headers['content-type'] = `${call.body.type}; charset=utf-8`;
     const limitMs = this.#timeoutMs + (call.waitMs ?? 0);
-    const signal = AbortSignal.timeout(limitMs);
+    const limit = new AbortController();
+    const { signal } = limit;
+    using timer = setTimeout(() => limit.abort(), limitMs);
     try {
       const response = await new Promise<http.IncomingMessage>((resolve, reject) => {
         const { request } = url.protocol === 'https:' ? https : http;
         request(url, { method, headers, signal, ca: this.#ca }, resolve).on('error', reject).end(call.body?.text);
       });
-      return { status: response.statusCode ?? 0, text: await readAll(response) };
+      if (!call.onLine || response.statusCode !== 200)
+        return { status: response.statusCode ?? 0, text: await readAll(response) };
+      for await (const line of createInterface(response)) {
+        timer.refresh();
+        if ((await call.onLine(line)) !== 'done') continue;
+        response.destroy();
+        return { status: 200, text: '{}' };
+      }
+      throw new Error('it has ended the stream');
     } catch (error) {
       const { code = '', message } = error as NodeJS.ErrnoException;
       const reason = signal.aborted

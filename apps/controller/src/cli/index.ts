@@ -6,6 +6,7 @@ import { clientCommand, command, guarded, JSON_HELP, withUsageErrors } from './c
 import type { EntryKind } from './commands/entries.ts';
 import { addConfigCommands } from './config/index.ts';
 import { EXIT } from './failure.ts';
+import { addNetworkCommands } from './network/index.ts';
 import { printNote } from './output/print.ts';
 import { commandFirst } from './word-order.ts';
 
@@ -90,6 +91,7 @@ function helpWithCommandsFirst(program: Command, help: Help): string {
 export function addCommands(program: Command, words: string[]): string[] {
   program.commandsGroup('Look at the network:');
   addLookingCommands(program);
+  addNetworkCommands(program);
 
   program.commandsGroup('Change config:');
   addConfigCommands(program);

@@ -11,9 +11,9 @@ import { serverSentEvents } from '../events/server-sent.ts';
 import { Streams } from '../events/streams.ts';
 import { createClusterHub } from '../members/cluster-hub.ts';
 import { createInventory } from '../members/inventory.ts';
-import { shareLinks } from '../members/link-sharing.ts';
 import { createLocalMember } from '../members/local-member.ts';
 import { Members } from '../members/members.ts';
+import { shareNetwork } from '../members/network-sharing.ts';
 import { routedDevice } from '../members/routed-device.ts';
 import type { MemberRouteOptions } from '../members/routes.ts';
 
@@ -43,7 +43,7 @@ export function createBackend({ settings, limits, datastore, controller, log }: 
   const localHub = createLocalHub(controller, datastore);
   const memberKey = new MemberKey(datastore.values);
   const members = new Members({ settings, limits, controller, local, key: memberKey, log });
-  const stopSharing = clustered ? shareLinks(members, operational, log) : undefined;
+  const stopSharing = clustered ? shareNetwork(members, operational, log) : undefined;
 
   const streams = new Streams(limits, log);
   // Each of these stands for a reader that another member has already counted.
