@@ -1,6 +1,7 @@
 import { PORT, readMac } from '@weir/openflow';
 import t from 'tap';
 import { Bridge, REMEMBERED_FRAMES } from '../src/l2switch/bridge.ts';
+import { TreeWatch } from '../src/l2switch/tree-watch.ts';
 
 const [A, B, ALL] = ['020000000001', '020000000002', 'ffffffffffff'];
 const SETTLED = { blocked: undefined, settlesAt: 0 };
@@ -74,4 +75,23 @@ t.test('flows from before the connection go if their host or port has moved on',
   send(1, C, ALL);
   const moved = (mac) => [{ ethDst: text(mac) }, { ethSrc: text(mac), inPort: 1 }];
   t.same(purged, [{ inPort: 4 }, ...moved(A), { outPort: 9 }, { inPort: 9 }, ...moved(B)]);
+});
+
+t.test('a tree that came and went counts as a change, even if its events were missed', async (t) => {
+  let [generation, changes, deliver] = [0, 0];
+  const operational = {
+    subscribe: (_types, listener) => (deliver = listener),
+    spanningTree: async () => ({ generation, segments: [] }),
+  };
+  await new TreeWatch({ datastore: { operational } }, () => changes++).start();
+  const trees = [[{ node: 'a', port: 1 }], []];
+  deliver(
+    trees.map((blocked) => ({ type: 'tree-changed', generation: ++generation, blocked })),
+    0,
+  );
+  t.equal(changes, 1);
+  generation += 2;
+  deliver([], 2);
+  await new Promise(setImmediate);
+  t.equal(changes, 2);
 });

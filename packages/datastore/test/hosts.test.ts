@@ -119,7 +119,8 @@ t.test('members that exchange their changes agree, and a new owner speaks for th
     return one.places().sort();
   };
   one.observeHosts([seen('x', 'a', 1, 1, '192.0.2.1'), seen('y', 'a', 2, 1)]);
-  t.same(exchange(), ['x a1', 'y a2']);
+  two.inventory.putPort({ id: 'a', epoch: 1 }, port(1, 1), 'update');
+  t.same(exchange(), ['x a1', 'y a2'], 'though one has yet to hear that a port is up again');
   two.observeHosts([seen('x', 'b', 1, 2)]);
   one.inventory.putPort({ id: 'a', epoch: 1 }, port(1), 'delete');
   one.inventory.putPort({ id: 'a', epoch: 1 }, port(2), 'delete');

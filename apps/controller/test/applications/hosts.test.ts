@@ -175,3 +175,19 @@ t.test('without it, the trees have no hosts and no tree status', async (t) => {
   t.notOk((await connectors()).some((connector) => connector[STATUS]));
   t.notMatch((await weir.get('/api/segments')).text, 'true', 'and without l2switch no port is blocked');
 });
+
+t.test('a flood of invented hosts on one port hides no host on another', async (t) => {
+  const weir = await startWeir({ workers: 1, args: ['--app', 'host-tracker'] });
+  const sw = new SimulatedSwitch({ dpid: 1, log: false });
+  t.teardown(() => Promise.all([weir.stop(), sw.stop()]));
+  await sw.connect(weir.openflowPort);
+  await weir.waitForDevices(1);
+  for (let index = 0; index < 20_000; index++) {
+    const mac = (0x0600_0000_0000 + index).toString(16).padStart(12, '0').match(/../g).join(':');
+    sw.packetIn(1, arpFrame({ mac, ip: `10.0.${index >> 8}.${index & 255}` }));
+  }
+  sw.packetIn(2, arpFrame(ONE));
+  await until(async () => (await weir.json(`/api/hosts?address=${ONE.ip}`)).length > 0, 'the quiet host');
+  const invented = (await weir.json('/api/hosts')).length - 1;
+  t.ok(invented >= 4000 && invented <= 4096, `${invented} of the invented ones are kept`);
+});

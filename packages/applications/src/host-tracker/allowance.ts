@@ -8,6 +8,8 @@ export class Pool {
   /** Counts the seconds. */
   period = 0;
   left: number;
+  /** Packets that found the pool empty. */
+  skipped = 0;
   readonly #perSecond: number;
 
   constructor(perSecond: number) {
@@ -40,8 +42,12 @@ export class Allowance {
       this.#closed = false;
     }
     if (this.#left > 0) this.#left--;
-    else if (pool.left > 0 && !this.#closed) pool.left--;
-    else return false;
+    else if (this.#closed) return false;
+    else if (pool.left > 0) pool.left--;
+    else {
+      pool.skipped++;
+      return false;
+    }
     return true;
   }
 

@@ -17,6 +17,8 @@ const MAX_WAITING = 16_384;
 
 /** A worker's packets each second, beyond the ports' shares. Most IP packets only repeat what is known. */
 const POOL_RATES = { arp: 1000, ip: 250 };
+/** How often skipped packets are logged. */
+const LOG_SECONDS = 60;
 
 /** ARP is counted apart, so that one busy host does not hide the others on its port. */
 type Pools = Record<'arp' | 'ip', Pool>;
@@ -109,6 +111,16 @@ class Reporter {
   }
 }
 
+function logSkipped(app: ApplicationContext, { arp, ip }: Pools): void {
+  if (arp.skipped + ip.skipped === 0) return;
+  app.log.info(
+    { arp: arp.skipped, ip: ip.skipped },
+    'more packets came than host-tracker reads; hosts may be listed late',
+  );
+  arp.skipped = 0;
+  ip.skipped = 0;
+}
+
 /** Learns hosts from the packets that come to the controller anyway. It sends nothing and installs no flow. */
 export function hostTracker(): Application {
   let ticker: NodeJS.Timeout;
@@ -120,6 +132,7 @@ export function hostTracker(): Application {
       const watchOf = app.perDevice((device) => new DeviceWatch(device, pools));
       ticker = setInterval(() => {
         for (const pool of Object.values(pools)) pool.nextPeriod();
+        if (pools.arp.period % LOG_SECONDS === 0) logSkipped(app, pools);
       }, 1000);
       reporter = new Reporter(app);
       app.datastore.operational.trackHosts();

@@ -43,8 +43,9 @@ export class Network {
     this.#emit = emit;
     this.journal = clustered ? new HostJournal() : undefined;
     this.links = new Links((event) => this.#linkChanged(event));
+    // For hosts only the owner's word on a port counts, since the others may hear of its changes later.
     this.hosts = new Hosts(
-      (port) => !this.links.has(port) && !devices.isDown(port),
+      (port) => !this.links.has(port) && !(devices.isOwned(port.node) && devices.isDown(port)),
       (event) => this.#hostChanged(event),
     );
     this.tree = new TreeKeeper(
@@ -63,8 +64,9 @@ export class Network {
       if (this.links.has(attachment)) {
         linked.set(portKey(attachment), attachment);
         this.#seenOnLink(mac, attachment, time);
-      } else if (this.#devices.isOwned(node) && this.hosts.merge({ mac, addresses, attachment, ...seen }))
+      } else if (this.#devices.isOwned(node) && this.hosts.merge({ mac, addresses, attachment, ...seen })) {
         this.#share(mac);
+      }
     }
     return [...linked.values()];
   }
@@ -83,6 +85,7 @@ export class Network {
 
   portDown(port: PortRef): void {
     this.links.removeAt(port.node, port.port);
+    if (this.journal !== undefined && !this.#devices.isOwned(port.node)) return;
     for (const host of this.hosts.at(port)) this.#remove(host);
   }
 
@@ -136,13 +139,8 @@ export class Network {
       return host?.attachment.node === node && host.lastSeen < time - REPORT_DELAY_MS ? host : undefined;
     };
     if (!this.tree.enforced || this.#leaving.has(mac) || silentHost() === undefined) return;
-    if (
-      this.tree
-        .segmentsAt(node)
-        .get(port)
-        ?.ports.some((each) => each.blocked && samePort(each, { node, port }))
-    )
-      return;
+    const ports = this.tree.segmentsAt(node).get(port)?.ports ?? [];
+    if (ports.some((each) => each.blocked && samePort(each, { node, port }))) return;
     this.#leaving.add(mac);
     setTimeout(() => {
       this.#leaving.delete(mac);
