@@ -6,7 +6,7 @@ export const ROOT = resolve(import.meta.dirname, '../..');
 /** What users import, by its name in dist/. */
 export const LIBRARIES = {
   library: join(ROOT, 'apps/controller/src/library/index.ts'),
-  testkit: join(ROOT, 'packages/testkit/src/switch/index.ts'),
+  testkit: join(ROOT, 'apps/controller/src/library/testkit.ts'),
 };
 
 export interface Manifest {

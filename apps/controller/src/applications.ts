@@ -1,4 +1,3 @@
-import { pathToFileURL } from 'node:url';
 import { hostTracker, l2switch, tableMiss, topology } from '@weir/applications';
 import type { Application } from '@weir/engine';
 import { prepareApplicationImports } from './library/hooks.ts';
@@ -13,24 +12,21 @@ const BUILT_IN = new Map<string, () => Application>(
   >),
 );
 
-/** This worker's own copies of the applications, in the order given, after link discovery. */
-export async function loadApplications(settings: ApplicationSettings): Promise<Application[]> {
+/**
+ * This worker's own copies of the applications, in the order given, after link discovery. A file that has a stand-in
+ * is not imported.
+ */
+export async function loadApplications(
+  settings: ApplicationSettings,
+  standIns: ReadonlyMap<string, Application<unknown>>,
+): Promise<Application<unknown>[]> {
   const names = [...new Set(settings.app)];
-  const files = names.filter((name) => !BUILT_IN.has(name));
-  if (files.length > 0) prepareApplicationImports(files);
+  prepareApplicationImports(names.filter((name) => !BUILT_IN.has(name) && !standIns.has(name)));
   const discovery = { intervalMs: settings['lldp-interval'], linkLifetimeMs: settings['lldp-link-lifetime'] };
-  const applications = settings.lldp ? [topology(discovery)] : [];
-  for (const name of names) applications.push(BUILT_IN.get(name)?.() ?? (await importApplication(name)));
-  return applications;
-}
-
-async function importApplication(file: string): Promise<Application> {
-  const module = await import(pathToFileURL(file).href).catch((error: Error) => {
-    throw new Error(`--app: cannot load ${file}: ${error?.message ?? error}`, { cause: error });
-  });
-  const application: Partial<Application> | undefined = module.default;
-  if (typeof application?.name !== 'string' || typeof application.start !== 'function') {
-    throw new Error(`--app: the default export of ${file} must be an object with a name and a start(app) function`);
+  const applications: Application<unknown>[] = settings.lldp ? [topology(discovery)] : [];
+  for (const name of names) {
+    const known = BUILT_IN.get(name)?.() ?? standIns.get(name);
+    applications.push(known ?? (await (await import('./library/import.ts')).importApplication(name)));
   }
-  return application as Application;
+  return applications;
 }

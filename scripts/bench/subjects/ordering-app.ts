@@ -10,6 +10,7 @@ function pause(number: number): Promise<void> | undefined {
 
 export default {
   name: 'ordering',
+  scope: process.env.ORDERING_SCOPE === 'network' ? 'network' : 'worker',
   start(app): void {
     if (process.env.ORDERING_HANDLER === 'sync') {
       app.on('packet-received', (packet) => packet.drop());

@@ -5,11 +5,39 @@ import type { ApplicationEntries } from '../service.ts';
 
 /** "WEIR" in ASCII, then zeros. Every cookie with this upper half marks an application's flow. */
 export const APPLICATION_COOKIE = 0x5745_4952_0000_0000n;
+const LAST_APPLICATION_COOKIE = APPLICATION_COOKIE | 0xffff_ffffn;
 /** How many cookies, group ids and meter ids outside that range are remembered for one device. */
 export const REMEMBERED_ENTRIES = 65_536;
 
 export function applicationCookie(name: string): bigint {
   return APPLICATION_COOKIE | BigInt(crc32(name));
+}
+
+/** Actions that were added to a finished flow-mod would be ignored, and the flow would drop. */
+export function checkFlowMod(message: MessageBody): void {
+  if (message.type === 'flowMod' && 'actions' in message) {
+    throw new TypeError('a flowMod message has instructions and no actions; give the actions to flowMod()');
+  }
+}
+
+/** The message, with `cookie` on a flow that it adds without one of its own. */
+export function withDefaultCookie(message: MessageBody, cookie: bigint): MessageBody {
+  if (message.type === 'bundleAdd') return { ...message, message: withDefaultCookie(message.message, cookie) };
+  const isAdd = message.type === 'flowMod' && message.command === 'add';
+  return isAdd && isDefault(message.cookie) ? { ...message, cookie } : message;
+}
+
+export function batchWithDefaultCookie(batch: FlatBatch, cookie: bigint): FlatBatch {
+  const own = (flow: BatchFlow): BatchFlow => (isDefault(flow.cookie) ? { ...flow, cookie } : flow);
+  const steps = batch.steps.map((step) => {
+    if (step.type !== 'addFlow' && step.type !== 'updateFlow') return step;
+    return { ...step, items: step.items.map((item) => ({ ...item, flow: [item.flow].flat().map(own) })) } as BatchStep;
+  });
+  return { ...batch, steps };
+}
+
+function isDefault(cookie = 0n): boolean {
+  return cookie === 0n || cookie === APPLICATION_COOKIE;
 }
 
 /** Remembers what applications have put on one device. */
@@ -23,7 +51,11 @@ export class EntryLedger implements ApplicationEntries {
   }
 
   hasCookie(cookie: bigint): boolean {
-    return cookie >> 32n === APPLICATION_COOKIE >> 32n || this.#declared.has(cookie) || this.#written.has(cookie);
+    return (
+      (cookie >= APPLICATION_COOKIE && cookie <= LAST_APPLICATION_COOKIE) ||
+      this.#declared.has(cookie) ||
+      this.#written.has(cookie)
+    );
   }
 
   hasGroup(id: number): boolean {
@@ -43,6 +75,7 @@ export class EntryLedger implements ApplicationEntries {
 
   /** Notes what a message puts on the switch, and returns the message to send. */
   claim(message: MessageBody): MessageBody {
+    checkFlowMod(message);
     if (message.type === 'flowMod' && message.command === 'add') {
       const cookie = this.claimCookie(message.cookie);
       return cookie === message.cookie ? message : { ...message, cookie };

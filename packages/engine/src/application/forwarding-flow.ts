@@ -14,7 +14,9 @@ import {
 } from '@weir/openflow';
 import { APPLICATION_COOKIE } from './entries.ts';
 
-export type ForwardingField = 'inPort' | 'ethSrc' | 'ethDst';
+const FORWARDING_FIELDS = ['inPort', 'ethSrc', 'ethDst'] as const;
+
+export type ForwardingField = (typeof FORWARDING_FIELDS)[number];
 
 export interface ForwardingFlowOptions extends Partial<Omit<Flow, 'match' | 'instructions'>> {
   /** The fields to match, with the values of the packet being forwarded. */
@@ -39,6 +41,14 @@ export class ForwardingFlow {
   readonly #forms: (Form | undefined)[] = [];
 
   constructor(options: ForwardingFlowOptions) {
+    const { match: fields, ...others } = options;
+    for (const field of fields) {
+      if (FORWARDING_FIELDS.includes(field)) continue;
+      throw new TypeError(`a ForwardingFlow matches only ${FORWARDING_FIELDS.join(', ')}, not ${field}`);
+    }
+    if (flowMod('add', others).instructions.length > 0) {
+      throw new TypeError('a ForwardingFlow takes no actions or instructions: forward() supplies its output');
+    }
     this.cookie = options.cookie || APPLICATION_COOKIE;
     this.#options = { ...options, cookie: this.cookie };
   }

@@ -1,93 +1,226 @@
 import type { Datastore } from '@weir/datastore';
 import { inTime } from '@weir/threads';
 import type { Logger } from 'pino';
+import type { ApplicationInfo, RouteCall, RouteOutcome, Scope } from '../control/applications.ts';
+import type { Measurement } from '../control/controller.ts';
 import type { DeviceControl } from '../control/device-control.ts';
+import { figure } from '../counters/figure.ts';
 import { EVENT_SOURCES } from '../tap.ts';
-import type { Application, ApplicationContext } from './api.ts';
+import type { Application, ApplicationContext, ListenOptions } from './api.ts';
+import type { BaseDevice } from './base-device.ts';
 import type { Device } from './device.ts';
-import type { DeviceHandle } from './device-handle.ts';
 import { applicationCookie } from './entries.ts';
-import { Subscriber, Topics } from './topics.ts';
+import { ANNOUNCED_EVENTS, TOPOLOGY_EVENTS, type TopologyEvent } from './events.ts';
+import { withPlaces } from './failures.ts';
+import { type Backlog, Lane } from './lane.ts';
+import { Routes } from './routes.ts';
+import { type GivenSettings, settingsOf } from './settings.ts';
+import { Subscriber } from './subscriber.ts';
+import { type Listener, RAW_MESSAGES, Topics } from './topics.ts';
+import type { Topology } from './topology.ts';
+import { TopologyFeed } from './topology-feed.ts';
 import { Translators } from './translators.ts';
 
+/** The longest interval that a timer can have. */
+const MAX_INTERVAL_MS = 2 ** 31 - 1;
+
 export interface HostParts {
+  scope: Scope;
   worker: number;
   datastore: Datastore;
   log: Logger;
+  backlog: Backlog;
+  /** What the settings give each application, by its name. */
+  settings?: Record<string, GivenSettings>;
   remote(id: string): DeviceControl;
+  /** Timers skip their turn while this is false. */
+  mayAct?(): boolean;
+  /** Told when an application begins to listen to something more. */
+  onListen?(): void;
+  /** Told of a topology event that an application had no room for. */
+  onDrop(): void;
 }
 
-/** The applications of one worker, with their listeners and translators. */
+interface Hosted {
+  application: Application<unknown>;
+  subscriber: Subscriber;
+  routes: Routes;
+  timers: Set<NodeJS.Timeout>;
+  /** Carries the topology's events. Absent until the application has started. */
+  lane: Lane | undefined;
+}
+
+export function infoOf({ name, scope = 'worker', cookies = [], intercepts }: Application<unknown>): ApplicationInfo {
+  return { name, scope, cookies: [applicationCookie(name), ...cookies], intercepts: intercepts === true };
+}
+
+/** The applications of one thread, with their listeners, translators, routes and timers. */
 export class ApplicationHost {
   readonly topics: Topics = new Topics();
   readonly translators: Translators = new Translators(this.topics);
   readonly subscribers: Subscriber[] = [];
   readonly declaredCookies: Set<bigint> = new Set();
-  readonly devices: Set<Device> = new Set();
+  readonly devices: Map<string, Device> = new Map();
   readonly #parts: HostParts;
-  readonly #running: Application[] = [];
+  /** In the order of `subscribers`. */
+  readonly #hosted: Hosted[] = [];
+  #feed: TopologyFeed | undefined;
   #slots = 0;
 
   constructor(parts: HostParts) {
     this.#parts = parts;
   }
 
-  async start(application: Application, timeoutMs: number): Promise<void> {
-    const { name } = application;
+  async start(application: Application<unknown>, timeoutMs: number): Promise<void> {
+    const { name, cookies, intercepts } = infoOf(application);
     if (this.subscribers.some((subscriber) => subscriber.name === name)) {
       throw new Error(`two applications are named ${name}`);
     }
-    const subscriber = new Subscriber(name, this.subscribers.length, this.#parts.log.child({ application: name }));
+    const { log, scope, backlog } = this.#parts;
+    const settings = settingsOf(application, this.#parts.settings?.[name]);
+    const subscriber = new Subscriber(name, this.subscribers.length, log.child({ application: name }), intercepts);
+    const hosted: Hosted = {
+      application,
+      subscriber,
+      routes: new Routes(subscriber),
+      timers: new Set(),
+      lane: undefined,
+    };
     this.subscribers.push(subscriber);
-    for (const cookie of application.cookies ?? []) this.declaredCookies.add(cookie);
+    this.#hosted.push(hosted);
+    for (const cookie of cookies) this.declaredCookies.add(cookie);
+    if (scope === 'network') await this.#followTopology().loaded;
     try {
-      const starting = Promise.resolve(application.start(this.#contextFor(subscriber)));
+      const starting = Promise.resolve(subscriber.run(() => application.start(this.#contextFor(hosted, settings))));
       await inTime(timeoutMs, starting, `start() did not finish within ${timeoutMs} ms (worker-timeout)`);
     } catch (error) {
-      throw new Error(`application ${name} failed to start: ${(error as Error)?.message ?? error}`, { cause: error });
+      throw new Error(`application ${name} failed to start: ${withPlaces(error)}`, { cause: error });
     }
-    this.#running.push(application);
+    await this.#feed?.loaded;
+    hosted.lane = new Lane(backlog);
+    hosted.lane.open();
+    for (const link of this.#feed?.view.links() ?? []) this.#tell({ type: 'link-added', link }, subscriber);
+    for (const host of this.#feed?.view.hosts() ?? []) this.#tell({ type: 'host-added', host }, subscriber);
   }
 
   /** Nothing checks an application's types when it loads, so a misspelt event would just never come. */
   warnOfUnknownEvents(): void {
     if (this.translators.extended) return;
-    const known = ['device-connected', 'device-disconnected', 'table-miss-removed', ...Object.keys(EVENT_SOURCES)];
+    const known: string[] = [...ANNOUNCED_EVENTS, ...Object.keys(EVENT_SOURCES), ...TOPOLOGY_EVENTS];
     for (const [type, listeners] of this.topics.all) {
-      if (known.includes(type)) continue;
+      if (known.includes(type) || type === RAW_MESSAGES) continue;
       listeners[0]?.subscriber.log.warn(`no event is named ${JSON.stringify(type)}; there are ${known.join(', ')}`);
     }
   }
 
+  /** Only one copy of a worker-scope application answers HTTP, and its variables tell of a part of the network. */
+  warnOfPartialRoutes(): void {
+    for (const { routes, subscriber } of this.#hosted) {
+      if (routes.size === 0) continue;
+      subscriber.log.warn(`the routes of ${subscriber.name} see only worker 0's switches; scope: 'network' sees all`);
+    }
+  }
+
+  measureFailures(labels: Record<string, string>): Measurement[] {
+    const help = 'Handlers, tasks and routes that threw, and failed calls that nothing awaited.';
+    return this.subscribers.map(({ name, failures }) =>
+      figure('weir_application_errors_total', help, { ...labels, application: name }, failures),
+    );
+  }
+
+  async route(name: string, call: RouteCall): Promise<RouteOutcome> {
+    const routes = this.#hosted.find(({ subscriber }) => subscriber.name === name)?.routes;
+    return (await routes?.answer(call)) ?? { type: 'elsewhere' };
+  }
+
   async stop(): Promise<void> {
-    for (const application of this.#running.splice(0).reverse()) {
+    for (const hosted of this.#hosted.toReversed()) {
+      const { application, subscriber, timers, lane } = hosted;
+      for (const timer of timers) clearInterval(timer);
+      hosted.lane = undefined;
+      lane?.discard();
       try {
-        await application.stop?.();
+        if (lane !== undefined) await subscriber.run(() => application.stop?.());
       } catch (error) {
-        this.#parts.log.error({ err: error, application: application.name }, 'an application failed to stop');
+        subscriber.log.error({ err: error }, 'an application failed to stop');
       }
     }
   }
 
-  #contextFor(subscriber: Subscriber): ApplicationContext {
-    const { worker, datastore, remote } = this.#parts;
+  #contextFor(hosted: Hosted, settings: unknown): ApplicationContext {
+    const { worker, datastore, remote, onListen } = this.#parts;
+    const { subscriber, routes } = hosted;
+    const topology = (): Topology => this.#topologyFor(hosted);
     return {
       worker,
       datastore,
       remote,
+      settings,
       cookie: applicationCookie(subscriber.name),
       log: subscriber.log,
-      on: (type, handler, options) => this.topics.listen(type, subscriber, handler, options),
-      translate: (source, translator) => this.translators.add(source, subscriber, translator),
-      devices: () => [...this.devices],
+      get topology(): Topology {
+        return topology();
+      },
+      on: (type: string, handler: Listener['handle'], options?: ListenOptions) => {
+        this.topics.listen(type, subscriber, handler, options);
+        if ((TOPOLOGY_EVENTS as readonly string[]).includes(type)) this.#followTopology();
+        onListen?.();
+      },
+      translate: (source, translator) => {
+        this.translators.add(source, subscriber, translator);
+        onListen?.();
+      },
+      route: (method, path, handler) => routes.add(method, path, handler),
+      every: (ms, task) => this.#every(hosted, ms, task),
+      devices: () => [...this.devices.values()],
+      device: (id) => this.devices.get(id),
       perDevice: <State>(create: (device: Device) => State) => {
         const slot = this.#slots++;
         return (device: Device): State => {
-          const { slots } = device as DeviceHandle;
+          const { slots } = device as BaseDevice;
           slots[slot] ??= create(device);
           return slots[slot] as State;
         };
       },
     };
+  }
+
+  #every({ subscriber, timers }: Hosted, ms: number, task: () => unknown): () => void {
+    if (typeof ms !== 'number' || !(ms >= 1 && ms <= MAX_INTERVAL_MS) || typeof task !== 'function') {
+      throw new TypeError(`every takes milliseconds from 1 to ${MAX_INTERVAL_MS}, then a function`);
+    }
+    let isRunning = false;
+    const timer = setInterval(async () => {
+      if (isRunning || this.#parts.mayAct?.() === false) return;
+      isRunning = true;
+      await Promise.try(() => subscriber.run(task)).catch((error) => subscriber.failed(error, undefined, 'every'));
+      isRunning = false;
+    }, ms);
+    timers.add(timer);
+    return () => {
+      clearInterval(timer);
+      timers.delete(timer);
+    };
+  }
+
+  /** Every worker would hold a copy of the topology, so one is kept only where an application asks for it. */
+  #followTopology(): TopologyFeed {
+    const { datastore, scope } = this.#parts;
+    const switches = scope === 'network' ? this.devices : undefined;
+    this.#feed ??= new TopologyFeed(datastore.operational, switches, (event) => this.#tell(event));
+    return this.#feed;
+  }
+
+  #topologyFor({ lane }: Hosted): Topology {
+    const feed = this.#followTopology();
+    if (feed.isLoaded || lane === undefined) return feed.view;
+    throw new Error("app.topology is still loading; take it in start(), as in 'const { topology } = app'");
+  }
+
+  #tell(event: TopologyEvent, only?: Subscriber): void {
+    for (const listener of this.topics.listeners(event.type)) {
+      if (only !== undefined && listener.subscriber !== only) continue;
+      if (this.#hosted[listener.subscriber.index].lane?.deliver(listener, event, 0) === false) this.#parts.onDrop();
+    }
   }
 }

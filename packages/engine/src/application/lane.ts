@@ -1,5 +1,6 @@
-import type { Notification } from './events.ts';
+import type { Device } from './device.ts';
 import { PacketReceived } from './packet-received.ts';
+import { calling } from './subscriber.ts';
 import type { Listener } from './topics.ts';
 
 /** Memory that one lane's waiting packets may pin. */
@@ -19,6 +20,12 @@ export interface Backlog {
   bytes: number;
 }
 
+/** An event of a device, or of the topology. */
+interface Notification {
+  readonly type: string;
+  readonly device?: Device;
+}
+
 interface Waiting {
   listener: Listener;
   event: Notification;
@@ -28,11 +35,13 @@ interface Waiting {
 
 /**
  * One device's events on their way to one application, in order. While the application keeps up, a lane is a plain
- * call. Events queue only behind a handler that has returned a promise, or until the lane is opened.
+ * call. Events queue only until the lane is opened, behind a handler that has returned a promise, or during a hold.
  */
 export class Lane {
   readonly #backlog: Backlog;
   #state: 'shut' | 'free' | 'busy' = 'shut';
+  #isHandling = false;
+  #isHeld = false;
   #head: Waiting | undefined;
   #tail: Waiting | undefined;
   #events = 0;
@@ -59,6 +68,18 @@ export class Lane {
     if (this.#state === 'shut') this.#resume();
   }
 
+  /** Lets events wait until the promise settles, either way. A lane that is held already stays so for as long as before. */
+  hold(until: Promise<unknown>): void {
+    if (this.#state === 'shut' || this.#isHeld) return;
+    this.#state = 'busy';
+    this.#isHeld = true;
+    const release = (): void => {
+      this.#isHeld = false;
+      this.#resume();
+    };
+    until.then(release, release);
+  }
+
   /** Empties the queue, and returns how many events were in it. */
   discard(): number {
     const events = this.#events;
@@ -67,29 +88,39 @@ export class Lane {
   }
 
   #call(listener: Listener, event: Notification): void {
+    const outer = calling.subscriber;
+    calling.subscriber = listener.subscriber;
     try {
-      const result = listener.handle(event);
+      const result = listener.handle(event as never);
       if (result !== undefined && isThenable(result)) this.#waitFor(result, listener, event);
     } catch (error) {
-      listener.subscriber.failed(error, event.device.id, event.type);
+      listener.subscriber.failed(error, event.device?.id, event.type);
     }
+    calling.subscriber = outer;
   }
 
   #waitFor(result: PromiseLike<unknown>, listener: Listener, event: Notification): void {
     this.#state = 'busy';
-    Promise.resolve(result).then(this.#resume, (error) => {
-      listener.subscriber.failed(error, event.device.id, event.type);
-      this.#resume();
+    this.#isHandling = true;
+    Promise.resolve(result).then(this.#handled, (error) => {
+      listener.subscriber.failed(error, event.device?.id, event.type);
+      this.#handled();
     });
   }
 
-  readonly #resume = (): void => {
+  readonly #handled = (): void => {
+    this.#isHandling = false;
+    this.#resume();
+  };
+
+  #resume(): void {
+    if (this.#isHandling || this.#isHeld) return;
     this.#state = 'free';
     for (let next = this.#head; next !== undefined && this.#state === 'free'; next = this.#head) {
       this.#shift(next);
       this.#call(next.listener, next.event);
     }
-  };
+  }
 
   #enqueue(listener: Listener, event: Notification, size: number): boolean {
     const { packetLimit } = this.#backlog;
@@ -129,6 +160,6 @@ export class Lane {
   }
 }
 
-function isThenable(value: unknown): value is PromiseLike<unknown> {
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | null)?.then === 'function';
 }

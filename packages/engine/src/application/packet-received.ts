@@ -11,14 +11,23 @@ import {
   packetInPort,
   TRAITS,
 } from '@weir/openflow';
+import type { BaseDevice } from './base-device.ts';
 import type { Device } from './device.ts';
-import type { DeviceHandle } from './device-handle.ts';
 import type { ForwardingFlow } from './forwarding-flow.ts';
 
 const ETHERNET_HEADER = 14;
 const NO_DATA = new Uint8Array();
-/** 1.0 keeps its highest port numbers for the reserved ports. */
+/** 1.0 keeps its port numbers from this one up for the reserved ports. */
 const MAX_PORT_10 = 0xff00;
+
+/** A packet's way past the applications that may stop it. */
+export interface Interception {
+  /** Whether the handler of such an application is at work on the packet. */
+  stoppable: boolean;
+  stopped: boolean;
+  /** Set if a handler did not finish at once. Resolves, when the last one has, to whether the packet was stopped. */
+  decided: Promise<boolean> | undefined;
+}
 
 /** A packet-in. It points into the buffer it was read into, decodes only what is asked for, and stays valid. */
 export class PacketReceived {
@@ -28,7 +37,10 @@ export class PacketReceived {
   declare readonly bytes: Buffer;
   declare readonly start: number;
   declare readonly end: number;
-  declare private readonly offset: number;
+  /** Where the whole message starts in `bytes`. */
+  declare readonly offset: number;
+  /** The engine's own; absent unless an application intercepts the packet. */
+  declare interception?: Interception;
 
   // The fields are declared, not defined, so that each is written once: this runs millions of times a second.
   constructor(device: Device, bytes: Buffer, offset: number, length: number) {
@@ -83,8 +95,8 @@ export class PacketReceived {
    */
   forward(port: number, flow?: ForwardingFlow): boolean {
     if (flow === undefined || this.end - this.start < ETHERNET_HEADER) return this.apply([output(port)]);
-    const device = this.device as DeviceHandle;
-    if (port >>> 0 !== port || (TRAITS[device.version].portBytes === 2 && port > MAX_PORT_10 && port < PORT.MAX)) {
+    const device = this.device as BaseDevice;
+    if (port >>> 0 !== port || (TRAITS[device.version].portBytes === 2 && port >= MAX_PORT_10 && port < PORT.MAX)) {
       throw new RangeError(`${port} is not a port number that ${device.id} can have`);
     }
     const { bufferId } = this;
@@ -98,6 +110,14 @@ export class PacketReceived {
     const { bufferId, inPort } = this;
     const data = bufferId === NO_BUFFER ? this.data : NO_DATA;
     return this.device.send({ type: 'packetOut', bufferId, inPort, actions, data });
+  }
+
+  /** Keeps the packet from every later handler and application. The application needs `intercepts: true`. */
+  stop(): void {
+    if (!this.interception?.stoppable) {
+      throw new Error('stop() needs "intercepts: true" in the application, and must come before its handler ends');
+    }
+    this.interception.stopped = true;
   }
 
   /** Frees the switch's buffer, if the packet is in one. */

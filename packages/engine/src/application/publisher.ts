@@ -7,15 +7,21 @@ import {
   TRANSLATED_IN,
   TRANSLATED_OUT,
 } from '../counters/counters.ts';
-import type { DeviceHandle } from './device-handle.ts';
-import type { Notification } from './events.ts';
+import { typeIndex } from '../counters/message-types.ts';
+import type { EngineSettings } from '../settings.ts';
+import type { BaseDevice } from './base-device.ts';
+import type { AnnouncedType, Notification, Notifications } from './events.ts';
 import type { ApplicationHost } from './host.ts';
+import { Interceptor } from './interception.ts';
 import { type Backlog, Lane } from './lane.ts';
-import type { PacketReceived } from './packet-received.ts';
-import type { Listener } from './topics.ts';
+import type { Interception, PacketReceived } from './packet-received.ts';
+import { type Listener, RAW_MESSAGES } from './topics.ts';
 import type { Registration } from './translators.ts';
 
+const PACKET_IN = typeIndex('packetIn');
+
 export interface PublisherParts {
+  readonly settings: Pick<EngineSettings, 'maxOpenRequests'>;
   readonly applications: ApplicationHost;
   readonly counters: Counters;
   readonly backlog: Backlog;
@@ -26,15 +32,16 @@ export interface PublisherParts {
  * of its own, so a stalled one holds up no other. Events wait in the lanes until `open`.
  */
 export class Publisher {
-  readonly #device: DeviceHandle;
+  readonly #device: BaseDevice;
   readonly #applications: ApplicationHost;
   readonly #counters: Counters;
   readonly #cells: Float64Array;
   readonly #translators: readonly Registration[][];
   readonly #lanes: Lane[];
   readonly #onMalformed: (error: unknown) => void;
+  #interceptor: Interceptor | undefined;
 
-  constructor(device: DeviceHandle, parts: PublisherParts, onMalformed: (error: unknown) => void) {
+  constructor(device: BaseDevice, parts: PublisherParts, onMalformed: (error: unknown) => void) {
     this.#device = device;
     this.#applications = parts.applications;
     this.#counters = parts.counters;
@@ -42,20 +49,27 @@ export class Publisher {
     this.#translators = parts.applications.translators.table(device.version);
     this.#lanes = parts.applications.subscribers.map(() => new Lane(parts.backlog));
     this.#onMalformed = onMalformed;
+    device.backpressure = {
+      // The other half of the quota stays free for the synchronizer, the poller and RPCs.
+      openChanges: parts.settings.maxOpenRequests / 2,
+      hold: (subscriber, until) => subscriber && this.#lanes[subscriber.index]?.hold(until),
+    };
     this.announce('device-connected');
   }
 
   open(): void {
-    this.#applications.devices.add(this.#device);
+    this.#applications.devices.set(this.#device.id, this.#device);
     for (const lane of this.#lanes) lane.open();
   }
 
   /** Drops what still waits, since the device may already be back under a new context, and says goodbye. */
   close(reason: DropReason): void {
     this.#device.connected = false;
-    const wasOpen = this.#applications.devices.delete(this.#device);
+    const { devices } = this.#applications;
+    const wasOpen = devices.get(this.#device.id) === this.#device && devices.delete(this.#device.id);
     const greetings = wasOpen ? 0 : this.#applications.topics.listeners('device-connected').length;
     const waiting = this.#lanes.reduce((sum, lane) => sum + lane.discard(), 0);
+    this.#interceptor?.close();
     this.#counters.drop(reason, Math.max(0, waiting - greetings));
     if (wasOpen) this.announce('device-disconnected');
   }
@@ -80,6 +94,21 @@ export class Publisher {
       cells[(this.#deliver(listeners, event, length) ? PUBLISHED : NOT_PUBLISHED) + type]++;
     }
     cells[(failed ? NOT_TRANSLATED : TRANSLATED_IN) + type]++;
+    if (type !== PACKET_IN) this.#publishRaw(bytes, offset, length);
+  }
+
+  /** What became of the packet published last, if an application intercepted it. It is told once. */
+  takeInterception(): Interception | undefined {
+    const interception = this.#interceptor?.latest;
+    if (this.#interceptor !== undefined) this.#interceptor.latest = undefined;
+    return interception;
+  }
+
+  #publishRaw(bytes: Buffer, offset: number, length: number): void {
+    const listeners = this.#applications.topics.listeners(RAW_MESSAGES);
+    if (listeners.length === 0) return;
+    const event = { type: RAW_MESSAGES, device: this.#device, bytes: Buffer.copyBytesFrom(bytes, offset, length) };
+    this.#deliver(listeners, event, length);
   }
 
   #deliver(listeners: Listener[], event: Notification, size: number): boolean {
@@ -87,6 +116,11 @@ export class Publisher {
     for (let i = 0; i < listeners.length; i++) {
       const listener = listeners[i];
       if (listener.ethType >= 0 && listener.ethType !== (event as PacketReceived).ethType) continue;
+      if (listener.intercepts) {
+        this.#interceptor ??= new Interceptor(this.#lanes);
+        if (!this.#interceptor.deliver(listeners, i, event as PacketReceived, size)) delivered = false;
+        break;
+      }
       if (!this.#lanes[listener.subscriber.index].deliver(listener, event, size)) delivered = false;
     }
     if (!delivered) this.#counters.drop('backlog');
@@ -94,9 +128,9 @@ export class Publisher {
   }
 
   /** Publishes an event that comes from the engine rather than from a message. */
-  announce(type: 'device-connected' | 'device-disconnected' | 'table-miss-removed'): void {
+  announce<Type extends AnnouncedType>(type: Type, fields?: Omit<Notifications[Type], 'type' | 'device'>): void {
     if (!this.#device.connected && type !== 'device-disconnected') return;
-    const event = { type, device: this.#device };
+    const event = { ...fields, type, device: this.#device };
     for (const listener of this.#applications.topics.listeners(type)) {
       this.#lanes[listener.subscriber.index].insist(listener, event);
     }

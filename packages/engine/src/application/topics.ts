@@ -1,35 +1,17 @@
-import type { Logger } from 'pino';
-import { Throttle } from '../throttle.ts';
-import type { Handler, ListenOptions } from './api.ts';
-import type { Notification, NotificationType } from './events.ts';
+import { isAsyncFunction } from 'node:util/types';
+import type { ListenOptions } from './api.ts';
+import type { Subscriber } from './subscriber.ts';
 
-/** An application, as the owner of listeners and translators. */
-export class Subscriber {
-  readonly name: string;
-  /** Picks its lane on each device. */
-  readonly index: number;
-  readonly log: Logger;
-  failures = 0;
-  readonly #throttle = new Throttle();
-
-  constructor(name: string, index: number, log: Logger) {
-    this.name = name;
-    this.index = index;
-    this.log = log;
-  }
-
-  failed(error: unknown, node: string, event: string): void {
-    this.failures++;
-    const times = this.#throttle.admit();
-    if (times > 0) this.log.error({ err: error, node, event, times }, `a handler of application ${this.name} threw`);
-  }
-}
+/** The topic of every message but a packet-in, untranslated. It serves applications that run on another thread. */
+export const RAW_MESSAGES = 'raw-message';
 
 export interface Listener {
   readonly subscriber: Subscriber;
-  readonly handle: (event: Notification) => unknown;
+  readonly handle: (event: never) => unknown;
   /** -1 for every packet. */
   readonly ethType: number;
+  /** Whether later listeners have to wait for this one. */
+  readonly intercepts: boolean;
 }
 
 /** The listeners for each type of notification. */
@@ -45,14 +27,24 @@ export class Topics {
     return this.#listeners;
   }
 
-  listen<Type extends NotificationType>(
-    type: Type,
-    subscriber: Subscriber,
-    handler: Handler<Type>,
-    options: ListenOptions = {},
-  ): void {
+  listen(type: string, subscriber: Subscriber, handler: Listener['handle'], options: ListenOptions = {}): void {
     if (typeof handler !== 'function') throw new TypeError(`the handler for ${type} is not a function`);
-    const ethType = type === 'packet-received' ? (options.ethType ?? -1) : -1;
-    this.listeners(type).push({ subscriber, handle: handler as Listener['handle'], ethType });
+    const isPacket = type === 'packet-received';
+    const listeners = this.listeners(type);
+    listeners.splice(listeners.findLastIndex((other) => other.subscriber.index <= subscriber.index) + 1, 0, {
+      subscriber,
+      handle: isAsyncFunction(handler) ? (event) => subscriber.run(() => handler(event)) : handler,
+      ethType: isPacket ? ethTypeOf(options) : -1,
+      intercepts: isPacket && subscriber.intercepts,
+    });
   }
+}
+
+/** A filter that is ignored would hand the application every packet. */
+function ethTypeOf({ ethType, ...others }: ListenOptions): number {
+  const [other] = Object.keys(others);
+  if (other !== undefined) throw new TypeError(`${other} is not an option of packet-received; there is only ethType`);
+  if (ethType === undefined) return -1;
+  if (Number.isInteger(ethType)) return ethType;
+  throw new TypeError(`ethType must be a number such as ETH_TYPE.IPV4, not ${JSON.stringify(ethType)}`);
 }

@@ -1,10 +1,19 @@
-import { decodeAt, describeError, isUp, type MessageOf, type MessageType, type Version } from '@weir/openflow';
+import {
+  decodeAt,
+  describeError,
+  isUp,
+  type MessageOf,
+  type MessageType,
+  VERSIONS,
+  type Version,
+} from '@weir/openflow';
 import { TYPE_NAMES, typeIndex } from '../counters/message-types.ts';
 import type { Translator } from './api.ts';
 import type { Device } from './device.ts';
 import type { Notification, Notifications, NotificationType } from './events.ts';
 import { PacketReceived } from './packet-received.ts';
-import type { Listener, Subscriber, Topics } from './topics.ts';
+import type { Subscriber } from './subscriber.ts';
+import type { Listener, Topics } from './topics.ts';
 
 type Translate = (device: Device, bytes: Buffer, offset: number, length: number) => Notification | undefined;
 
@@ -16,12 +25,12 @@ export interface Registration {
   readonly subscriber: Subscriber | undefined;
 }
 
-const VERSIONS: Version[] = [1, 4];
-
 /** Turns messages into notifications, with a list of translators for each message type and version. */
 export class Translators {
   /** Whether an application has added one. */
   extended = false;
+  /** Whether an application has added one for packet-ins. */
+  translatesPackets = false;
   readonly #tables: Record<Version, Registration[][]> = { 1: TYPE_NAMES.map(() => []), 4: TYPE_NAMES.map(() => []) };
   readonly #topics: Topics;
 
@@ -57,6 +66,7 @@ export class Translators {
       throw new TypeError(`version must be 1 (OpenFlow 1.0) or 4 (1.3), not ${JSON.stringify(source.version)}`);
     }
     this.extended = true;
+    this.translatesPackets ||= source.type === 'packetIn';
     const translate: Translate = (device, bytes, offset) => {
       const notification = translator(decodeAt(bytes, offset) as MessageOf<Type>, device);
       return notification && { ...notification, device };
@@ -78,7 +88,7 @@ export class Translators {
     this.#register(source, VERSIONS, { translate, listeners: this.#topics.listeners(type), subscriber: undefined });
   }
 
-  #register(type: MessageType, versions: Version[], registration: Registration): void {
+  #register(type: MessageType, versions: readonly Version[], registration: Registration): void {
     for (const version of versions) this.#tables[version][typeIndex(type)].push(registration);
   }
 }

@@ -1,0 +1,257 @@
+import {
+  type Action,
+  ALL_ONES_64,
+  type EntryCommand,
+  type FlowFilter,
+  type FlowStats,
+  flowFilter,
+  flowMod,
+  GROUP,
+  type Group,
+  type GroupStats,
+  METER,
+  type Message,
+  type MessageBody,
+  type Meter,
+  type MeterStats,
+  type MultipartReplyOf,
+  type MultipartRequest,
+  NO_BUFFER,
+  output,
+  PORT,
+  type Port,
+  type PortStats,
+  QUEUE,
+  type QueueStats,
+  type SwitchDescription,
+  type SwitchFeatures,
+  type TableStats,
+  TRAITS,
+  type Version,
+} from '@weir/openflow';
+import type { FlatBatch, FlatBatchResult } from '@weir/sync';
+import { DeviceError } from '../errors.ts';
+import type { Device, FlowsToList, FlowsToRemove, FlowToAdd, ReplyTo } from './device.ts';
+import type { ForwardingFlow } from './forwarding-flow.ts';
+import { actingSubscriber, noteFailure, type Subscriber } from './subscriber.ts';
+
+export type DeviceFacts = Pick<Device, 'id' | 'version' | 'features' | 'ports'>;
+
+/** How a device holds up the events of an application that asks for more than the switch takes. */
+export interface Backpressure {
+  /** The unconfirmed changes at which that begins. */
+  readonly openChanges: number;
+  hold(subscriber: Subscriber | undefined, until: Promise<unknown>): void;
+}
+
+const type = 'multipartRequest';
+
+/** All of `Device` that is the same wherever the switch's connection is. A subclass supplies the way to reach it. */
+export abstract class BaseDevice implements Device {
+  readonly id: string;
+  readonly version: Version;
+  readonly features: SwitchFeatures;
+  readonly ports: ReadonlyMap<number, Port>;
+  connected = true;
+  /** Applications' `perDevice` state, by slot. */
+  readonly slots: unknown[] = [];
+  backpressure: Backpressure | undefined;
+  #openChanges = 0;
+
+  constructor(facts: DeviceFacts) {
+    this.id = facts.id;
+    this.version = facts.version;
+    this.features = facts.features;
+    this.ports = facts.ports;
+  }
+
+  abstract send(message: MessageBody): boolean;
+  /** Sends `flow`, filled in for the Ethernet frame at `frame[start]`. */
+  abstract sendFlow(
+    flow: ForwardingFlow,
+    frame: Buffer,
+    start: number,
+    inPort: number,
+    outPort: number,
+    bufferId: number,
+  ): boolean;
+  protected abstract sendRequest(message: MessageBody): Promise<Message>;
+  protected abstract sendChange(message: MessageBody): Promise<void>;
+  protected abstract sendBatch(batch: FlatBatch): Promise<FlatBatchResult>;
+
+  sendPacket(frame: Uint8Array, to: number | Action[]): boolean {
+    const actions = typeof to === 'number' ? [output(to)] : to;
+    return this.send({ type: 'packetOut', bufferId: NO_BUFFER, inPort: PORT.CONTROLLER, actions, data: frame });
+  }
+
+  request<Request extends MessageBody>(message: Request): Promise<ReplyTo<Request>> {
+    return this.#track(this.sendRequest(message), message) as Promise<ReplyTo<Request>>;
+  }
+
+  change(message: MessageBody): Promise<void> {
+    const subscriber = actingSubscriber();
+    const sent = this.sendChange(message);
+    this.#openChanges++;
+    if (this.backpressure !== undefined && this.#openChanges >= this.backpressure.openChanges) {
+      this.backpressure.hold(subscriber, sent);
+    }
+    const outcome: Promise<void> = sent.then(this.#changeEnded, (error) => {
+      this.#changeEnded();
+      throw noteFailure(outcome, error, { subscriber, node: this.id, message });
+    });
+    return outcome;
+  }
+
+  batch(batch: FlatBatch): Promise<FlatBatchResult> {
+    return this.#track(this.sendBatch(batch));
+  }
+
+  addFlow(flow: FlowToAdd): Promise<void> {
+    let message: MessageBody;
+    try {
+      if (flow === undefined) throw new TypeError('addFlow needs a flow');
+      message = flowMod('add', flow);
+    } catch (error) {
+      return this.#refuse(error);
+    }
+    return this.change(message);
+  }
+
+  removeFlow(flows: FlowsToRemove): Promise<void> {
+    try {
+      const given: FlowsToRemove = flows;
+      if (given.strict) return this.change(flowMod('deleteStrict', given));
+      const message = flowMod('delete', given);
+      message.cookieMask = cookieMaskOf(given);
+      const isDirect = message.cookieMask === 0n || TRAITS[this.version].cookieFilter;
+      return isDirect ? this.change(message) : this.#removeListed(flowFilter(message));
+    } catch (error) {
+      return this.#refuse(error);
+    }
+  }
+
+  addGroup(group: Group): Promise<void> {
+    return this.#changeGroup('add', group);
+  }
+
+  updateGroup(group: Group): Promise<void> {
+    return this.#changeGroup('modify', group);
+  }
+
+  removeGroup(groupId: number): Promise<void> {
+    return this.#changeGroup('delete', { groupId, groupType: 'all', buckets: [] });
+  }
+
+  addMeter(meter: Meter): Promise<void> {
+    return this.#changeMeter('add', meter);
+  }
+
+  updateMeter(meter: Meter): Promise<void> {
+    return this.#changeMeter('modify', meter);
+  }
+
+  removeMeter(meterId: number): Promise<void> {
+    return this.#changeMeter('delete', { meterId, flags: 0, bands: [] });
+  }
+
+  async flows(given: FlowsToList = {}): Promise<FlowStats[]> {
+    const filter = { ...flowFilter(given), cookieMask: cookieMaskOf(given) };
+    const { cookie, cookieMask } = filter;
+    const sent = TRAITS[this.version].cookieFilter ? filter : { ...filter, cookie: 0n, cookieMask: 0n };
+    const { entries } = await this.#read({ type, kind: 'flow', ...sent });
+    return cookieMask === 0n ? entries : entries.filter((flow) => ((flow.cookie ^ cookie) & cookieMask) === 0n);
+  }
+
+  async groups(): Promise<Group[]> {
+    return (await this.#read({ type, kind: 'groupDescription' })).entries;
+  }
+
+  async meters(): Promise<Meter[]> {
+    return (await this.#read({ type, kind: 'meterConfig', meterId: METER.ALL })).entries;
+  }
+
+  async description(): Promise<SwitchDescription> {
+    const { manufacturer, hardware, software, serialNumber, datapath } = await this.#read({
+      type,
+      kind: 'description',
+    });
+    return { manufacturer, hardware, software, serialNumber, datapath };
+  }
+
+  async tableStats(): Promise<TableStats[]> {
+    return (await this.#read({ type, kind: 'table' })).entries;
+  }
+
+  async portStats(portNo: number = PORT.ANY): Promise<PortStats[]> {
+    return (await this.#read({ type, kind: 'port', portNo })).entries;
+  }
+
+  async queueStats(portNo: number = PORT.ANY, queueId: number = QUEUE.ALL): Promise<QueueStats[]> {
+    return (await this.#read({ type, kind: 'queue', portNo, queueId })).entries;
+  }
+
+  async groupStats(groupId: number = GROUP.ALL): Promise<GroupStats[]> {
+    return (await this.#read({ type, kind: 'group', groupId })).entries;
+  }
+
+  async meterStats(meterId: number = METER.ALL): Promise<MeterStats[]> {
+    return (await this.#read({ type, kind: 'meter', meterId })).entries;
+  }
+
+  /** For a subclass whose output is full: the calling application gets no more of this device's events until then. */
+  protected holdCaller(until: Promise<unknown>): void {
+    this.backpressure?.hold(actingSubscriber(), until);
+  }
+
+  readonly #changeEnded = (): void => {
+    this.#openChanges--;
+  };
+
+  async #read<Request extends MultipartRequest>(request: Request): Promise<MultipartReplyOf<Request['kind']>> {
+    const reply: Message = await this.request<MessageBody>(request);
+    if (reply.type === 'multipartReply' && reply.kind === request.kind) return reply as never;
+    throw new DeviceError('bad-reply', `${this.id} answered a request for ${request.kind} with something else`);
+  }
+
+  /** Where a delete cannot select by cookie, the flows are listed and deleted one by one. */
+  async #removeListed(filter: FlowFilter): Promise<void> {
+    const items = (await this.flows(filter)).map((flow) => ({ flow: { ...flow, tableId: 0, strict: true } }));
+    const [failure] = (await this.batch({ steps: [{ type: 'removeFlow', items }] })).failures;
+    if (failure !== undefined) throw new DeviceError('refused', failure.message, failure.error);
+  }
+
+  #changeGroup(command: EntryCommand, group: Group): Promise<void> {
+    try {
+      const given = group;
+      return this.change({ ...given, type: 'groupMod', command });
+    } catch (error) {
+      return this.#refuse(error);
+    }
+  }
+
+  #changeMeter(command: EntryCommand, meter: Meter): Promise<void> {
+    try {
+      return this.change({ ...meter, type: 'meterMod', command });
+    } catch (error) {
+      return this.#refuse(error);
+    }
+  }
+
+  #refuse(cause: unknown): Promise<never> {
+    return this.#track(Promise.reject(new DeviceError('unsupported', (cause as Error).message)));
+  }
+
+  /** Notes who made a call that fails, in case nothing awaits it. */
+  #track<Result>(call: Promise<Result>, message?: MessageBody): Promise<Result> {
+    const subscriber = actingSubscriber();
+    const outcome: Promise<Result> = call.catch((error) => {
+      throw noteFailure(outcome, error, { subscriber, node: this.id, message });
+    });
+    return outcome;
+  }
+}
+
+/** OpenFlow ignores a cookie that has no mask, and would select the flows of every application. */
+function cookieMaskOf({ cookie, cookieMask }: { cookie?: bigint; cookieMask?: bigint }): bigint {
+  return cookieMask ?? (cookie ? ALL_ONES_64 : 0n);
+}
