@@ -59,8 +59,17 @@ export async function serve(settings: Settings): Promise<void> {
     'lldp-link-lifetime': lifetime,
   };
   const workerFile = new URL('./threads/devices.ts', import.meta.url);
-  const engine = new Engine({ settings: forEngine, cluster, log, workerFile, workerExtra, datastorePort });
-  const httpPorts = [datastorePort(), engine.controllerPort()] as const;
+  const applicationEntry = new URL('./threads/application.ts', import.meta.url);
+  const engine = new Engine({
+    settings: forEngine,
+    cluster,
+    log,
+    workerFile,
+    applicationEntry,
+    workerExtra,
+    datastorePort,
+  });
+  const httpPorts = [datastorePort(), engine.controllerPort(), engine.applications.httpPort()] as const;
   http.transfer(...httpPorts).notify('attach', ...httpPorts);
 
   let stopWatching: (() => void) | undefined;

@@ -12,7 +12,7 @@ export interface WorkerTask<Extra = unknown> {
   index: number;
   settings: EngineSettings;
   extra: Extra;
-  ports: Record<'main' | 'datastore' | 'controller', MessagePort>;
+  ports: Record<'main' | 'datastore' | 'controller' | 'applications', MessagePort>;
   memory: Record<'counters' | 'census' | 'lease' | 'alienNumbers', SharedArrayBuffer>;
 }
 

@@ -29,6 +29,10 @@ export interface EngineSettings extends ProgrammingSettings {
   listeners: ListenerSettings[];
   connect: DialTarget[];
   workers: number;
+  /** Users' modules, any of which may turn out to have network scope. */
+  applicationFiles: string[];
+  /** By application name. Every single value is text. */
+  applicationSettings: Record<string, Record<string, unknown>>;
   /** How long a worker may be stuck, or an application take to start. 0 for no limit. */
   workerTimeoutMs: number;
   tls?: TlsSettings;

@@ -4,7 +4,7 @@ import { ApplicationHost } from '../src/application/host.ts';
 async function warningsFor(...starts) {
   const warnings = [];
   const log = { child: () => log, warn: (message) => warnings.push(message) };
-  const host = new ApplicationHost({ worker: 0, log });
+  const host = new ApplicationHost({ worker: 0, log, backlog: {} });
   for (const [index, start] of starts.entries()) await host.start({ name: `app${index}`, start }, 0);
   host.warnOfUnknownEvents();
   return warnings;

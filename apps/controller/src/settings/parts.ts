@@ -1,3 +1,4 @@
+import { isAbsolute } from 'node:path';
 import type { DatastoreOptions, EtcdOptions } from '@weir/datastore/server';
 import type { EngineSettings } from '@weir/engine/main';
 import type { HttpSettings } from '@weir/http';
@@ -84,6 +85,8 @@ export function engineSettings(settings: Settings): EngineSettings {
     listeners,
     connect: settings.connect,
     workers: settings.workers,
+    applicationFiles: [...new Set(settings.app)].filter(isAbsolute),
+    applicationSettings: settings['app-settings'],
     workerTimeoutMs: settings['worker-timeout'],
     tls: pair && { ...pair, ca: settings['tls-ca'], requireCertificate: settings['tls-require-certificate'] },
     admission: {

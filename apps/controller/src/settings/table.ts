@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { isPasswordHash, isTokenHash } from '@weir/http/credentials';
+import { applicationSettings } from './application-settings.ts';
 import { nodeId } from './device-ids.ts';
 import { dialTarget } from './dial-target.ts';
 import {
@@ -108,6 +109,12 @@ export const SETTINGS = {
   workers: count(2 * availableParallelism(), 'threads that serve switches; twice the CPUs by default', 1024),
   'worker-timeout': duration(30_000, 'how long a worker may be stuck, or an application take to start; 0: no limit', 0),
   app: many('NAME|FILE', application, 'run l2switch, table-miss, host-tracker or your own module'),
+  'app-settings': {
+    argument: 'NAME.KEY=VALUE...',
+    read: applicationSettings,
+    fallback: '',
+    help: "an application's own settings",
+  },
   'log-level': required(
     'LEVEL',
     oneOf('trace', 'debug', 'info', 'warn', 'error', 'silent'),

@@ -13,8 +13,8 @@ export default async function serveDevices(task: WorkerTask<WorkerExtra>): Promi
   await runWorker(task, {
     log,
     compiler: configCompiler,
-    async loadApplications() {
-      const applications = await loadApplications(task.extra);
+    async loadApplications(standIns) {
+      const applications = await loadApplications(task.extra, standIns);
       if (task.index === 0) flushCompileCache();
       releaseStartupMemory();
       return applications;

@@ -14,19 +14,20 @@ export interface HttpThreadData {
 }
 
 export interface HttpThread {
-  attach(datastore: MessagePort, controller: MessagePort): void;
+  attach(datastore: MessagePort, controller: MessagePort, applications: MessagePort): void;
   /** The server's URL. */
   listening(): Promise<string>;
   close(): Promise<void>;
 }
 
 const data: HttpThreadData = workerData;
-const ports = Promise.withResolvers<[MessagePort, MessagePort]>();
-const starting = ports.promise.then(async ([datastore, controller]) =>
+const ports = Promise.withResolvers<[MessagePort, MessagePort, MessagePort]>();
+const starting = ports.promise.then(async ([datastore, controller, applications]) =>
   startHttpServer({
     settings: data.settings,
     datastore: await connectDatastore(datastore),
     controller: connectController(controller),
+    applications,
     log: createLog(data.log),
     consoleFiles: consoleFiles(),
   }),
@@ -35,7 +36,7 @@ const starting = ports.promise.then(async ([datastore, controller]) =>
 const server = starting.catch(() => undefined);
 
 const service: HttpThread = {
-  attach: (datastore, controller) => ports.resolve([datastore, controller]),
+  attach: (...given) => ports.resolve(given),
   async listening() {
     const { url } = await starting;
     setImmediate(flushCompileCache);

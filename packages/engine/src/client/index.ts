@@ -1,4 +1,5 @@
 export type { BatchFailure, BatchFlow, BatchStep, FlatBatch, FlatBatchResult } from '@weir/sync';
+export * from '../control/applications.ts';
 export type { ConfigCompiler } from '../control/compiler.ts';
 export * from '../control/controller.ts';
 export * from '../control/device-control.ts';

@@ -8,6 +8,7 @@ import type { ControlService, MainService } from '../protocol.ts';
 import type { EngineSettings } from '../settings.ts';
 import { Acceptor } from './acceptor.ts';
 import { Alarms } from './alarms.ts';
+import { ApplicationRegistry } from './applications.ts';
 import { Dialler } from './dialler.ts';
 import { Directory } from './directory.ts';
 import { measureEngine } from './measurements.ts';
@@ -23,7 +24,9 @@ export interface EngineParts {
   log: Logger;
   /** The module whose default export takes a `WorkerTask` and calls `runWorker`. */
   workerFile: URL;
-  /** Handed to that module as the task's `extra`. */
+  /** The module that calls `runApplicationThread`. */
+  applicationEntry: URL;
+  /** Handed to those two modules as the task's `extra`. */
   workerExtra: unknown;
   /** A new connection to the datastore. */
   datastorePort(): MessagePort;
@@ -33,6 +36,7 @@ export interface EngineParts {
 export class Engine {
   /** What `/readyz` says. The wiring sets it, since only it knows when everything is up. */
   ready = false;
+  readonly applications: ApplicationRegistry;
   readonly #parts: EngineParts;
   readonly #alarms: Alarms;
   readonly #directory: Directory;
@@ -47,6 +51,7 @@ export class Engine {
     this.#parts = parts;
     this.#alarms = new Alarms(log);
     this.#directory = new Directory(cluster, this.#alarms, settings.echoTimeoutMs);
+    this.applications = new ApplicationRegistry({ ...parts, alarms: this.#alarms });
     const memory = { lease: cluster.lease.memory, alienNumbers: new SharedArrayBuffer(8) };
     this.#slots = Array.from({ length: settings.workers }, (_, index) => {
       return new WorkerSlot(index, {
@@ -55,6 +60,7 @@ export class Engine {
         task: { settings, extra: parts.workerExtra, memory },
         datastorePort: parts.datastorePort,
         controllerPort: () => this.controllerPort(),
+        applicationsPort: () => this.applications.workerPort(),
         serve: (link) => this.#workerService(link),
         died: (link) => this.#directory.releaseWorker(link),
       });
@@ -73,6 +79,7 @@ export class Engine {
   async listen(): Promise<string[]> {
     const { settings, log } = this.#parts;
     await this.#started;
+    await this.applications.start();
     const addresses: string[] = [];
     for (const listener of settings.listeners) addresses.push(await this.#acceptor.listen(listener));
     this.#dialler.start(settings.connect);
@@ -92,7 +99,8 @@ export class Engine {
     const service: ControlService = {
       ready: async () => this.ready,
       messageCounts: async () => this.#messageCounts(),
-      measurements: () => measureEngine(this.#slots, this.#acceptor.refused),
+      measurements: async () =>
+        (await Promise.all([measureEngine(this.#slots, this.#acceptor.refused), this.applications.measure()])).flat(),
       alarms: async () => this.#alarms.list(),
       cluster: async () => cluster.view(),
       owner: async (id) => cluster.owner(id),
@@ -115,6 +123,7 @@ export class Engine {
     this.#acceptor.close();
     this.#dialler.close();
     try {
+      await this.applications.stop();
       await this.#parts.cluster.stop();
     } finally {
       await Promise.all(this.#slots.map((slot) => slot.stop()));

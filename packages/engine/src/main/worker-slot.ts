@@ -30,6 +30,7 @@ export interface SlotParts {
   task: Pick<WorkerTask, 'settings' | 'extra'> & { memory: Pick<WorkerTask['memory'], 'lease' | 'alienNumbers'> };
   datastorePort(): MessagePort;
   controllerPort(): MessagePort;
+  applicationsPort(): MessagePort;
   serve(link: () => WorkerLink): Omit<MainService, 'started'>;
   died(link: WorkerLink): void;
 }
@@ -105,8 +106,8 @@ export class WorkerSlot {
 
   async #run(main: MessagePort): Promise<void> {
     if (this.#state === 'stopped') return;
-    const { task, datastorePort, controllerPort } = this.#parts;
-    const ports = { main, datastore: datastorePort(), controller: controllerPort() };
+    const { task, datastorePort, controllerPort, applicationsPort } = this.#parts;
+    const ports = { main, datastore: datastorePort(), controller: controllerPort(), applications: applicationsPort() };
     const memory = { ...task.memory, counters: this.counters.memory, census: this.link.census.memory };
     const whole: WorkerTask = { ...task, index: this.#index, ports, memory };
     // Aborting a running task makes piscina end its thread, even in the middle of a loop, and start another.

@@ -1,18 +1,16 @@
 import { Lease } from '@weir/cluster';
 import { connectDatastore } from '@weir/datastore';
-import { Channel, inTime } from '@weir/threads';
+import { Channel } from '@weir/threads';
 import type { Logger } from 'pino';
-import type { Application } from '../application/api.ts';
-import { ApplicationHost } from '../application/host.ts';
 import { connectController } from '../client/client.ts';
 import { Clock } from '../connection/clock.ts';
 import type { ConfigCompiler } from '../control/compiler.ts';
 import { BEATS_PER_TIMEOUT, Census } from '../counters/census.ts';
 import { Counters } from '../counters/counters.ts';
 import type { DeviceEnvironment } from '../device/environment.ts';
+import { type LoadApplications, startWorkerApplications } from '../network-scope/worker-side.ts';
 import type { MainService, WorkerService, WorkerTask } from '../protocol.ts';
 import { EventTap } from '../tap.ts';
-import { Throttle } from '../throttle.ts';
 import { serveClient } from './clients.ts';
 import { Connections } from './connections.ts';
 import { measureWorker } from './measurements.ts';
@@ -22,7 +20,7 @@ export type { WorkerTask };
 export interface WorkerParts {
   log: Logger;
   compiler: ConfigCompiler;
-  loadApplications(): Promise<Application[]>;
+  loadApplications: LoadApplications;
 }
 
 /** The life of a worker thread. It resolves when the main thread has let go of the worker. */
@@ -46,18 +44,15 @@ async function serve(task: WorkerTask, { log, compiler, loadApplications }: Work
   const census = new Census(memory.census);
   census.beat();
   if (workerTimeoutMs > 0) setInterval(() => census.beat(), workerTimeoutMs / BEATS_PER_TIMEOUT).unref();
-  survivePromiseFailures(log);
-  const tooSlow = `the applications did not load within ${workerTimeoutMs} ms (worker-timeout)`;
-  const list = await inTime(workerTimeoutMs, loadApplications(), tooSlow);
   const datastore = await connectDatastore(ports.datastore);
-  const applications = new ApplicationHost({
-    worker,
-    datastore,
-    log,
+  const counters = new Counters(memory.counters);
+  const backlog = { packetLimit: settings.packetBacklog, events: 0, bytes: 0 };
+  const applications = await startWorkerApplications({
+    ...{ worker, settings, log, counters, backlog, datastore },
+    port: ports.applications,
+    load: loadApplications,
     remote: connectController(ports.controller, 'application').device,
   });
-  for (const application of list) await applications.start(application, workerTimeoutMs);
-  if (worker === 0) applications.warnOfUnknownEvents();
 
   const alienNumbers = new BigInt64Array(memory.alienNumbers);
   const environment: DeviceEnvironment = {
@@ -69,8 +64,8 @@ async function serve(task: WorkerTask, { log, compiler, loadApplications }: Work
     applications,
     clock: new Clock(),
     lease: new Lease(memory.lease),
-    counters: new Counters(memory.counters),
-    backlog: { packetLimit: settings.packetBacklog, events: 0, bytes: 0 },
+    counters,
+    backlog,
     tap: new EventTap(),
     nextAlienNumber: () => Number(Atomics.add(alienNumbers, 0, 1n)) + 1,
     campaign: (id, epoch) => main.notify('campaign', id, epoch),
@@ -100,13 +95,4 @@ async function serve(task: WorkerTask, { log, compiler, loadApplications }: Work
   const connections = new Connections(environment, main, census);
   main.notify('started');
   await released.promise;
-}
-
-/** An application that forgets to await a refused change must not cost every device on the worker its connection. */
-function survivePromiseFailures(log: Logger): void {
-  const throttle = new Throttle();
-  process.on('unhandledRejection', (error) => {
-    const times = throttle.admit();
-    if (times > 0) log.error({ err: error, times }, 'a promise failed and nothing was waiting for it');
-  });
 }

@@ -10,9 +10,6 @@ export function measureWorker({ worker, backlog, applications }: DeviceEnvironme
     figure('weir_worker_heap_bytes', 'JavaScript heap in use.', labels, getHeapStatistics().used_heap_size),
     figure('weir_worker_handles', 'Open sockets, ports and timers.', labels, process.getActiveResourcesInfo().length),
     figure('weir_backlog_events', 'Events waiting for an application.', labels, backlog.events),
-    ...applications.subscribers.map(({ name, failures }) => {
-      const help = 'Handlers and translators that threw.';
-      return figure('weir_application_errors_total', help, { ...labels, application: name }, failures);
-    }),
+    ...applications.measureFailures(labels),
   ];
 }

@@ -1,5 +1,6 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { readQuery } from '../common/query.ts';
+import { applicationRoutes } from './applications.ts';
 import { configRoutes } from './config/routes.ts';
 import { deviceRoutes } from './devices.ts';
 import { ConfigIndexes } from './entries/config-index.ts';
@@ -21,6 +22,7 @@ const ROUTES: Route[] = [
   ...configRoutes,
   ...policyRoutes,
   ...overviewRoutes,
+  ...applicationRoutes,
   ...eventRoutes,
   ...sessionRoutes,
   route({

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { APPLICATION_SCHEMAS } from './application-schemas.ts';
 import { NETWORK_SCHEMAS } from './network-schemas.ts';
 
 // The shape of every /api reply: the source of both the TypeScript types and the OpenAPI document.
@@ -177,6 +178,7 @@ export const SCHEMAS = {
     links: z.array(object({ source: portRef, destination: portRef })),
   }),
   ...NETWORK_SCHEMAS,
+  ...APPLICATION_SCHEMAS,
   Counters: object({
     member: z.string(),
     checkpoints: z.array(z.string()),

@@ -39,6 +39,11 @@ export const HTTP_LIMITS = {
   defaultWaitMs: 30_000,
   maxWaitMs: 300_000,
 
+  applicationBodyBytes: 4 * MIB,
+  /** Unanswered requests to one application's routes. */
+  applicationCalls: 256,
+  applicationReplyMs: 30_000,
+
   /** How long a device call looks for an owner while ownership moves. */
   ownerSearchMs: 3000,
   memberReadMs: 5000,

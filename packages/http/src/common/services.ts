@@ -8,7 +8,14 @@ import type {
   Scope,
   SpanningTree,
 } from '@weir/datastore';
-import type { DeviceControl, EntryName, SwitchEvent } from '@weir/engine/control';
+import type {
+  ApplicationInfo,
+  DeviceControl,
+  EntryName,
+  RouteCall,
+  RouteOutcome,
+  SwitchEvent,
+} from '@weir/engine/control';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
 import type { HttpSettings } from './settings.ts';
@@ -81,6 +88,13 @@ export interface StreamOptions {
   render(event: HubEvent): StreamFrame[] | Promise<StreamFrame[]>;
 }
 
+export interface Applications {
+  /** In the order in which they see events. */
+  list(): Promise<ApplicationInfo[]>;
+  /** Passes a request to the application, on whichever member runs it. */
+  call(name: string, call: RouteCall): Promise<RouteOutcome>;
+}
+
 /** What the routes work with. In a cluster, all of it covers every member. */
 export interface Services {
   readonly settings: HttpSettings;
@@ -89,6 +103,7 @@ export interface Services {
   readonly datastore: Datastore;
   readonly inventory: Inventory;
   readonly events: EventHub;
+  readonly applications: Applications;
   /** The device at its owner. Calls fail with a `DeviceError`. */
   device(id: string): DeviceControl;
   /**

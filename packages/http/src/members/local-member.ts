@@ -8,6 +8,7 @@ import {
   type DeviceErrorCode,
   type Refusal,
 } from '@weir/engine/control';
+import type { ApplicationCalls } from './application-calls.ts';
 
 export type DeviceMethod = keyof DeviceControl;
 
@@ -27,7 +28,7 @@ export interface DeviceFailure {
 export type DeviceOutcome = { value: unknown } | { failure: DeviceFailure };
 
 /** What one member answers from its own state, to itself or to another. */
-export interface MemberApi {
+export interface MemberApi extends ApplicationCalls {
   callDevice(id: string, method: DeviceMethod, args: unknown[]): Promise<DeviceOutcome>;
   deviceIds(): Promise<string[]>;
   device(id: string, options?: { flows?: boolean }): Promise<DeviceSnapshot | undefined>;
@@ -39,8 +40,13 @@ export interface MemberApi {
   putHosts(changes: HostChange[]): Promise<string>;
 }
 
-export function createLocalMember(controller: Controller, { operational }: Datastore): MemberApi {
+export function createLocalMember(
+  controller: Controller,
+  { operational }: Datastore,
+  applications: ApplicationCalls,
+): MemberApi {
   return {
+    ...applications,
     callDevice: (id, method, args) => callDevice(controller.device(id), method, args),
     deviceIds: () => operational.deviceIds(),
     device: (id, options) => operational.device(id, options),

@@ -1,3 +1,4 @@
+import type { MessagePort } from 'node:worker_threads';
 import type { Datastore } from '@weir/datastore';
 import type { Controller } from '@weir/engine/control';
 import type { Logger } from 'pino';
@@ -9,6 +10,8 @@ import type { HttpSettings } from '../common/settings.ts';
 import { createLocalHub } from '../events/local-hub.ts';
 import { serverSentEvents } from '../events/server-sent.ts';
 import { Streams } from '../events/streams.ts';
+import { connectApplications } from '../members/application-calls.ts';
+import { routedApplications } from '../members/applications.ts';
 import { createClusterHub } from '../members/cluster-hub.ts';
 import { createInventory } from '../members/inventory.ts';
 import { createLocalMember } from '../members/local-member.ts';
@@ -22,6 +25,7 @@ export interface BackendOptions {
   limits: HttpLimits;
   datastore: Datastore;
   controller: Controller;
+  applications: MessagePort | undefined;
   log: Logger;
 }
 
@@ -36,10 +40,11 @@ export interface Backend {
   close(): void;
 }
 
-export function createBackend({ settings, limits, datastore, controller, log }: BackendOptions): Backend {
+export function createBackend({ settings, limits, datastore, controller, applications, log }: BackendOptions): Backend {
   const { clustered } = settings;
   const { operational } = datastore;
-  const local = createLocalMember(controller, datastore);
+  const localApplications = connectApplications(applications);
+  const local = createLocalMember(controller, datastore, localApplications.calls);
   const localHub = createLocalHub(controller, datastore);
   const memberKey = new MemberKey(datastore.values);
   const members = new Members({ settings, limits, controller, local, key: memberKey, log });
@@ -55,6 +60,7 @@ export function createBackend({ settings, limits, datastore, controller, log }: 
     datastore,
     inventory: createInventory(members, operational),
     events: clustered ? createClusterHub(localHub, members, operational) : localHub,
+    applications: routedApplications(localApplications, members, limits, log),
     device: (id) => (clustered ? routedDevice(id, members, limits) : controller.device(id)),
     stream: (reply, { filter, render }) => {
       const format = serverSentEvents(render, limits.keepAliveMs);

@@ -54,7 +54,7 @@ export function createErrorHandler(limits: HttpLimits, log: Logger): ErrorHandle
     }
     if (refusal.status === 429 || refusal.status === 503) reply.header('retry-after', '1');
 
-    const { format, mediaType } = request.url.startsWith('/api/')
+    const { format, mediaType } = /^\/(api|apps)\//.test(request.url)
       ? ({ format: 'json', mediaType: 'application/json' } as const)
       : replyFormat(request.headers.accept, request.headers['content-type']);
     const body = Buffer.from(renderError(refusal, format));

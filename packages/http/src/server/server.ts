@@ -1,5 +1,6 @@
 import type { Server } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
+import type { MessagePort } from 'node:worker_threads';
 import type { Datastore } from '@weir/datastore';
 import type { Controller } from '@weir/engine/control';
 import type { FastifyInstance } from 'fastify';
@@ -13,6 +14,7 @@ import type { HttpSettings } from '../common/settings.ts';
 import { nameSilentMembers, serveMembers } from '../members/routes.ts';
 import { registerOdlRoutes } from '../restconf/index.ts';
 import { createApp } from './app.ts';
+import { serveApplications } from './application-routes.ts';
 import { createBackend } from './backend.ts';
 import { readBodies } from './body.ts';
 import { type ConsoleFile, serveConsole } from './console-files.ts';
@@ -23,6 +25,8 @@ export interface HttpServerOptions {
   settings: HttpSettings;
   datastore: Datastore;
   controller: Controller;
+  /** To the engine's registry of applications. */
+  applications?: MessagePort;
   log: Logger;
   consoleFiles: Record<string, ConsoleFile>;
   limits?: Partial<HttpLimits>;
@@ -41,7 +45,7 @@ export async function startHttpServer(options: HttpServerOptions): Promise<HttpS
   checkBindAddress(settings);
   const limits = { ...HTTP_LIMITS, ...options.limits };
   const { app, routes, replies } = createApp(settings, limits, log);
-  const backend = createBackend({ settings, limits, datastore, controller, log });
+  const backend = createBackend({ settings, limits, datastore, controller, applications: options.applications, log });
   const { services, members, memberKey, streams } = backend;
   const sessions = new Sessions(limits);
 
@@ -52,6 +56,7 @@ export async function startHttpServer(options: HttpServerOptions): Promise<HttpS
   serveMonitoring(app, { controller, datastore, members, replies, streams });
   serveConsole(app, options.consoleFiles);
   serveApi(app, { services, controller, members, sessions });
+  serveApplications(app, services.applications, limits);
   if (settings.clustered) serveMembers(app, backend.memberRoutes);
   app.register(async (scope) => registerOdlRoutes(scope, services));
 
