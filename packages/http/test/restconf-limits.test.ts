@@ -1,7 +1,8 @@
 import { DatastoreError } from '@weir/datastore';
 import t from 'tap';
 import { MAX_STREAMS, StreamRegistry } from '../src/restconf/stream-registry.ts';
-import { dataChangeStream, MAX_EVENT_LENGTH } from '../src/restconf/streams/data-changes.ts';
+import { MAX_EVENT_LENGTH } from '../src/restconf/streams/change-text.ts';
+import { dataChangeStream } from '../src/restconf/streams/data-changes.ts';
 import { MAX_ATTEMPTS, transact } from '../src/restconf/write/transaction.ts';
 
 t.test('a write gives up after a bounded number of conflicts', async (t) => {

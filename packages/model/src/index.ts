@@ -16,6 +16,7 @@ export {
   NODES,
   nodeList,
   nodes,
+  RECONCILIATIONS,
   RESTCONF_STATE,
   TOPOLOGY,
   tableList,

@@ -1,29 +1,40 @@
 import { readFileSync } from 'node:fs';
-import { corpusPath, needs } from '@weir/testkit';
+import { join } from 'node:path';
+import { corpusFolders, needs } from '@weir/testkit';
 import t from 'tap';
 import { flowUrl, gone, messageOf, nodeUrl, polled, startWithBridge, XML } from './harness.ts';
 
 const skip = needs('ovs', 'corpus');
 
-/** Documented as working, but Open vSwitch refuses them. ovs-ofctl refuses three, and widens the match of the first. */
+/** Documented as working, but they lack a prerequisite or use what Open vSwitch does not have. */
 const REFUSED = {
+  // dec-mpls-ttl without an MPLS match.
+  'docs-flow-03': 'BAD_ACTION/MATCH_INCONSISTENT',
   // IPv4 addresses under the MPLS ether type.
   'docs-flow-04': 'BAD_MATCH/BAD_PREREQ',
+  // dec-nw-ttl and dec-mpls-ttl on ARP packets.
+  'docs-flow-09': 'BAD_ACTION/MATCH_INCONSISTENT',
   // dec-nw-ttl on MPLS packets.
   'docs-flow-11': 'BAD_ACTION/MATCH_INCONSISTENT',
   // dec-nw-ttl without an IP match.
+  'docs-flow-13': 'BAD_ACTION/MATCH_INCONSISTENT',
   'docs-flow-14': 'BAD_ACTION/MATCH_INCONSISTENT',
+  'docs-flow-18': 'BAD_ACTION/MATCH_INCONSISTENT',
   // Open vSwitch has no IPv6 extension header field.
   'docs-flow-20': 'BAD_MATCH/BAD_FIELD',
+  // Output to ANY, which is no port.
+  'docs-flow-29': 'BAD_ACTION/BAD_OUT_PORT',
 };
 
 function corpus(expectation, { kinds = /^(flow|group|meter)$/, version = /./ } = {}) {
-  const rows = readFileSync(corpusPath('odl/index.tsv'), 'utf8').trim().split('\n').slice(1);
-  return rows
-    .map((row) => row.split('\t'))
+  return corpusFolders()
+    .flatMap((folder) => {
+      const rows = readFileSync(join(folder, 'odl/index.tsv'), 'utf8').trim().split('\n').slice(1);
+      return rows.map((row) => `${join(folder, 'odl')}/${row}`.split('\t'));
+    })
     .filter((row) => kinds.test(row[1]) && version.test(row[2]) && expectation.test(row[3]))
     .map(([file, kind, , , note]) => {
-      const text = readFileSync(corpusPath(`odl/${file}`), 'utf8');
+      const text = readFileSync(file, 'utf8');
       const live = text.replace(/<!--.*?-->/gs, '').replace(/<(instructions|buckets)>.*<\/\1>/s, '');
       const [json] = file.endsWith('.json') ? Object.values(JSON.parse(text)).flat() : [];
       const leaf = (name) => json?.[name] ?? new RegExp(`<${name}>\\s*(.*?)\\s*<`).exec(live)?.[1];
@@ -47,8 +58,7 @@ async function install(t, { weir, bridge }, { file, kind, name, text, url, paren
   if (REFUSED[name]) {
     const { type, code } = written.json.devices[0].entries[0].error;
     t.equal(`${type}/${code}`, REFUSED[name], `${file} is stored, and refused by the switch`);
-  } else {
-    t.equal(written.json.outcome, 'confirmed', `${file} is confirmed`, { reply: written.text });
+  } else if (t.equal(written.status, 200, `${file} is confirmed`, { reply: written.text })) {
     t.equal((await bridge[`${kind}s`]()).length, before.length + 1);
     await polled(weir, url);
   }
@@ -69,10 +79,17 @@ t.test('on OpenFlow 1.3', { skip }, async (t) => {
   t.test('each working body is installed, polled under its id, and removed', async (t) => {
     const groups = corpus(/^yes$/, { kinds: /^group$/ });
     for (const group of groups) await installAndRemove(t, setup, group);
-    for (const group of groups) await install(t, setup, group);
-    const samples = corpus(/^yes$/, { kinds: /^(flow|meter)$/, version: /1.3/ });
-    t.ok(samples.length > 80);
-    for (const sample of samples) await installAndRemove(t, setup, sample);
+    for (const group of new Map(groups.map((each) => [each.url, each])).values()) await install(t, setup, group);
+    const meters = corpus(/^yes$/, { kinds: /^meter$/, version: /1.3/ });
+    for (const meter of meters) await installAndRemove(t, setup, meter);
+    await install(
+      t,
+      setup,
+      meters.find(({ url }) => url.endsWith('meter=1')),
+    );
+    const flows = corpus(/^yes$/, { kinds: /^flow$/, version: /1.3/ });
+    t.ok(flows.length > 75);
+    for (const flow of flows) await installAndRemove(t, setup, flow);
   });
 
   t.test('the flows that are also sent as add-flow input work there', async (t) => {
@@ -104,6 +121,16 @@ t.test('on OpenFlow 1.3', { skip }, async (t) => {
     }
   });
 
+  t.test('the other RPC bodies are answered', async (t) => {
+    for (const { file, kind, text } of corpus(/^yes$/, { kinds: /^rpc (?!sal-(bulk-)?flow:)/ })) {
+      // The guide's examples name a switch of their own.
+      const reply = await weir.post(`/rests/operations/${kind.slice('rpc '.length)}`, text.replace(/\b\d{15}\b/g, '1'));
+      // OpenDaylight sends this one to another switch, since Open vSwitch lets no controller set table features.
+      if (kind.endsWith('update-table')) t.match(reply.text, 'the switch refused it', file);
+      else t.ok(reply.status < 300, file, { reply: reply.text });
+    }
+  });
+
   t.test('bodies that a switch should refuse are stored all the same', async (t) => {
     for (const { file, text, url } of corpus(/^config-only$/)) {
       t.match(
@@ -121,8 +148,8 @@ t.test('on OpenFlow 1.3', { skip }, async (t) => {
       const reply = await weir.post(parent, text);
       t.equal(reply.status, 400, file);
       const leaf = /<error-path[^>]*>.*:([\w-]+)</.exec(reply.text)[1];
-      t.match(note, new RegExp(`(for|element) ${leaf}\\b`));
-      t.match(reply.text, /expected|did you mean/);
+      t.match(note, new RegExp(`(for|element|key) ${leaf}\\b`));
+      t.match(reply.text, /expected|did you mean|is required/);
     }
     t.equal((await weir.get(`${nodeUrl()}?content=config`)).text, before);
   });

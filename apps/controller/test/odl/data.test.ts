@@ -241,7 +241,7 @@ t.test('a large reply streams, whole', async (t) => {
 
 t.test('the service describes itself', async (t) => {
   t.match((await weir.get('/.well-known/host-meta')).text, 'href="/rests"');
-  t.same(await read('/rests'), { data: {}, operations: {} });
+  t.same(await read('/rests'), { data: {}, operations: {}, 'yang-library-version': '2019-01-04' });
   t.same((await read('/rests/operations'))['sal-flow:add-flow'], [null]);
   t.match((await weir.request('OPTIONS', TABLE)).headers, { allow: /PATCH/, 'accept-patch': /yang-patch\+json/ });
   t.match(

@@ -3,6 +3,7 @@ import { HttpError } from '../common/http-error.ts';
 import type { HttpLimits } from '../common/limits.ts';
 import type { RouteAccess } from '../common/services.ts';
 import { type Caller, type HttpSettings, hasCredentials } from '../common/settings.ts';
+import { allowOrigin } from './cors.ts';
 import { hashToken } from './credentials.ts';
 import type { MemberKey } from './member-key.ts';
 import { createOriginCheck } from './origin.ts';
@@ -25,6 +26,7 @@ export interface GuardOptions {
 }
 
 const ANYBODY: Caller = { name: null, role: 'admin' };
+const TICKET_HOLDER: Caller = { name: null, role: 'read-only' };
 
 /** Guards every route, known or not, before its body is read. A route is open only by saying `access: 'public'`. */
 export function guardRoutes(app: FastifyInstance, { settings, limits, sessions, memberKey }: GuardOptions): void {
@@ -36,6 +38,7 @@ export function guardRoutes(app: FastifyInstance, { settings, limits, sessions, 
 
   function identify(request: FastifyRequest): Caller | undefined | Promise<Caller | undefined> {
     if (!hasCredentials(settings)) return ANYBODY;
+    if (request.routeOptions.config.hasTicket?.(request)) return TICKET_HOLDER;
     const { scheme, value } = authorizationOf(request);
     if (scheme === 'bearer') return tokens.get(hashToken(value));
     if (scheme === 'basic' && settings.users.length > 0) return passwords.check(value, request.ip);
@@ -44,7 +47,7 @@ export function guardRoutes(app: FastifyInstance, { settings, limits, sessions, 
 
   app.decorateRequest('caller');
   app.addHook('onRequest', async (request, reply) => {
-    checkOrigin(request.headers);
+    if (checkOrigin(request.headers) === 'other site' && allowOrigin(request, reply)) return reply;
     const declared = request.routeOptions.config.access;
     if (declared === 'public') return;
     if (declared === 'member') {
@@ -75,7 +78,7 @@ function accessOf(request: FastifyRequest): RouteAccess {
 
 function challenge(request: FastifyRequest, reply: FastifyReply): FastifyReply {
   const { accept, authorization, 'sec-fetch-site': site, 'x-requested-with': requester } = request.headers;
-  const opensConsole = request.routeOptions.url === '/' && accept?.includes('text/html');
+  const opensConsole = ['/', '/index.html'].includes(request.routeOptions.url ?? '') && accept?.includes('text/html');
   // A Basic challenge would make a browser open its own dialog over the page.
   const fromPage = opensConsole || requester === 'weir-console' || site === 'same-origin';
   reply.header('www-authenticate', fromPage ? 'Bearer realm="weir"' : 'Basic realm="weir", charset="UTF-8"');

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { isIPv4 } from 'node:net';
+import { quote } from '@weir/model';
 import { HttpError } from '../common/http-error.ts';
 import { type HttpSettings, hasCredentials } from '../common/settings.ts';
 
@@ -25,9 +26,12 @@ export function checkBindAddress(settings: HttpSettings): void {
 
 /**
  * Keeps other sites' pages out of a browser's reach: `Host` against DNS rebinding where no credentials stand in the
- * way, and `Origin` always, since a browser adds cookies and remembered passwords by itself.
+ * way, and `Origin` always, since a browser adds cookies and remembered passwords by itself. The only other sites
+ * that pass are those of `corsOrigins`.
  */
-export function createOriginCheck(settings: HttpSettings): (headers: IncomingHttpHeaders) => void {
+export function createOriginCheck(
+  settings: HttpSettings,
+): (headers: IncomingHttpHeaders) => 'this site' | 'other site' {
   const allowed = new Set(settings.allowedHosts.map((name) => name.toLowerCase()));
   const anyHost = hasCredentials(settings);
   const isAllowed = (url: URL): boolean => allowed.has(url.hostname) || allowed.has(url.host);
@@ -47,11 +51,18 @@ export function createOriginCheck(settings: HttpSettings): (headers: IncomingHtt
   }
 
   return ({ host, origin }) => {
-    if (!anyHost && host !== undefined && !hostIsOurs(host)) throw foreign('Host');
-    if (origin !== undefined && !originIsOurs(origin, host ?? '')) throw foreign('Origin');
+    if (!anyHost && host !== undefined && !hostIsOurs(host)) throw otherSite('Host', host, '--allowed-hosts');
+    if (origin === undefined) return 'this site';
+    if (settings.corsOrigins?.includes(origin.toLowerCase())) return 'other site';
+    if (originIsOurs(origin, host ?? '')) return 'this site';
+    throw otherSite('Origin', origin, '--cors-origins, or send no Origin');
   };
 }
 
-function foreign(header: string): HttpError {
-  return new HttpError(403, 'access-denied', `the ${header} header names another site, which is not an allowed host`);
+function otherSite(header: string, value: string, remedy: string): HttpError {
+  return new HttpError(
+    403,
+    'access-denied',
+    `the ${header} header names another site, ${quote(value)}; add it to ${remedy}`,
+  );
 }

@@ -1,17 +1,34 @@
-import type { ServerResponse } from 'node:http';
+import type { OutgoingHttpHeaders } from 'node:http';
+import type { Writable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { HubEvent } from '../common/services.ts';
+import type { FastifyReply } from 'fastify';
+import type { HubEvent, StreamFrame, StreamOptions } from '../common/services.ts';
 
-type Chunk = string | Uint8Array;
+type Chunk = string | Uint8Array | string[];
 
 /** How events look on the wire. */
 export interface EventFormat {
-  contentType: string;
+  /** Answers the request, and returns what the chunks are written to. */
+  open(reply: FastifyReply): Writable | Promise<Writable>;
   opening: Chunk;
   keepAlive: Chunk;
   keepAliveMs: number;
   events(events: HubEvent[]): Chunk | Promise<Chunk>;
   missed(count: number): Chunk;
+}
+
+/** Opens a stream as the body of an HTTP response. */
+export function asResponse(contentType: string): EventFormat['open'] {
+  return (reply) => {
+    reply.type(contentType).header('x-accel-buffering', 'no').hijack();
+    return reply.raw.writeHead(200, reply.getHeaders() as OutgoingHttpHeaders);
+  };
+}
+
+export async function framesOf({ render, latestOnly }: StreamOptions, events: HubEvent[]): Promise<StreamFrame[]> {
+  const frames: StreamFrame[] = [];
+  for (const event of latestOnly ? events.slice(-1) : events) frames.push(...(await render(event)));
+  return frames;
 }
 
 interface Batch {
@@ -26,15 +43,14 @@ const EVENTS_PER_WRITE = 128;
 
 /** One reader's queue. When the reader falls behind, events are dropped and the gap is marked where it lies. */
 export class Outlet {
-  readonly #response: ServerResponse;
+  #response!: Writable;
   readonly #format: EventFormat;
   readonly #backlogBytes: number;
   readonly #queue: Batch[] = [];
   #bytes = 0;
   #wake: (() => void) | undefined;
 
-  constructor(response: ServerResponse, format: EventFormat, backlogBytes: number) {
-    this.#response = response;
+  constructor(format: EventFormat, backlogBytes: number) {
     this.#format = format;
     this.#backlogBytes = backlogBytes;
   }
@@ -54,8 +70,8 @@ export class Outlet {
   }
 
   /** Writes until the response has ended or its connection is gone. */
-  async run(): Promise<void> {
-    const response = this.#response;
+  async run(response: Writable): Promise<void> {
+    this.#response = response;
     const wake = (): void => this.#wake?.();
     response.on('drain', wake).on('close', wake);
     const keepAlive = setInterval(() => {

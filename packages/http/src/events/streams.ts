@@ -1,4 +1,4 @@
-import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import type { Writable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
 import type { Logger } from 'pino';
 import { HttpError } from '../common/http-error.ts';
@@ -14,7 +14,8 @@ export class Streams {
   readonly #limit: number;
   readonly #backlogBytes: number;
   readonly #log: Logger;
-  readonly #responses = new Set<ServerResponse>();
+  /** What each stream is written to, once it is open. */
+  readonly #writers = new Map<FastifyReply, Writable | undefined>();
 
   constructor(limits: Pick<HttpLimits, 'streams' | 'streamBacklogBytes'>, log: Logger) {
     this.#limit = limits.streams;
@@ -23,7 +24,7 @@ export class Streams {
   }
 
   get open(): number {
-    return this.#responses.size;
+    return this.#writers.size;
   }
 
   /** Resolves when the stream is over. The headers go out once events flow, so a reader misses none after them. */
@@ -31,22 +32,21 @@ export class Streams {
     if (this.open >= this.#limit) {
       throw new HttpError(503, 'resource-denied', `the limit of ${this.#limit} open event streams is reached`);
     }
-    const response = reply.raw;
     using cleanup = new DisposableStack();
-    this.#responses.add(response);
-    cleanup.defer(() => this.#responses.delete(response));
+    this.#writers.set(reply, undefined);
+    cleanup.defer(() => this.#writers.delete(reply));
 
-    const outlet = new Outlet(response, format, this.#backlogBytes);
+    const outlet = new Outlet(format, this.#backlogBytes);
     cleanup.defer(
       await source((events, missed) => {
         this.missed += missed + outlet.push(events, missed);
       }),
     );
 
-    reply.type(format.contentType).header('x-accel-buffering', 'no').hijack();
-    response.writeHead(200, reply.getHeaders() as OutgoingHttpHeaders);
+    const response = await format.open(reply);
+    this.#writers.set(reply, response);
     try {
-      if (reply.request.method !== 'HEAD') await outlet.run();
+      if (reply.request.method !== 'HEAD') await outlet.run(response);
       response.end();
     } catch (error) {
       this.#log.error({ err: error }, 'an event stream failed');
@@ -55,9 +55,9 @@ export class Streams {
   }
 
   endAll(): void {
-    for (const response of this.#responses) {
-      if (response.headersSent && !response.writableNeedDrain) response.end();
-      else response.destroy();
+    for (const [reply, writer] of this.#writers) {
+      if (writer && !writer.writableNeedDrain) writer.end();
+      else reply.raw.destroy();
     }
   }
 }

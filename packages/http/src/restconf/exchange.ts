@@ -19,7 +19,9 @@ import {
   type Value,
 } from '@weir/model';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Tickets } from '../access/tickets.ts';
 import type { Services } from '../common/services.ts';
+import type { Reconciliations } from './reconciliations.ts';
 import type { StreamRegistry } from './stream-registry.ts';
 
 /** One request to a RESTCONF resource. */
@@ -28,6 +30,8 @@ export interface Exchange {
   reply: FastifyReply;
   services: Services;
   streams: StreamRegistry;
+  tickets: Tickets;
+  reconciliations: Reconciliations;
   dialect: Dialect;
   /** `/rests` or `/restconf`. */
   root: string;

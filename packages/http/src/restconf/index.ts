@@ -1,11 +1,15 @@
-import { container, type Dialect, member, parseUrlPath, RestconfError } from '@weir/model';
-import type { FastifyContextConfig, FastifyInstance, FastifyReply, HTTPMethods } from 'fastify';
+import { container, type Data, type Dialect, member, parseUrlPath, RestconfError, text } from '@weir/model';
+import type { FastifyContextConfig, FastifyInstance, FastifyReply, FastifyRequest, HTTPMethods } from 'fastify';
+import { Tickets } from '../access/tickets.ts';
+import { pathOfUrl } from '../common/query.ts';
 import type { Services } from '../common/services.ts';
 import { type Exchange, restOf, sendDocument } from './exchange.ts';
 import { getData } from './read/get.ts';
+import { Reconciliations } from './reconciliations.ts';
 import { callRpc, describeRpcMethods, listRpcs, rpcAccess } from './rpc/routes.ts';
 import { StreamRegistry } from './stream-registry.ts';
-import { getStream } from './streams/routes.ts';
+import { getStream, getWebSocket } from './streams/routes.ts';
+import { DRAFT_CHANGES, DRAFT_NOTIFICATIONS } from './streams/rpcs.ts';
 import { isWritable } from './write/payload.ts';
 import { writeData } from './write/routes.ts';
 
@@ -16,12 +20,24 @@ const PATCH_TYPES = ['data', 'patch'].flatMap((kind) => [
   `application/yang-${kind}+json`,
   `application/yang-${kind}+xml`,
 ]);
-const API = member('ietf-restconf:restconf', container({ data: container(), operations: container() }));
+const API = member(
+  'ietf-restconf:restconf',
+  container({ data: container(), operations: container(), 'yang-library-version': text }),
+);
+const LIBRARY_VERSION = member('ietf-restconf:yang-library-version', text);
+/** The revision of RFC 8525, which OpenDaylight states. */
+const LIBRARY_REVISION = '2019-01-04';
 const HOST_META = '<XRD xmlns="http://docs.oasis-open.org/ns/xri/xrd-1.0"><Link rel="restconf" href="/rests"/></XRD>';
 
 /** Serves OpenDaylight's RESTCONF: RFC 8040 under `/rests` and `/restconf/data`, and the draft under `/restconf`. */
 export function registerOdlRoutes(app: FastifyInstance, services: Services): void {
-  const streams = new StreamRegistry(services.datastore.values);
+  const tickets = new Tickets();
+  const shared = {
+    services,
+    tickets,
+    streams: new StreamRegistry(services.datastore.values),
+    reconciliations: new Reconciliations(),
+  };
 
   function serve(
     method: HTTPMethods | HTTPMethods[],
@@ -37,7 +53,7 @@ export function registerOdlRoutes(app: FastifyInstance, services: Services): voi
         url,
         config,
         handler: (request, reply) =>
-          handle({ request, reply, services, streams, dialect, root: `/${root}`, resource, rest: restOf(request.url) }),
+          handle({ ...shared, request, reply, dialect, root: `/${root}`, resource, rest: restOf(request.url) }),
       });
     }
   }
@@ -54,13 +70,26 @@ export function registerOdlRoutes(app: FastifyInstance, services: Services): voi
     serve(['PUT', 'POST', 'PATCH', 'DELETE'], base, dialect, writeIfAllowed);
   }
   for (const [root, dialect] of Object.entries({ '/rests': 'rfc', '/restconf': 'draft' }) as [string, Dialect][]) {
-    serve('GET', root, 'rfc', (exchange) => sendDocument(exchange, API, { data: {}, operations: {} }));
+    serve('GET', root, 'rfc', (exchange) =>
+      sendDocument(exchange, API, { data: {}, operations: {}, 'yang-library-version': LIBRARY_REVISION }),
+    );
+    serve('GET', `${root}/yang-library-version`, 'rfc', (exchange) =>
+      sendDocument(exchange, LIBRARY_VERSION, LIBRARY_REVISION),
+    );
     serve('GET', `${root}/operations`, dialect, listRpcs);
     serve('POST', `${root}/operations`, dialect, callRpc, { access: rpcAccess });
     serve('OPTIONS', `${root}/operations`, dialect, describeRpcMethods, { access: 'read' });
     serve('GET', `${root}/streams`, dialect, getStream);
   }
   app.get('/.well-known/host-meta', (_request, reply) => reply.type('application/xrd+xml').send(HOST_META));
+  app.get('/.well-known/host-meta.json', async () => ({ links: [{ rel: 'restconf', href: '/rests' }] }));
+  if (services.settings.webSocketPort === undefined) return;
+  const hasTicket = ({ url, query }: FastifyRequest): boolean => tickets.opens(pathOfUrl(url), (query as Data).ticket);
+  for (const kind of [DRAFT_CHANGES, DRAFT_NOTIFICATIONS]) {
+    app.get(`/${kind}/*`, { config: { hasTicket } }, (request, reply) =>
+      getWebSocket({ ...shared, request, reply, dialect: 'draft', root: '/restconf', resource: 'streams', rest: '' }),
+    );
+  }
 }
 
 function allowsWrites({ resource, rest, dialect }: Exchange): boolean {

@@ -1,10 +1,12 @@
-import type { Server } from 'node:http';
+import type { IncomingMessage, Server } from 'node:http';
 import Fastify, { type FastifyHttpOptions, type FastifyInstance } from 'fastify';
 import type { Logger } from 'pino';
 import { HttpError } from '../common/http-error.ts';
 import type { HttpLimits } from '../common/limits.ts';
+import { pathOfUrl } from '../common/query.ts';
 import type { HttpSettings } from '../common/settings.ts';
-import { createErrorHandler } from './errors.ts';
+import { asksForWebSocket } from '../events/websocket.ts';
+import { createErrorHandler, refuseConnection } from './errors.ts';
 
 export interface App {
   app: FastifyInstance;
@@ -24,10 +26,6 @@ function noCompiler(): never {
   throw new Error('routes check their own input and have no fastify schema');
 }
 
-export function pathOf(url: string): string {
-  return url.split('?', 1)[0];
-}
-
 /** A fastify instance with its limits, error replies and request log, and no routes yet. */
 export function createApp(settings: HttpSettings, limits: HttpLimits, log: Logger): App {
   const handleError = createErrorHandler(limits, log);
@@ -35,6 +33,8 @@ export function createApp(settings: HttpSettings, limits: HttpLimits, log: Logge
     maxHeaderSize: limits.headerBytes,
     headersTimeout: limits.headersMs,
     connectionsCheckingInterval: limits.headersMs / 2,
+    shouldUpgradeCallback: (request: IncomingMessage) =>
+      settings.webSocketPort !== undefined && asksForWebSocket(request),
   };
   const { tls } = settings;
   const options: FastifyHttpOptions<Server> = {
@@ -47,6 +47,7 @@ export function createApp(settings: HttpSettings, limits: HttpLimits, log: Logge
     forceCloseConnections: false,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: limits.headerBytes },
     schemaController: { compilersFactory: { buildValidator: noCompiler, buildSerializer: noCompiler } },
+    clientErrorHandler: (error, socket) => refuseConnection(error.code, socket, limits),
     frameworkErrors: (_error, request, reply) => {
       handleError(new HttpError(400, 'malformed-message', 'the URL has a malformed % escape'), request, reply);
     },
@@ -68,13 +69,13 @@ export function createApp(settings: HttpSettings, limits: HttpLimits, log: Logge
     replies.set(status, (replies.get(status) ?? 0) + 1);
     // Neither headers nor the query are logged: that is where a client would put a secret.
     const level = routeOptions.config.access === 'member' ? 'trace' : 'debug';
-    log[level]({ method, path: pathOf(url), status, caller: caller?.name ?? undefined }, 'request');
+    log[level]({ method, path: pathOfUrl(url), status, caller: caller?.name ?? undefined }, 'request');
     done();
   });
 
   app.setErrorHandler(handleError);
   app.setNotFoundHandler((request, reply) => {
-    const path = pathOf(request.url);
+    const path = pathOfUrl(request.url);
     const allowed = app.supportedMethods.filter((method) => app.findRoute({ method, url: path }));
     if (allowed.length === 0) throw new HttpError(404, 'invalid-value', `nothing is served at ${path}`);
     reply.header('allow', allowed.join(', '));

@@ -19,7 +19,9 @@ const POLICY = [
 
 /** One route for each file, so that no URL is ever turned into a path. */
 export function serveConsole(app: FastifyInstance, files: Record<string, ConsoleFile>): void {
-  for (const [path, file] of Object.entries(files)) {
+  // OpenDaylight's own console is at /index.html, so links and health checks lead there.
+  const aliases = files['/'] && { '/index.html': files['/'] };
+  for (const [path, file] of Object.entries({ ...files, ...aliases })) {
     app.get(path, async (_request, reply) => {
       const content = await file.read();
       return reply.type(file.contentType).header('content-security-policy', POLICY).send(content);

@@ -1,4 +1,5 @@
-import type { IncomingMessage } from 'node:http';
+import { type IncomingMessage, STATUS_CODES } from 'node:http';
+import type { Socket } from 'node:net';
 import { PassThrough } from 'node:stream';
 import { DatastoreError, type DatastoreErrorCode } from '@weir/datastore';
 import { DeviceError, type DeviceErrorCode } from '@weir/engine/control';
@@ -61,6 +62,25 @@ export function createErrorHandler(limits: HttpLimits, log: Logger): ErrorHandle
     reply.code(refusal.status).type(mediaType).header('content-length', body.length);
     reply.send(request.raw.complete ? body : lingering(request.raw, body, limits.lingerMs));
   };
+}
+
+function unparsable(code: string, limits: HttpLimits): HttpError {
+  if (code === 'ERR_HTTP_REQUEST_TIMEOUT')
+    return new HttpError(408, 'operation-failed', 'the request took too long to arrive');
+  if (code !== 'HPE_HEADER_OVERFLOW')
+    return new HttpError(400, 'malformed-message', `the request is not valid HTTP (${code})`);
+  return new HttpError(431, 'too-big', `the URL and headers are larger than the limit of ${limits.headerBytes} bytes`);
+}
+
+/** Answers what Node's parser has refused before it became a request, and closes the connection. */
+export function refuseConnection(code: string, socket: Socket, limits: HttpLimits): void {
+  if (socket.writable && code !== 'ECONNRESET') {
+    const refusal = unparsable(code, limits);
+    const body = renderError(refusal, 'json');
+    const headers = `Content-Type: application/json\r\nContent-Length: ${body.length}\r\nConnection: close`;
+    socket.write(`HTTP/1.1 ${refusal.status} ${STATUS_CODES[refusal.status]}\r\n${headers}\r\n\r\n${body}`);
+  }
+  socket.destroy();
 }
 
 /**

@@ -1,4 +1,4 @@
-import { boolean, enumeration, id, identity, ipAddress, reference, text, u8, u16, u32 } from '../schema/leaves.ts';
+import { boolean, enumeration, id, identity, ipAddress, reference, text, u8, u16, u32, u64 } from '../schema/leaves.ts';
 import { type Branch, container, each, inModule, leafList, list, member } from '../schema/schema.ts';
 import { flowMembers, groupMembers, meterMembers, portFeatures, portMembers, tableFeatures } from './entries.ts';
 import { hostMembers, portUseMembers } from './hosts.ts';
@@ -26,11 +26,13 @@ export const tableList = list('id', {
 
 export const groupList = list('group-id', {
   ...groupMembers,
+  'opendaylight-group-statistics:group-desc': container(groupMembers),
   'opendaylight-group-statistics:group-statistics': container(statistics.groupStatistics),
 });
 
 export const meterList = list('meter-id', {
   ...meterMembers,
+  'opendaylight-meter-statistics:meter-config-stats': container(meterMembers),
   'opendaylight-meter-statistics:meter-statistics': container(statistics.meterStatistics),
 });
 
@@ -120,6 +122,7 @@ const restconfState = container({
 export const NODES = 'opendaylight-inventory:nodes';
 export const TOPOLOGY = 'network-topology:network-topology';
 export const RESTCONF_STATE = 'ietf-restconf-monitoring:restconf-state';
+export const RECONCILIATIONS = 'reconciliation:reconciliation-counter';
 
 export const nodes = container({ node: nodeList });
 
@@ -127,6 +130,13 @@ export const tree = container({
   [NODES]: nodes,
   [TOPOLOGY]: container({ topology: topologyList }),
   [RESTCONF_STATE]: restconfState,
+  [RECONCILIATIONS]: container({
+    'reconcile-counter': list('node-id', {
+      'node-id': u64,
+      ...each(['success-count', 'failure-count'], u32),
+      'last-request-time': text,
+    }),
+  }),
 });
 
 /** The datastore resource, which is what an empty path names. */

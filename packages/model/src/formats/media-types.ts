@@ -24,8 +24,12 @@ export function negotiate(accept: string | undefined, contentType?: string): Rep
   const ranges = (accept?.trim() || '*/*').split(',').map((range) => {
     const mediaType = essence(range);
     const quality = Number(/;\s*q\s*=\s*([\d.]+)/i.exec(range)?.[1] ?? 1);
-    // At equal quality, a named type goes before a wildcard.
-    return { mediaType, quality, rank: quality - (mediaType.includes('*') ? 1e-6 : 0) };
+    // At equal quality, a named type goes before a wildcard. OpenDaylight knows no text/json, so that comes between.
+    return {
+      mediaType,
+      quality,
+      rank: quality - (mediaType.includes('*') ? 2e-6 : mediaType === 'text/json' ? 1e-6 : 0),
+    };
   });
   for (const { mediaType, quality } of ranges.sort((a, b) => b.rank - a.rank)) {
     if (quality === 0 || mediaType === 'application/xhtml+xml') continue;

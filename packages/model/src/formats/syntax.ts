@@ -1,4 +1,4 @@
-import type { Scalar, Value } from '../schema/data.ts';
+import { localName, type Scalar, type Value } from '../schema/data.ts';
 import { type Leaf, NOT_TEXT } from '../schema/leaves.ts';
 import { NAMESPACES } from '../schema/modules.ts';
 import type { Member } from '../schema/schema.ts';
@@ -48,7 +48,9 @@ const XML_SYNTAX: Syntax = {
     if (form === 'empty') return `${start}/>`;
     const modules = new Set<string>();
     let text = String(value as Scalar);
-    if (form === 'identity') modules.add(text.slice(0, text.indexOf(':')));
+    // The prefix is OpenDaylight's, which its own tests look for in the text.
+    if (form === 'identity')
+      return `${start} xmlns:x="${NAMESPACES[text.split(':')[0]]}">x:${localName(text)}</${member.name}>`;
     if (form === 'reference') text = qualifyReference(text, modules);
     const prefixes = [...modules].map((module) => ` xmlns:${module}="${NAMESPACES[module]}"`).join('');
     return `${start}${prefixes}>${escapeXml(text)}</${member.name}>`;

@@ -8,6 +8,7 @@ import {
   parseFields,
   parseUrlPath,
   qualifiedMember,
+  RECONCILIATIONS,
   RESTCONF_STATE,
   RestconfError,
   type Selection,
@@ -16,14 +17,22 @@ import {
 } from '@weir/model';
 import type { FastifyReply } from 'fastify';
 import { choice, invalidParameter, readQuery, text } from '../../common/query.ts';
-import { TABLES } from '../../config/storage.ts';
+import { tagReply } from '../../config/conditions.ts';
+import { locate, scopeOf, TABLES } from '../../config/storage.ts';
 import { acceptedFormat, dataMissing, type Exchange, sendDocument } from '../exchange.ts';
 import { describeMonitoring } from './monitoring.ts';
+import { AGGREGATE } from './node-view.ts';
 import { descend, readTree } from './tree.ts';
 
 const MAX_DEPTH = 65535;
-const WAY_TO_FLOWS = [NODES, 'node', TABLES, 'flow'];
+const WAYS_TO_FLOWS = ['flow', AGGREGATE].map((last) => [NODES, 'node', TABLES, last]);
 const UNPREFIXED_IN_DRAFT = ['opendaylight-inventory', 'network-topology'];
+
+/** The operational trees that the HTTP server itself keeps. */
+const OWN_TREES: Record<string, (exchange: Exchange) => Data | undefined> = {
+  [RESTCONF_STATE]: describeMonitoring,
+  [RECONCILIATIONS]: ({ reconciliations }) => reconciliations.describe(),
+};
 
 /** Scripts send these, and nothing depends on them. */
 export const COSMETIC_PARAMETERS = { prettyPrint: text('Ignored.'), 'odl-pretty-print': text('Ignored.') };
@@ -51,15 +60,29 @@ export async function getData(exchange: Exchange): Promise<FastifyReply> {
   const content = resource === 'data' ? (query.content ?? 'all') : resource;
   const config = content === 'config' || content === 'all';
   const operational = content !== 'config';
-  const value =
-    path[0]?.member.key === RESTCONF_STATE && operational
-      ? await descend(describeMonitoring(exchange), path.slice(1))
-      : await readTree(services, path, { config, operational, flows: showsFlows(path, depth, fields) });
-  if (value === undefined) throw dataMissing(exchange, path);
-  if (path.length === 0 && operational) (value as Data)[RESTCONF_STATE] = describeMonitoring(exchange);
+  // Operational data changes while the tag stays, so only a read of config alone can be spared.
+  const isCurrent = config && (await tagConfig(exchange, path)) && !operational;
+  // An entry that has a tag exists. Of anything else, only reading it tells.
+  if (isCurrent && isEntry && locate(path).inside.length === 0) return exchange.reply.code(304).send();
+  const describe = operational ? OWN_TREES[path[0]?.member.key] : undefined;
+  const value = describe
+    ? await descend(describe(exchange), path.slice(1))
+    : await readTree(services, path, { config, operational, flows: showsFlows(path, depth, fields) });
+  if (value === undefined) {
+    exchange.reply.removeHeader('etag');
+    throw dataMissing(exchange, path);
+  }
+  if (isCurrent && !(value instanceof LazyList)) return exchange.reply.code(304).send();
+  if (path.length === 0 && operational) for (const key in OWN_TREES) (value as Data)[key] = OWN_TREES[key](exchange);
 
   const whole: Value = isEntry ? new LazyList([value as Data]) : value;
   return sendDocument(exchange, topMember(exchange, path), select(shape, whole, depth, fields));
+}
+
+/** Returns whether the client has this version of the config at `path` already. */
+async function tagConfig({ reply, services }: Exchange, path: Path): Promise<boolean> {
+  if (path.length > 0 && path[0].member.key !== NODES) return false;
+  return tagReply(reply, services.datastore.config, scopeOf(locate(path).entry));
 }
 
 function parseDepth(given = 'unbounded'): number {
@@ -68,11 +91,16 @@ function parseDepth(given = 'unbounded'): number {
   throw invalidParameter('depth', given, `1 to ${MAX_DEPTH} or unbounded`);
 }
 
+/** Whether a reply shows polled flows, or their sums. */
 export function showsFlows(path: Path, depth = Number.POSITIVE_INFINITY, fields?: Selection): boolean {
-  if (path.slice(0, WAY_TO_FLOWS.length).some(({ member }, index) => member.key !== WAY_TO_FLOWS[index])) return false;
+  return WAYS_TO_FLOWS.some((way) => reaches(way, path, depth, fields));
+}
+
+function reaches(way: string[], path: Path, depth: number, fields: Selection | undefined): boolean {
+  if (path.slice(0, way.length).some(({ member }, index) => member.key !== way[index])) return false;
   let selection: Selection | true | undefined = fields ?? true;
   let levels = depth;
-  for (const key of WAY_TO_FLOWS.slice(path.length)) {
+  for (const key of way.slice(path.length)) {
     if (selection === true) levels--;
     else selection = selection?.get(key);
   }

@@ -3,6 +3,7 @@ import { type Exchange, locationOf } from '../exchange.ts';
 import { STREAM_FORMATS } from '../stream-registry.ts';
 
 const CAPABILITIES = ['defaults:1.0?basic-mode=explicit', 'depth:1.0', 'fields:1.0', 'yang-patch:1.0'];
+const ODL_CAPABILITIES = ['leaf-nodes-only', 'changed-leaf-nodes-only', 'child-nodes-only', 'skip-notification-data'];
 
 /** RFC 8040's `restconf-state`. */
 export function describeMonitoring(exchange: Exchange): Data {
@@ -18,7 +19,12 @@ export function describeMonitoring(exchange: Exchange): Data {
     })),
   }));
   return {
-    capabilities: { capability: CAPABILITIES.map((name) => `urn:ietf:params:restconf:capability:${name}`) },
+    capabilities: {
+      capability: [
+        ...CAPABILITIES.map((name) => `urn:ietf:params:restconf:capability:${name}`),
+        ...ODL_CAPABILITIES.map((name) => `urn:opendaylight:params:restconf:capability:${name}:1.0`),
+      ],
+    },
     streams: { stream: streams.length > 0 ? streams : undefined },
   };
 }

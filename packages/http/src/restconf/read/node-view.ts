@@ -1,10 +1,18 @@
 import type { DeviceSnapshot, Entry, EntryKey, FlowDump } from '@weir/datastore';
 import { type Data, LazyList } from '@weir/model';
 import { describeFlow, describeGroup, describeMeter } from '@weir/model/compile';
-import { decodeFlowStats, FLOW_STATS_LAYOUT, forEachFlowEntry, type Version } from '@weir/openflow';
+import { ALL_ONES_64, decodeFlowStats, FLOW_STATS_LAYOUT, forEachFlowEntry, type Version } from '@weir/openflow';
 import { GROUPS, METERS, TABLES } from '../../config/storage.ts';
 import { describeDevice, polled } from './device.ts';
-import { describeFlowStats, describeGroupStats, describeMeterStats, describeTableStats } from './statistics.ts';
+import {
+  describeCounters,
+  describeFlowStats,
+  describeGroupStats,
+  describeMeterStats,
+  describeTableStats,
+} from './statistics.ts';
+
+export const AGGREGATE = 'opendaylight-flow-statistics:aggregate-flow-statistics';
 
 interface TableView {
   own: Data;
@@ -51,6 +59,7 @@ export class NodeView {
     const tables = ascending(this.#tables).map(([id, table]) => ({
       id,
       ...table.own,
+      ...(this.#dump && { [AGGREGATE]: sumFlows(this.#dump, table.offsets) }),
       flow: table.documents.size + table.offsets.size > 0 ? new LazyList(this.#flows(table)) : undefined,
     }));
     return {
@@ -85,6 +94,7 @@ export class NodeView {
       this.#groups.set(group.groupId, {
         ...describeGroup(group),
         ...this.#groups.get(group.groupId),
+        'opendaylight-group-statistics:group-desc': describeGroup(group),
         'opendaylight-group-statistics:group-statistics': statistics.get(group.groupId),
       });
     }
@@ -96,6 +106,7 @@ export class NodeView {
       this.#meters.set(meter.meterId, {
         ...describeMeter(meter),
         ...this.#meters.get(meter.meterId),
+        'opendaylight-meter-statistics:meter-config-stats': describeMeter(meter),
         'opendaylight-meter-statistics:meter-statistics': statistics.get(meter.meterId),
       });
     }
@@ -129,6 +140,24 @@ export class NodeView {
       'opendaylight-flow-statistics:flow-statistics': describeFlowStats(stats),
     };
   }
+}
+
+/** A counter of all ones means that the switch does not keep it. */
+function sumFlows({ bytes, version }: { bytes: Uint8Array; version: Version }, offsets: Map<string, number>): Data {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const sum = (place: number): bigint => {
+    const counts = offsets
+      .values()
+      .map((offset) => view.getBigUint64(offset + FLOW_STATS_LAYOUT[version].counters + place));
+    return BigInt.asUintN(
+      64,
+      counts.reduce((total, count) => (count === ALL_ONES_64 ? total : total + count), 0n),
+    );
+  };
+  return {
+    'flow-count': offsets.size,
+    ...describeCounters({ packetCount: sum(0), byteCount: sum(8) }),
+  };
 }
 
 function ascending<Item>(items: Map<number, Item>): [number, Item][] {

@@ -1,6 +1,6 @@
 import type { BatchFlow } from '@weir/engine/control';
 import type { Data } from '@weir/model';
-import { compileFlow, compileGroup, compileMeter, portNumber, required } from '@weir/model/compile';
+import { compileFlow, compileGroup, compileMeter, portNumber } from '@weir/model/compile';
 import {
   type EntryCommand,
   type FlowMod,
@@ -29,9 +29,7 @@ export function flowSelectors(data: Data, version: Version): Pick<FlowMod, 'cook
 export function flowsToAdd(data: Data, version: Version): BatchFlow[] {
   const bufferId = (data.buffer_id as number | undefined) ?? NO_BUFFER;
   // A buffer can be used once, also where the flow becomes two.
-  return compileFlow(data, required(data, 'table_id', 'a flow'), version).map((flow, index) =>
-    index === 0 ? { ...flow, bufferId } : flow,
-  );
+  return originalFlows(data, version).map((flow, index) => (index === 0 ? { ...flow, bufferId } : flow));
 }
 
 export function originalFlows(data: Data, version: Version): BatchFlow[] {

@@ -12,6 +12,7 @@ import {
 } from '@weir/model';
 import { forDevices } from '../../common/fan-out.ts';
 import type { Services } from '../../common/services.ts';
+import type { Exchange } from '../exchange.ts';
 import { keysOf, type Rpcs } from '../rpc-definition.ts';
 
 const MAX_LLDP_INTERVAL_SECONDS = 86_400n;
@@ -46,11 +47,20 @@ function settingRpcs({ module, setter, getter, leaf, type, name, initial }: Sett
 }
 
 /** Whether every device's reconciliation ran to its end. */
-async function reconcile(services: Services, nodes: string[]): Promise<boolean> {
+async function reconcile({ services, reconciliations }: Exchange, nodes: string[]): Promise<boolean> {
+  const requestedAt = new Date();
   // An absent device fails the call before any other is touched.
   await forDevices(nodes, (node) => services.device(node).version());
-  const summaries = await forDevices(nodes, (node) => services.device(node).reconcile());
-  return summaries.every(({ lastError }) => lastError === undefined);
+  const results = await forDevices(nodes, async (node) => {
+    let succeeded = false;
+    try {
+      succeeded = (await services.device(node).reconcile()).lastError === undefined;
+      return succeeded;
+    } finally {
+      reconciliations.record(node, succeeded, requestedAt);
+    }
+  });
+  return results.every(Boolean);
 }
 
 /** The calls that steer the controller itself. */
@@ -58,23 +68,23 @@ export const CONTROLLER_RPCS: Rpcs = {
   'frm-reconciliation:reconcile-node': {
     input: { node: reference, nodeId: u64 },
     output: { result: boolean },
-    async run({ node, nodeId }, { services }) {
+    async run({ node, nodeId }, exchange) {
       if (node === undefined && nodeId === undefined)
         throw new RestconfError('missing-element', 'give "nodeId" or "node"');
       return {
-        result: await reconcile(services, nodeId === undefined ? keysOf(node, ['node']) : [`openflow:${nodeId}`]),
+        result: await reconcile(exchange, nodeId === undefined ? keysOf(node, ['node']) : [`openflow:${nodeId}`]),
       };
     },
   },
   'reconciliation:reconcile': {
     input: { nodes: leafList(u64), 'reconcile-all-nodes': boolean },
     output: { result: boolean },
-    async run(input, { services }) {
+    async run(input, exchange) {
       const named = [...new Set((input.nodes ?? []) as string[])].map((datapathId) => `openflow:${datapathId}`);
       const all = input['reconcile-all-nodes'] === true;
       if (all === named.length > 0)
         throw new RestconfError('invalid-value', 'give either "nodes" or "reconcile-all-nodes"');
-      return { result: await reconcile(services, all ? await services.inventory.ids() : named) };
+      return { result: await reconcile(exchange, all ? await exchange.services.inventory.ids() : named) };
     },
   },
   ...settingRpcs({

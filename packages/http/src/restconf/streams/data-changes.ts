@@ -2,23 +2,11 @@ import { hash } from 'node:crypto';
 import type { OperationalEvent } from '@weir/datastore';
 import {
   buildPath,
-  container,
-  type Data,
-  DocumentStream,
-  enumeration,
   type Format,
-  formatPath,
-  LazyList,
-  list,
-  member,
   NODES,
   type Path,
   parseReference,
-  qualifiedMember,
-  reference,
   type Scalar,
-  type Syntax,
-  syntaxOf,
   TOPOLOGY,
   type Value,
 } from '@weir/model';
@@ -37,22 +25,18 @@ import { showsFlows } from '../read/get.ts';
 import { TOPOLOGY_ID } from '../read/topology.ts';
 import { descend, readTree } from '../read/tree.ts';
 import type { DataChanges } from '../stream-registry.ts';
+import { writeChanges } from './change-text.ts';
 import { envelope } from './envelope.ts';
+import { compareLeaves, type DataChange, type Leaves, leavesOf, type Operation, swapLeaves } from './leaves.ts';
 import { networkChanges } from './network-changes.ts';
 
-/** An event whose data would be longer is sent without it. */
-export const MAX_EVENT_LENGTH = 4 * 1024 * 1024;
-
 const LEVELS = { BASE: 0, ONE: 1, SUBTREE: Number.POSITIVE_INFINITY };
-const OPERATIONS = ['created', 'updated', 'deleted'] as const;
 
-type Operation = (typeof OPERATIONS)[number];
-
-interface Change {
-  path: Path;
-  operation: Operation;
-  /** A list entry comes bare. */
-  value?: Value;
+/** What a reader wants to be told of a change. */
+export interface Detail {
+  /** The subscribed path with all below it, each entry that changed, each leaf of those, or each leaf that changed. */
+  unit: 'subtree' | 'entries' | 'leaves' | 'changed-leaves';
+  skipData: boolean;
 }
 
 /** Whether one path leads to the other. A list without a key stands for each of its entries. */
@@ -71,95 +55,120 @@ function operationOf(before: unknown, after: unknown): Operation {
 class ChangeStream {
   readonly path: Path;
   readonly #services: Services;
+  readonly #isConfig: boolean;
   readonly #levels: number;
   readonly #format: Format;
-  readonly #syntax: Syntax;
-  /** A digest of the operational data at `path`, for changes that are only reported of something above it. */
-  #seen: string | undefined;
+  readonly #detail: Detail;
+  readonly #byLeaf: boolean;
+  /** A digest of the data at `path`, for changes that are not reported of just that. */
+  #digest: string | undefined;
+  /** The config revision of the latest event for which the subtree was read. */
+  #revision: number | undefined;
+  /** The operational leaves as they were last reported. Config events bring their own earlier state. */
+  readonly #leaves: Leaves = new Map();
 
-  constructor(services: Services, subject: DataChanges, format: Format) {
+  constructor(services: Services, subject: DataChanges, format: Format, detail: Detail) {
     this.path = parseReference(subject.path);
     this.#services = services;
+    this.#isConfig = subject.datastore === 'CONFIGURATION';
     this.#levels = LEVELS[subject.scope];
     this.#format = format;
-    this.#syntax = { ...syntaxOf(format), document: ['', ''] };
+    this.#detail = detail;
+    this.#byLeaf = detail.unit.endsWith('leaves');
+  }
+
+  /** Notes the state that the first change will be compared with. */
+  async start(): Promise<void> {
+    if (this.#detail.unit === 'subtree' || (!this.#isConfig && this.path.length > 2)) await this.#look();
+    if (this.#byLeaf && !this.#isConfig) {
+      swapLeaves(this.#leaves, this.path, await leavesOf(this.path, await this.#read(this.path, true)));
+    }
   }
 
   async render(event: HubEvent): Promise<StreamFrame[]> {
-    const changes: (Change | undefined)[] = [];
-    if (event.type === 'config-changed') changes.push(await this.#configChange(event));
-    else {
-      for (const change of changesIn(this.path[0].member.key, event as OperationalEvent)) {
-        changes.push(await this.#operationalChange(event as OperationalEvent, change));
-      }
-    }
     const frames: StreamFrame[] = [];
-    for (const change of changes.filter((each) => each !== undefined)) {
-      const text = (await this.#write(change)) ?? (await this.#write({ ...change, value: undefined }));
+    for await (const changes of this.#notifications(event)) {
+      if (changes.length === 0) continue;
+      const bare = changes.map(({ path, operation }) => ({ path, operation }));
+      const text =
+        (await writeChanges(this.#format, this.#detail.skipData ? bare : changes)) ??
+        (await writeChanges(this.#format, bare.length === 1 ? bare : [{ path: this.path, operation: 'updated' }]));
       frames.push({ data: envelope(this.#format, event.time, text as string) });
     }
     return frames;
   }
 
-  /** Notes the operational data at the path, and says how it differs from last time. */
-  async look(): Promise<Operation | undefined> {
-    const before = this.#seen;
+  /** The changes that each notification lists. */
+  async *#notifications(event: HubEvent): AsyncGenerator<DataChange[]> {
+    if (this.#detail.unit === 'subtree') {
+      if (event.type === 'config-changed' && event.revision === this.#revision) return;
+      if (event.type === 'config-changed') this.#revision = event.revision;
+      yield await this.#subtreeChange();
+    } else if (event.type === 'config-changed') yield await this.#configChanges(event);
+    else {
+      for (const given of changesIn(this.path[0].member.key, event as OperationalEvent)) {
+        for (const change of await this.#operationalChange(event as OperationalEvent, given)) {
+          const after = this.#byLeaf ? await leavesOf(change.path, change.value) : undefined;
+          yield this.#byLeaf
+            ? this.#leafChanges(change, swapLeaves(this.#leaves, change.path, after), after)
+            : [change];
+        }
+      }
+    }
+  }
+
+  /** Notes the data at the path, and says how it differs from last time. */
+  async #look(): Promise<Operation | undefined> {
+    const before = this.#digest;
     const value = await this.#read(this.path, true);
-    const text = value === undefined ? undefined : await this.#write({ path: this.path, operation: 'updated', value });
+    const text =
+      value === undefined ? undefined : await writeChanges('json', [{ path: this.path, operation: 'updated', value }]);
     // Data too large to digest counts as changed each time.
-    this.#seen = value === undefined ? undefined : hash('sha256', text ?? `${before}`);
-    return before === this.#seen ? undefined : operationOf(before, this.#seen);
+    this.#digest = value === undefined ? undefined : hash('sha256', text ?? `${before}`);
+    return before === this.#digest ? undefined : operationOf(before, this.#digest);
+  }
+
+  async #subtreeChange(): Promise<DataChange[]> {
+    const operation = await this.#look();
+    return operation ? [{ path: this.path, operation, value: await this.#read(this.path, true) }] : [];
   }
 
   #inScope(path: Path): boolean {
     return overlap(this.path, path) && path.length - this.path.length <= this.#levels;
   }
 
-  async #configChange({ change }: ConfigEvent): Promise<Change | undefined> {
-    const path = pathOf(change);
-    const inside = this.path.slice(path.length);
-    if (!this.#inScope(path)) return undefined;
+  async #configChanges({ change }: ConfigEvent): Promise<DataChange[]> {
+    const entry = pathOf(change);
+    const inside = this.path.slice(entry.length);
+    if (!this.#inScope(entry)) return [];
     const [before, after] = await Promise.all(
       [change.before, change.after].map((document) =>
         document === null ? undefined : descend(dataOf(change, document), inside),
       ),
     );
-    if (JSON.stringify(before) === JSON.stringify(after)) return undefined;
-    return { path: [...path, ...inside], operation: operationOf(before, after), value: after };
+    if (JSON.stringify(before) === JSON.stringify(after)) return [];
+    const path = [...entry, ...inside];
+    const whole = { path, operation: operationOf(before, after), value: after };
+    return this.#byLeaf ? this.#leafChanges(whole, await leavesOf(path, before), await leavesOf(path, after)) : [whole];
   }
 
-  async #operationalChange(event: OperationalEvent, change: Change): Promise<Change | undefined> {
-    if (!this.#inScope(change.path)) return undefined;
-    if (change.path.length < this.path.length) {
-      const operation = await this.look();
-      return operation && { path: this.path, operation, value: await this.#read(this.path, true) };
-    }
-    if (change.operation === 'deleted' || change.value) return change;
-    return { ...change, value: await this.#read(change.path, event.type === 'statistics' && event.flowsChanged) };
+  /** A change with too many leaves, or a removal of unknown ones, is reported as a whole and without data. */
+  #leafChanges({ path, operation }: DataChange, before: Leaves | undefined, after: Leaves | undefined): DataChange[] {
+    if (!before || !after || before.size + after.size === 0) return [{ path, operation }];
+    return compareLeaves(before, after, this.#detail.unit === 'changed-leaves');
+  }
+
+  async #operationalChange(event: OperationalEvent, change: DataChange): Promise<DataChange[]> {
+    if (!this.#inScope(change.path)) return [];
+    if (change.path.length < this.path.length) return this.#subtreeChange();
+    if (change.operation === 'deleted' || change.value) return [change];
+    const withFlows = this.#byLeaf || (event.type === 'statistics' && event.flowsChanged);
+    return [{ ...change, value: await this.#read(change.path, withFlows) }];
   }
 
   #read(path: Path, flows: boolean): Promise<Value | undefined> {
-    return readTree(this.#services, path, { config: false, operational: true, flows: flows && showsFlows(path) });
-  }
-
-  async #write({ path, operation, value }: Change): Promise<string | undefined> {
-    const top = qualifiedMember(path);
-    const events = list(undefined, {
-      path: reference,
-      operation: enumeration([...OPERATIONS]),
-      data: container({ [top.key]: top.shape }),
-    });
-    const notification = member('sal-remote:data-changed-notification', container({ 'data-change-event': events }));
-    const whole = value !== undefined && path.at(-1)?.key !== undefined ? new LazyList([value as Data]) : value;
-    const entry = { path: formatPath(path), operation, data: whole === undefined ? undefined : { [top.key]: whole } };
-    let text = '';
-    for await (const chunk of new DocumentStream(this.#syntax).chunks(notification, {
-      'data-change-event': new LazyList([entry]),
-    })) {
-      text += chunk;
-      if (text.length > MAX_EVENT_LENGTH) return undefined;
-    }
-    return text;
+    const config = this.#isConfig;
+    return readTree(this.#services, path, { config, operational: !config, flows: flows && showsFlows(path) });
   }
 }
 
@@ -171,7 +180,7 @@ const OPERATION_OF_EVENT: Record<string, Operation> = {
 };
 
 /** The change to a node or one of its ports, in a tree that lists them under these names. */
-function deviceChange(event: OperationalEvent, above: [string, Scalar?][], ports: string): Change {
+function deviceChange(event: OperationalEvent, above: [string, Scalar?][], ports: string): DataChange {
   const { node } = event as { node: string };
   const steps: [string, Scalar?][] = [...above, ['node', node]];
   if (event.type === 'port-changed') steps.push([ports, portId(node, event.port.portNo)]);
@@ -179,7 +188,7 @@ function deviceChange(event: OperationalEvent, above: [string, Scalar?][], ports
   return { path: buildPath(steps), operation };
 }
 
-function changesIn(tree: string, event: OperationalEvent): Change[] {
+function changesIn(tree: string, event: OperationalEvent): DataChange[] {
   if ('link' in event || 'host' in event) return networkChanges(event, tree);
   if (tree === NODES) return [deviceChange(event, [[NODES]], 'node-connector')];
   return [deviceChange(event, [[TOPOLOGY], ['topology', TOPOLOGY_ID]], 'termination-point')];
@@ -189,8 +198,9 @@ export async function dataChangeStream(
   services: Services,
   subject: DataChanges,
   format: Format,
+  detail: Detail = { unit: 'entries', skipData: false },
 ): Promise<StreamOptions> {
-  const stream = new ChangeStream(services, subject, format);
+  const stream = new ChangeStream(services, subject, format, detail);
   const { path } = stream;
   const devices = ['device-added', 'device-removed', 'port-changed', ...HOST_EVENTS] as const;
   let filter: EventFilter = { types: [...devices, 'link-added', 'link-removed'] };
@@ -201,6 +211,6 @@ export async function dataChangeStream(
         ? { types: ['config-changed'], scope: scopeOf(entry) }
         : { types: [...devices, 'statistics'], nodes: entry && [entry.node] };
   }
-  if (subject.datastore === 'OPERATIONAL' && path.length > 2) await stream.look();
-  return { filter, render: (event) => stream.render(event) };
+  await stream.start();
+  return { filter, latestOnly: detail.unit === 'subtree', render: (event) => stream.render(event) };
 }

@@ -7,12 +7,13 @@ import {
   leafList,
   localName,
   mandatory,
+  NODES,
   type Path,
   parseReference,
   quote,
-  RESTCONF_STATE,
   RestconfError,
   reference,
+  TOPOLOGY,
   text,
 } from '@weir/model';
 import { didYouMean } from '@weir/model/text';
@@ -28,7 +29,7 @@ const AUGMENT = 'sal-remote-augment';
 const outputType = { [`${AUGMENT}:notification-output-type`]: enumeration(['JSON', 'XML']) };
 
 export function dataChanges(path: Path, datastore: unknown = 'CONFIGURATION', scope: unknown = 'SUBTREE'): DataChanges {
-  if (path.length === 0 || path[0].member.key === RESTCONF_STATE) {
+  if (![NODES, TOPOLOGY].includes(path[0]?.member.key)) {
     throw new RestconfError('invalid-value', 'the path must lie in the inventory or the topology');
   }
   if (datastore === 'CONFIGURATION' && path[0].member.name !== 'nodes') {

@@ -5,6 +5,7 @@ import { WAIT } from '../../api/outcome.ts';
 import { choice, readQuery } from '../../common/query.ts';
 import { acceptedFormat, dataMissing, type Exchange, locationOf, readBody, sendDocument } from '../exchange.ts';
 import { COSMETIC_PARAMETERS } from '../read/get.ts';
+import { transactFor } from './conditions.ts';
 import { applyEdit, type Edit, MissingData } from './edits.ts';
 import {
   editOfTarget,
@@ -15,7 +16,7 @@ import {
   readTargetEdit,
   targetNamed,
 } from './payload.ts';
-import { type Committed, transact } from './transaction.ts';
+import type { Committed } from './transaction.ts';
 import { waitTargets } from './wait-targets.ts';
 import { commitPatch, EditFailure, PATCH, PATCH_STATUS } from './yang-patch.ts';
 
@@ -39,7 +40,7 @@ export async function writeData(exchange: Exchange): Promise<FastifyReply> {
   const edit = await readEdit(exchange, path);
   if ('patch' in edit) return yangPatch(exchange, path, edit.patch, waitMs);
 
-  const done = await commitEdit(exchange, edit);
+  const done = await commitEdit(exchange, path, edit);
   if (edit.kind === 'create') {
     reply.header(
       'location',
@@ -48,7 +49,8 @@ export async function writeData(exchange: Exchange): Promise<FastifyReply> {
   }
   if (waitMs !== undefined) return sendOutcome(exchange, done, waitMs);
   const isNew = edit.kind === 'replace' && !(done.result ?? done.existed[0]);
-  return reply.code(isNew ? 201 : STATUS[exchange.dialect][request.method]).send();
+  const created = (exchange.dialect === 'draft' && services.settings.draftCreateStatus) || 201;
+  return reply.code(isNew ? created : STATUS[exchange.dialect][request.method]).send();
 }
 
 async function readEdit(exchange: Exchange, path: Path): Promise<Edit | { patch: Data }> {
@@ -71,9 +73,9 @@ async function sendOutcome(
   return services.sendOutcome(reply, done.revision, await waitTargets(done.operations, services.inventory), waitMs);
 }
 
-async function commitEdit(exchange: Exchange, edit: Edit): Promise<Committed<boolean | undefined>> {
+async function commitEdit(exchange: Exchange, target: Path, edit: Edit): Promise<Committed<boolean | undefined>> {
   try {
-    return await transact(exchange.services.datastore.config, (transaction) => applyEdit(transaction, edit));
+    return await transactFor(exchange, target, (transaction) => applyEdit(transaction, edit));
   } catch (error) {
     const missing = error instanceof MissingData || (error instanceof DatastoreError && error.code === 'missing');
     throw missing ? dataMissing(exchange, edit.path) : error;

@@ -1,4 +1,5 @@
 import {
+  type Author,
   type Commit,
   type ConfigTree,
   DatastoreError,
@@ -45,6 +46,11 @@ export class Transaction {
     this.operations.push(operation);
   }
 
+  /** Makes the commit depend on the state before the transaction. */
+  require(condition: Operation): void {
+    this.#expectations.unshift(condition);
+  }
+
   async get(key: EntryKey): Promise<string | undefined> {
     while (this.#indexed < this.operations.length) this.#index(this.operations[this.#indexed++]);
     const chain = this.#chain(key);
@@ -62,8 +68,8 @@ export class Transaction {
   }
 
   /** `existed` has one answer for each of `operations`. */
-  async commit(): Promise<Commit> {
-    const { revision, existed } = await this.#config.commit([...this.#expectations, ...this.operations]);
+  async commit(author?: Author): Promise<Commit> {
+    const { revision, existed } = await this.#config.commit([...this.#expectations, ...this.operations], author);
     return { revision, existed: existed.slice(this.#expectations.length) };
   }
 
@@ -103,12 +109,13 @@ export interface Committed<Result> extends Commit {
 export async function transact<Result>(
   config: ConfigTree,
   build: (transaction: Transaction) => Promise<Result>,
+  author?: Author,
 ): Promise<Committed<Result>> {
   for (let attempt = 1; ; attempt++) {
     const transaction = new Transaction(config);
     const result = await build(transaction);
     try {
-      return { ...(await transaction.commit()), operations: transaction.operations, result };
+      return { ...(await transaction.commit(author)), operations: transaction.operations, result };
     } catch (error) {
       if (!(error instanceof DatastoreError && error.code === 'conflict') || attempt === MAX_ATTEMPTS) throw error;
     }

@@ -23,9 +23,10 @@ import {
 } from '@weir/model';
 import { locate } from '../../config/storage.ts';
 import { dataMissing, type Exchange } from '../exchange.ts';
+import { transactFor } from './conditions.ts';
 import { applyEdit, dataExists, type Edit, type EditKind, MissingData } from './edits.ts';
 import { checkWritable, NODES_PATH, readTargetEdit } from './payload.ts';
-import { type Committed, type Transaction, transact } from './transaction.ts';
+import type { Committed, Transaction } from './transaction.ts';
 
 // RFC 8072.
 
@@ -73,9 +74,7 @@ export class EditFailure extends Error {
 /** Commits the patch's edits, whose targets lie below `base`, in their order. */
 export async function commitPatch(exchange: Exchange, base: Path, patch: Data): Promise<Committed<void>> {
   const attempt = (checking: boolean): Promise<Committed<void>> =>
-    transact(exchange.services.datastore.config, (transaction) =>
-      addEdits(exchange, transaction, base, patch, checking),
-    );
+    transactFor(exchange, base, (transaction) => addEdits(exchange, transaction, base, patch, checking));
   try {
     return await attempt(false);
   } catch (error) {
