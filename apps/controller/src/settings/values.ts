@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { isIP } from 'node:net';
+import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { decodeText } from '@weir/model/text';
 
@@ -76,8 +77,18 @@ export function url(given: Given): string {
   return isValid ? parsed.origin : expected('an http or https URL without a path', given);
 }
 
+/** As a browser sends it in `Origin`. */
+export function origin(given: Given): string {
+  const parsed = URL.parse(text(given));
+  const isValid = parsed?.host && !parsed.host.includes('*') && ['', '/'].includes(parsed.pathname);
+  return isValid
+    ? `${parsed.protocol}//${parsed.host}`.toLowerCase()
+    : expected('one origin, such as http://localhost:9000', given);
+}
+
+/** No shell has expanded a `~` that comes from a file, a variable or `--flag=~/x`. */
 export function path(given: Given, folder: string): string {
-  return resolve(folder, text(given));
+  return resolve(folder, text(given).replace(/^~(?=\/|$)/, homedir));
 }
 
 /** A file in a legacy encoding says so in a comment on its first line, such as `# coding: windows-1252`. */

@@ -12,6 +12,10 @@ export interface Parameter<Value> {
 export type QuerySpec = Record<string, Parameter<unknown>>;
 export type Query<Spec extends QuerySpec> = { [Name in keyof Spec]?: ReturnType<Spec[Name]['read']> };
 
+export function pathOfUrl(url: string): string {
+  return url.split('?', 1)[0];
+}
+
 export function invalidParameter(name: string, text: string, expected: string): RestconfError {
   return new RestconfError('invalid-value', `parameter ${name}: expected ${expected}, got ${quote(text)}`);
 }

@@ -27,6 +27,8 @@ declare module 'fastify' {
      * everything else needs an administrator. A function decides from the URL, before the body is read.
      */
     access?: RouteAccess | ((request: FastifyRequest) => 'read' | 'write');
+    /** Whether the URL itself proves that the caller may read it. */
+    hasTicket?: (request: FastifyRequest) => boolean;
   }
 }
 
@@ -86,6 +88,9 @@ export interface StreamOptions {
   filter: EventFilter;
   /** What an event becomes on the wire. Not called for events that a slow reader misses. Async calls keep their order. */
   render(event: HubEvent): StreamFrame[] | Promise<StreamFrame[]>;
+  /** Of the events that are waiting, render only the latest. For a stream that sends the present state. */
+  latestOnly?: boolean;
+  overWebSocket?: boolean;
 }
 
 export interface Applications {

@@ -11,6 +11,12 @@ export interface HttpSettings {
   allowedHosts: string[];
   maxBodyBytes: number;
   missingDataStatus: 404 | 409;
+  /** The origins whose pages may call, in lower case. */
+  corsOrigins?: string[];
+  /** The answer to a draft PUT that creates its target. 201 by default. */
+  draftCreateStatus?: 200 | 201;
+  /** Set if the draft's streams are WebSockets. With 0 the server picks a port. */
+  webSocketPort?: number;
   lldpIntervalSeconds: number;
   /** This member's name. */
   member: string;

@@ -3,7 +3,7 @@ import type { OperationalTree } from '@weir/datastore';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { HttpError } from '../common/http-error.ts';
 import type { EventFilter, EventHub } from '../common/services.ts';
-import type { EventFormat } from '../events/outlet.ts';
+import { asResponse, type EventFormat } from '../events/outlet.ts';
 import type { EventSource, Streams } from '../events/streams.ts';
 import { deviceListOf, HEARTBEAT_MS, type MemberFrame } from './cluster-hub.ts';
 import type { MemberApi } from './local-member.ts';
@@ -33,7 +33,7 @@ export function serveMembers(app: FastifyInstance, options: MemberRouteOptions):
   app.post(MEMBER_ROUTES.events, membersOnly, async (request, reply) => {
     const filter = unpack<EventFilter>(request);
     const format: EventFormat = {
-      contentType: WIRE_TYPE,
+      open: asResponse(WIRE_TYPE),
       opening: frame({ roster: await deviceListOf(operational, filter) }),
       keepAlive: frame({}),
       keepAliveMs: HEARTBEAT_MS,

@@ -5,8 +5,8 @@ import { within } from '@weir/threads';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { HttpError } from '../common/http-error.ts';
 import type { HttpLimits } from '../common/limits.ts';
+import { pathOfUrl } from '../common/query.ts';
 import type { Applications } from '../common/services.ts';
-import { pathOf } from './app.ts';
 
 const TAGS: Record<number, ErrorTag> = {
   400: 'invalid-value',
@@ -53,7 +53,7 @@ function callOf(request: FastifyRequest, limits: HttpLimits): RouteCall {
   const query = Object.entries(request.query as Record<string, string | string[]>);
   return {
     method: request.method === 'HEAD' ? 'GET' : request.method,
-    path: pathOf(request.url).replace(/^.*?\/apps\/[^/]*/, ''),
+    path: pathOfUrl(request.url).replace(/^.*?\/apps\/[^/]*/, ''),
     query: Object.fromEntries(query.map(([key, value]) => [key, [value].flat().at(-1) as string])),
     body: request.body === undefined ? undefined : readJson(request.body as Buffer, limits.applicationBodyBytes),
     caller: request.caller.name ?? undefined,

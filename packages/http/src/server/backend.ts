@@ -10,6 +10,7 @@ import type { HttpSettings } from '../common/settings.ts';
 import { createLocalHub } from '../events/local-hub.ts';
 import { serverSentEvents } from '../events/server-sent.ts';
 import { Streams } from '../events/streams.ts';
+import { webSocketMessages } from '../events/websocket.ts';
 import { connectApplications } from '../members/application-calls.ts';
 import { routedApplications } from '../members/applications.ts';
 import { createClusterHub } from '../members/cluster-hub.ts';
@@ -62,9 +63,9 @@ export function createBackend({ settings, limits, datastore, controller, applica
     events: clustered ? createClusterHub(localHub, members, operational) : localHub,
     applications: routedApplications(localApplications, members, limits, log),
     device: (id) => (clustered ? routedDevice(id, members, limits) : controller.device(id)),
-    stream: (reply, { filter, render }) => {
-      const format = serverSentEvents(render, limits.keepAliveMs);
-      return streams.serve(reply, (listener) => services.events.subscribe(filter, listener), format);
+    stream: (reply, options) => {
+      const format = (options.overWebSocket ? webSocketMessages : serverSentEvents)(options, limits.keepAliveMs);
+      return streams.serve(reply, (listener) => services.events.subscribe(options.filter, listener), format);
     },
     waitTime: (request) => waitTime(request, limits),
     sendOutcome: (reply, revision, targets, waitMs) => sendOutcome(services, reply, revision, targets, waitMs),

@@ -1,5 +1,5 @@
 import type { Server } from 'node:http';
-import type { AddressInfo, Socket } from 'node:net';
+import type { AddressInfo, Server as Listener, Socket } from 'node:net';
 import type { MessagePort } from 'node:worker_threads';
 import type { Datastore } from '@weir/datastore';
 import type { Controller } from '@weir/engine/control';
@@ -20,6 +20,7 @@ import { readBodies } from './body.ts';
 import { type ConsoleFile, serveConsole } from './console-files.ts';
 import { serveMonitoring } from './monitoring.ts';
 import { boundReplies } from './replies.ts';
+import { listenForWebSockets } from './stream-port.ts';
 
 export interface HttpServerOptions {
   settings: HttpSettings;
@@ -41,7 +42,8 @@ export interface HttpServer {
 }
 
 export async function startHttpServer(options: HttpServerOptions): Promise<HttpServer> {
-  const { settings, datastore, controller, log } = options;
+  const { datastore, controller, log } = options;
+  const settings = { ...options.settings };
   checkBindAddress(settings);
   const limits = { ...HTTP_LIMITS, ...options.limits };
   const { app, routes, replies } = createApp(settings, limits, log);
@@ -61,9 +63,16 @@ export async function startHttpServer(options: HttpServerOptions): Promise<HttpS
   app.register(async (scope) => registerOdlRoutes(scope, services));
 
   const sockets = trackSockets(app.server);
+  let webSockets: Listener | undefined;
   try {
+    if (settings.webSocketPort !== undefined) {
+      await app.ready();
+      webSockets = await listenForWebSockets(app, settings.host, settings.webSocketPort);
+      settings.webSocketPort = (webSockets.address() as AddressInfo).port;
+    }
     await app.listen({ host: settings.host, port: settings.port });
   } catch (error) {
+    webSockets?.close();
     backend.close();
     throw error;
   }
@@ -73,8 +82,10 @@ export async function startHttpServer(options: HttpServerOptions): Promise<HttpS
     url: `${settings.tls ? 'https' : 'http'}://${bracketed(settings.host)}:${port}`,
     routes,
     async close() {
+      webSockets?.close();
       backend.endStreams();
       await drain(app, sockets, limits.shutdownMs);
+      for (const socket of sockets) socket.destroySoon();
       backend.close();
     },
   };
