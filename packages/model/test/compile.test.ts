@@ -1,30 +1,23 @@
-import { wantedState } from '@weir/http/wanted-state';
-import { FIELDS, flow, flowKey, match } from '@weir/openflow';
+import { FIELDS, flow, flowKey, formatFlow, METER_FLAG, match, parseFlow } from '@weir/openflow';
 import * as fc from 'fast-check';
 import t from 'tap';
 import { configCompiler, describeFlow, describeMatch } from '../src/compile/index.ts';
 import { MATCH_ROWS } from '../src/compile/match-rows.ts';
+import { compile } from './compiled.ts';
 
-function compile(kind, members, version = 4) {
-  const keys = { flow: { id: '1', table_id: 0 }, group: { 'group-id': 1 }, meter: { 'meter-id': 1 } }[kind];
-  const tree = JSON.parse(JSON.stringify({ [kind]: { ...keys, ...members } }));
-  const { document } = wantedState(tree, 'n').get('n').at(-1);
-  return kind === 'flow' ? configCompiler.flow(document, 0, version) : configCompiler[kind](document, version);
-}
-
-const matchOf = (members, version) => compile('flow', { match: members }, version)[0].match;
-const actionsOf = (...actions) => {
-  const action = actions.map((each, order) => ({ order, ...each }));
-  return compile('flow', { instructions: { instruction: { order: 0, 'apply-actions': { action } } } })[0]
-    .instructions[0].actions;
-};
+const matchOf = async (members, version) => (await compile('flow', { match: members }, version))[0].match;
+const applying = (...actions) => ({
+  instruction: [{ order: 0, 'apply-actions': { action: actions.map((each, order) => ({ order, ...each })) } }],
+});
+const actionsOf = async (...actions) =>
+  (await compile('flow', { instructions: applying(...actions) }))[0].instructions[0].actions;
 const bands = (...list) => ({
   'meter-band-headers': { 'meter-band-header': list.map((band, id) => ({ 'band-id': id, ...band })) },
 });
 
 t.test('absent leaves take their defaults', async (t) => {
-  t.strictSame(compile('flow', {}), [flow({})]);
-  t.same(compile('flow', { flags: 'RESET_COUNTS CHECK_OVERLAP' }, 1)[0].flags, 2);
+  t.strictSame(await compile('flow', {}), [flow({})]);
+  t.same((await compile('flow', { flags: 'RESET_COUNTS CHECK_OVERLAP' }, 1))[0].flags, 2);
 });
 
 // Open vSwitch lacks what the next two tests cover, so the system tests cannot see their values.
@@ -36,11 +29,11 @@ t.test('rare fields and actions keep their values', async (t) => {
     'ipv6-ext-header': { 'ipv6-exthdr': 1, 'ipv6-exthdr-mask': 3 },
   };
   const fields = match({ inPort: 1, inPhyPort: 2, pbbIsid: { value: 5, mask: 7 }, ipv6Exthdr: { value: 1, mask: 3 } });
-  t.same(matchOf(members), fields);
+  t.same(await matchOf(members), fields);
   t.same(describeMatch(fields, 4), members);
-  t.same(matchOf({ 'vlan-match': { 'vlan-id': { 'vlan-id': 7 } } }), [{ field: 'vlanVid', value: 7 }]);
+  t.same(await matchOf({ 'vlan-match': { 'vlan-id': { 'vlan-id': 7 } } }), [{ field: 'vlanVid', value: 7 }]);
   t.same(
-    actionsOf(
+    await actionsOf(
       { 'copy-ttl-in': {} },
       { 'copy-ttl-out': {} },
       { 'push-pbb-action': { 'ethernet-type': 0x88e7 } },
@@ -61,7 +54,7 @@ t.test('each kind of meter band is sent', async (t) => {
     },
     { 'meter-band-types': { flags: 'ofpmbt-experimenter' }, 'experimenter-rate': 4, experimenter: 5 },
   );
-  t.has(compile('meter', meter).bands, [
+  t.has((await compile('meter', meter)).bands, [
     { type: 'dscpRemark', rate: 1, burstSize: 2, precLevel: 3 },
     { type: 'experimenter', rate: 4, burstSize: 0, experimenter: 5 },
   ]);
@@ -75,8 +68,9 @@ t.test('nothing is left out in silence', async (t) => {
     [() => compile('group', {}), 'needs "group-type"'],
     [() => matchOf({ metadata: { 'metadata-mask': 1 } }), 'needs "metadata"'],
     [() => matchOf({ 'extension-list': { 'extension-key': 'nxm-nx-reg0-key' } }), 'holds no field'],
-    [() => matchOf({ 'weir:unmodelled': 'nw_ttl=1' }), 'only describes'],
-    [() => actionsOf({}), 'order 0 is empty'],
+    [() => matchOf({ 'weir:unmodelled': 'reg0=1,nw_tll=1' }), 'column 8: "nw_tll" is not a field; did you mean'],
+    [() => matchOf({ 'in-port': '1', 'weir:unmodelled': 'in_port=2' }), 'another member has that field too'],
+    [() => actionsOf({ 'weir:unmodelled': 'goto_table:1' }), 'is an instruction'],
     [() => actionsOf({ 'set-field': {} }), 'names no field'],
     [() => actionsOf({ 'set-queue-action': { queue: 'gold' } }), 'needs "queue-id"'],
     [() => actionsOf({ 'set-tp-dst-action': { port: 1 } }), 'needs an "ip-protocol"'],
@@ -88,43 +82,103 @@ t.test('nothing is left out in silence', async (t) => {
     ],
     [() => actionsOf({ 'nx-conntrack': { 'zone-src': 12345 } }), 'not the NXM header'],
   ]) {
-    t.throws(attempt, { name: 'CompileError', message });
+    await t.rejects(attempt, { name: 'CompileError', message });
   }
 });
 
-t.test('equal instructions are shared only where the match makes no difference', async (t) => {
-  const instructions = (action) => ({
-    instruction: [{ order: 0, 'apply-actions': { action: [{ order: 0, ...action }] } }],
-  });
-  const withProtocol = (protocol, action, after) =>
-    compile('flow', {
-      match: { 'ip-match': { 'ip-protocol': protocol } },
-      instructions: instructions(action),
-      ...after,
-    })[0];
-  const [decrement, setPort] = [{ 'dec-nw-ttl': {} }, { 'set-tp-dst-action': { port: 1 } }];
-  t.equal(withProtocol(6, decrement).instructions, withProtocol(17, decrement).instructions);
-  t.same(
-    [6, 17].map((protocol) => withProtocol(protocol, setPort).instructions[0].actions[0].field),
-    ['tcpDst', 'udpDst'],
-  );
+t.test('the same actions compile by the match that they go with', async (t) => {
+  const instructions = applying({ 'set-tp-dst-action': { port: 1 } }, { 'weir:unmodelled': 'mod_tp_src:2' });
+  for (const [protocol, name] of [
+    [6, 'tcp'],
+    [17, 'udp'],
+  ]) {
+    const members = {
+      'weir:unmodelled': 'tp_dst=9',
+      'ethernet-match': { 'ethernet-type': { type: 0x800 } },
+      'ip-match': { 'ip-protocol': protocol },
+    };
+    const [compiled] = await compile('flow', { match: members, instructions });
+    t.same(compiled, parseFlow(`${name},${name}_dst=9,actions=set_field:1->${name}_dst,set_field:2->${name}_src`));
+  }
+});
 
-  const extension = { 'extension-key': 'nxm-nx-ct-zone-key', extension: { 'nxm-nx-ct-zone': { 'ct-zone': 1 } } };
-  const [matchLast] = compile('flow', {
-    instructions: instructions(decrement),
-    match: { 'extension-list': [extension] },
-  });
-  t.same(matchLast.match, [{ field: 'ctZone', value: 1 }]);
-  t.equal(withProtocol(6, decrement, { priority: 3 }).priority, 3);
+function* permutations(list) {
+  if (list.length === 0) yield [];
+  for (const [index, first] of list.entries()) {
+    for (const others of permutations(list.toSpliced(index, 1))) yield [first, ...others];
+  }
+}
+
+t.test('flows that differ only in idle timeout or cookie compile apart, in every order of keys', async (t) => {
+  const instructions = applying({ 'output-action': { 'output-node-connector': '2' } });
+  const wrong = [];
+  for (const keys of permutations(['id', 'table_id', 'idle-timeout', 'cookie', 'match', 'instructions'])) {
+    for (const [idle, cookie] of [
+      [10, 1],
+      [20, 1],
+      [10, 2],
+    ]) {
+      const members = {
+        id: 'a',
+        table_id: 0,
+        'idle-timeout': idle,
+        cookie: `${cookie}`,
+        match: { 'in-port': '1' },
+        instructions,
+      };
+      const document = JSON.stringify(Object.fromEntries(keys.map((key) => [key, members[key]])));
+      const printed = configCompiler.flow(document, 0, 4).map(formatFlow).join();
+      if (printed !== `cookie=0x${cookie}, table=0, idle_timeout=${idle}, in_port=1 actions=output:2`)
+        wrong.push(document);
+    }
+  }
+  t.same(wrong.slice(0, 3), []);
+});
+
+t.test('an action or an instruction with only its order is skipped, on both versions', async (t) => {
+  const instruction = [{ order: 1 }, ...applying({}).instruction];
+  for (const version of [1, 4]) {
+    const [{ instructions }] = await compile('flow', { instructions: { instruction } }, version);
+    t.same(instructions, [{ type: 'applyActions', actions: [] }]);
+  }
+});
+
+t.test('metadata is written as given, also outside its mask', async (t) => {
+  const instruction = [{ order: 0, 'write-metadata': { metadata: 10, 'metadata-mask': 12 } }];
+  const [{ instructions }] = await compile('flow', { instructions: { instruction } });
+  t.same(instructions, [{ type: 'writeMetadata', metadata: 10n, mask: 12n }]);
+});
+
+t.test('a meter without a unit counts packets, whatever its other flags', async (t) => {
+  const { KBPS, PKTPS, BURST, STATS } = METER_FLAG;
+  t.equal((await compile('meter', {})).flags, PKTPS);
+  t.equal((await compile('meter', { flags: 'meter-burst meter-stats' })).flags, PKTPS | BURST | STATS);
+  t.equal((await compile('meter', { flags: 'meter-kbps meter-stats' })).flags, KBPS | STATS);
+});
+
+t.test('the buckets of a select group weigh 1 each if none has a weight', async (t) => {
+  const weights = async (type, ...given) => {
+    const bucket = given.map((weight, id) => ({ 'bucket-id': id, weight }));
+    return (await compile('group', { 'group-type': type, buckets: { bucket } })).buckets.map(({ weight }) => weight);
+  };
+  t.same(await weights('group-select', undefined, undefined), [1, 1]);
+  t.same(await weights('group-select', 3, undefined), [3, 0]);
+  t.same(await weights('group-select', 0, 0), [0, 0]);
+  t.same(await weights('group-all', undefined), [0]);
 });
 
 t.test('any IPv4 match is described by a flow that compiles back to it', async (t) => {
   const mask = fc.oneof(fc.ipV4(), fc.integer({ min: 0, max: 32 }));
   const address = fc.tuple(fc.ipV4(), mask).map((parts) => parts.join('/'));
-  const property = fc.property(address, address, fc.bigInt(0n, 2n ** 64n - 1n), (ipv4Src, ipv4Dst, metadata) => {
-    const original = flow({ match: match({ ethType: 0x800, ipv4Src, ipv4Dst, metadata }) });
-    return flowKey(compile('flow', describeFlow(original, 4))[0], 4) === flowKey(original, 4);
-  });
+  const property = fc.asyncProperty(
+    address,
+    address,
+    fc.bigInt(0n, 2n ** 64n - 1n),
+    async (ipv4Src, ipv4Dst, metadata) => {
+      const original = flow({ match: match({ ethType: 0x800, ipv4Src, ipv4Dst, metadata }) });
+      return flowKey((await compile('flow', describeFlow(original, 4)))[0], 4) === flowKey(original, 4);
+    },
+  );
   await t.resolves(fc.assert(property, { seed: 1, numRuns: 300 }));
 });
 

@@ -27,3 +27,23 @@ export class UnsupportedError extends Error {
     super(`OpenFlow ${version === 1 ? '1.0' : '1.3'} cannot express ${what}`);
   }
 }
+
+/** Text that is not valid ovs-ofctl notation. Lines and columns count from 1. */
+export class NotationError extends Error {
+  override readonly name = 'NotationError';
+  readonly line: number;
+  readonly column: number;
+  /** The message without its position. */
+  readonly problem: string;
+  /** The valid word nearest to a misspelt one. */
+  readonly suggestion: string | undefined;
+
+  constructor(line: number, column: number, problem: string, suggestion?: string) {
+    const whole = suggestion === undefined ? problem : `${problem}; did you mean "${suggestion}"?`;
+    super(`line ${line}, column ${column}: ${whole}`);
+    this.line = line;
+    this.column = column;
+    this.problem = whole;
+    this.suggestion = suggestion;
+  }
+}

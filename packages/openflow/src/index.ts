@@ -1,7 +1,10 @@
+export { toOpaque } from './actions/actions.ts';
 export * from './errors.ts';
 export { flowKey, groupKey, instructionsKey, meterKey } from './keys/keys.ts';
+export { selectsFlow } from './keys/select.ts';
 export { match, matchValue } from './match/build.ts';
 export { normalizeMatch, sortMatch } from './match/normalize.ts';
+export { PREREQUISITES } from './match/prerequisites.ts';
 export { fieldFromBigInt, fieldToBigInt } from './match/values.ts';
 export { applyActions, type FlowSpec, flow, flowFilter, flowMod, output, setField } from './messages/build.ts';
 export { decode, decodeAt } from './messages/decode.ts';
@@ -20,17 +23,33 @@ export { MESSAGE_TYPES, messageCode, messageType } from './messages/types.ts';
 export type * from './model/actions.ts';
 export * from './model/constants.ts';
 export type * from './model/entries.ts';
-export { FIELDS, type FieldKind, type FieldName, type FieldRow } from './model/fields.ts';
+export type { FieldKind, FieldRow, Prerequisite } from './model/field-rows.ts';
+export { FIELDS, type FieldName, standardField } from './model/fields.ts';
 export type * from './model/match.ts';
 export type * from './model/messages.ts';
 export type * from './model/multipart.ts';
 export { isUp } from './model/port-state.ts';
 export * from './model/versions.ts';
+export { formatActions, formatFlow, formatGroup, formatInstructions, formatMeter } from './notation/format.ts';
+export {
+  MAX_ENTRY_LENGTH,
+  type ParsedEntry,
+  parseActions,
+  parseEntries,
+  parseFlow,
+  parseFlowFilter,
+  parseGroup,
+  parseInstructions,
+  parseMatch,
+  parseMeter,
+} from './notation/parse.ts';
+export type { FlowSelector } from './notation/parse-flow.ts';
+export { type MissingPrerequisite, missingPrerequisites } from './notation/prerequisites.ts';
 export * from './packet/index.ts';
-export { formatActions, formatInstructions } from './text/actions.ts';
-export { formatFlow, formatGroup, formatMeter } from './text/entries.ts';
-export { formatMatch, formatPort } from './text/match.ts';
+export type { NotationOptions } from './text/context.ts';
+export { formatMatch } from './text/match.ts';
 export { type Plain, toPlain } from './text/plain.ts';
+export { formatPort } from './text/scalars.ts';
 export { onWarning } from './warnings.ts';
 export {
   type AddressKind,

@@ -1,5 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { corpusPath, needs } from '@weir/testkit';
+import { corpusMessages, needs } from '@weir/testkit';
 import t from 'tap';
 import { decode, encode, toPlain } from '../src/index.ts';
 
@@ -19,22 +18,23 @@ const MEMBERS = [
   [38, 2, 7],
 ];
 
-/** The message with zeros in its padding and, for a 1.0 flow request, in its wildcarded members. */
+/** The message with zeros in its padding and, for a 1.0 flow request or reply, in the wildcarded members of each match. */
 function withoutNoise({ hex, version, type, subtype, nonzero_padding }) {
   const bytes = Buffer.from(hex, 'hex');
   for (const offset of nonzero_padding) bytes[offset] = 0;
-  if (version === 1 && type === 'stats_request' && ['flow', 'aggregate'].includes(subtype)) {
+  const clearMatch = (start) => {
     for (const [at, size, bit] of MEMBERS)
-      if (bytes.readUInt32BE(12) & (1 << bit)) bytes.fill(0, 12 + at, 12 + at + size);
+      if (bytes.readUInt32BE(start) & (1 << bit)) bytes.fill(0, start + at, start + at + size);
+  };
+  if (version === 1 && type === 'stats_request' && ['flow', 'aggregate'].includes(subtype)) clearMatch(12);
+  if (version === 1 && type === 'stats_reply' && subtype === 'flow') {
+    for (let entry = 12; entry < bytes.length; entry += bytes.readUInt16BE(entry)) clearMatch(entry + 4);
   }
   return bytes.toString('hex');
 }
 
 t.test('messages of other implementations', { skip: needs('corpus') }, async (t) => {
-  const entries = readFileSync(corpusPath('wire/messages.jsonl'), 'utf8')
-    .trim()
-    .split('\n')
-    .map((line) => JSON.parse(line));
+  const entries = corpusMessages();
   const decoded = (entry) => decode(Buffer.from(entry.hex, 'hex'));
   const namesOf = (test) => entries.filter(test).map(({ name }) => name);
 

@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import {
   DecodeError,
   decode,
@@ -26,13 +25,11 @@ import {
   type Version,
 } from '@weir/openflow';
 import { sampleBytes } from '@weir/openflow/samples';
-import { corpusPath, needs } from '@weir/testkit';
+import { corpusMessages, needs } from '@weir/testkit';
 import type { Target } from '../target.ts';
 
 function corpus(): Uint8Array[] {
-  if (needs('corpus')) return [];
-  const lines = readFileSync(corpusPath('wire/messages.jsonl'), 'utf8').trim().split('\n');
-  return lines.map((line) => Uint8Array.fromHex(JSON.parse(line).hex));
+  return needs('corpus') ? [] : corpusMessages().map(({ hex }) => Uint8Array.fromHex(hex));
 }
 
 /** Runs `step` and returns undefined if it ends in one of the given errors. */

@@ -7,12 +7,14 @@ import {
   type KnownField,
   matchValue,
   PORT,
+  parseActions,
   TRAITS,
   UnsupportedError,
   type Version,
   VLAN,
 } from '@weir/openflow';
 import { NICIRA_ACTION } from '../definitions/nicira-vocabulary.ts';
+import { UNMODELLED } from '../definitions/vocabulary.ts';
 import type { Data, Value } from '../schema/data.ts';
 import { ACTION_ROWS } from './action-rows.ts';
 import { CompileError, required } from './error.ts';
@@ -21,6 +23,7 @@ import { addressOf } from './masks.ts';
 import { compileSetFields } from './match.ts';
 import { NICIRA_ACTIONS } from './nicira-actions.ts';
 import { portNumber } from './ports.ts';
+import { readUnmodelled } from './unmodelled.ts';
 
 export interface ActionContext {
   version: Version;
@@ -75,6 +78,7 @@ const COMPILERS = new Map<string, Compiler>(
     'flood-all-action': (data) => outputTo(PORT.ALL, data),
     'loopback-action': (data) => outputTo(PORT.IN_PORT, data),
     'drop-action': () => [],
+    [UNMODELLED]: (text, _name, context) => readUnmodelled(parseActions, String(text), context),
     'strip-vlan-action': () => ({ type: 'popVlan' }),
     // 1.3 allows no mask in a set-field, but Nicira's form of it does.
     'set-field': (data, _name, { version }) =>
@@ -122,7 +126,8 @@ export function compileActions(list: Value | undefined, context: ActionContext):
   const actions: Action[] = [];
   for (const entry of sortedBy('order', list)) {
     const name = chosenMember(entry);
-    if (!name) throw new CompileError(`the action with order ${entry.order} is empty`);
+    // OpenDaylight skips an action that has only its order, and people write a drop that way.
+    if (!name) continue;
     const compile = COMPILERS.get(name);
     if (!compile) throw new UnsupportedError(context.version, name);
     const compiled = compile(entry[name] as Data, name, context);

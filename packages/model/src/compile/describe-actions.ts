@@ -1,19 +1,25 @@
 import {
   type Action,
+  EncodeError,
   formatActions,
   formatInstructions,
   type Instruction,
+  instructionsKey,
   type MatchField,
   PORT,
   TRAITS,
+  toOpaque,
+  UnsupportedError,
   type Version,
   WHOLE_PACKET,
 } from '@weir/openflow';
 import { UNMODELLED } from '../definitions/vocabulary.ts';
 import type { Data } from '../schema/data.ts';
 import { ACTION_ROWS } from './action-rows.ts';
+import { compileActions } from './actions.ts';
 import { describeMatch } from './describe-match.ts';
 import { describeNiciraAction } from './describe-nicira.ts';
+import { CompileError } from './error.ts';
 import { numbered } from './lists.ts';
 import { portName } from './ports.ts';
 
@@ -22,20 +28,41 @@ const ROWS = new Map(ACTION_ROWS.map((row) => [row.type, row]));
 export function describeActions(actions: Action[], version: Version): Data[] | undefined {
   return numbered(
     'order',
-    actions.map((action) => describeAction(action, version) ?? { [UNMODELLED]: formatActions([action]) }),
+    actions.map((action) => describeStandard(action, version) ?? describeExtension(action, version)),
   );
 }
 
-function describeAction(action: Action, version: Version): Data | undefined {
+/** The first of these that gives the action back: OpenDaylight's model, notation, and the action's bytes. */
+function describeExtension(action: Action, version: Version): Data {
+  const text = formatActions([action]);
+  const setsPart = action.type === 'regLoad2' ? describeSetField(action) : undefined;
+  const forms = [describeNiciraAction(action), setsPart, { [UNMODELLED]: text }];
+  const exact = forms.find((form) => form !== undefined && compilesTo(form, action, text, version));
+  return exact ?? { [UNMODELLED]: formatActions([toOpaque(action, version)]) };
+}
+
+/** The keys are equal for a load and a set-field, but a switch lists each as it was sent, so the text counts too. */
+function compilesTo(form: Data, action: Action, text: string, version: Version): boolean {
+  const keyOf = (actions: Action[]): string => instructionsKey([{ type: 'applyActions', actions }], version);
+  try {
+    const compiled = compileActions([form], { version, match: [] });
+    return formatActions(compiled) === text && keyOf(compiled) === keyOf([action]);
+  } catch (error) {
+    if (error instanceof CompileError || error instanceof EncodeError || error instanceof UnsupportedError)
+      return false;
+    throw error;
+  }
+}
+
+function describeStandard(action: Action, version: Version): Data | undefined {
   switch (action.type) {
     case 'output': {
       const maxLength = action.maxLength ?? (action.port === PORT.CONTROLLER ? WHOLE_PACKET : 0);
       return { 'output-action': { 'output-node-connector': portName(action.port, version), 'max-length': maxLength } };
     }
     case 'setField':
+      if (action.mask !== undefined) return undefined;
       return (!TRAITS[version].oxm && describeLegacySet(action)) || describeSetField(action);
-    case 'regLoad2':
-      return describeNiciraAction(action) ?? describeSetField(action);
     case 'setVlanVid':
       return { 'set-vlan-id-action': { 'vlan-id': action.vlanId } };
     case 'setVlanPcp':
@@ -48,7 +75,7 @@ function describeAction(action: Action, version: Version): Data | undefined {
       return { 'set-tp-dst-action': { port: action.port } };
   }
   const row = ROWS.get(action.type);
-  if (!row) return describeNiciraAction(action);
+  if (!row || 'controllerIds' in action || ('nicira' in action && !TRAITS[version].oxm)) return undefined;
   const { name, leaf, property } = row;
   return { [name]: leaf && property ? { [leaf]: (action as unknown as Data)[property] } : {} };
 }

@@ -6,15 +6,18 @@ import {
   type KnownField,
   type Match,
   prefixLength,
+  standardField,
   TRAITS,
   type Version,
   VLAN,
 } from '@weir/openflow';
+import { match as matchShape } from '../definitions/match.ts';
 import { EXTENSION_LIST, extensionKey, NICIRA_MATCH, NICIRA_MATCHES } from '../definitions/nicira-vocabulary.ts';
 import { UNMODELLED } from '../definitions/vocabulary.ts';
 import type { Data, Scalar } from '../schema/data.ts';
-import { MATCH_ROWS } from './match-rows.ts';
-import { registerIdentity, standardField } from './nicira-fields.ts';
+import { maskedField } from './masks.ts';
+import { MATCH_ROWS, type MatchRow } from './match-rows.ts';
+import { registerIdentity } from './nicira-fields.ts';
 import { portId, portName } from './ports.ts';
 
 const ROWS = Map.groupBy(MATCH_ROWS, ({ field }) => field);
@@ -28,13 +31,17 @@ export function describeMatch(match: Match, version: Version, node?: string): Da
   const freeMasks = match.some((entry) => IP_ADDRESSES.has(entry.field) && lengthOf(entry as KnownField) === undefined);
   const unmodelled = match.filter((entry) => {
     if (entry.field === 'unknown') return true;
-    const known = { field: standardField(entry.field), value: entry.value, mask: entry.mask };
+    const field = standardField(entry.field);
+    const { value, mask } = entry;
+    // A mask on the wire may have bits that the field lacks, and the model has no room for them.
+    const isNarrow = mask !== undefined && FIELDS[field].bits < FIELDS[field].size * 8;
+    const known = (isNarrow && maskedField(field, value, mask)) || { field, value, mask };
     if (known.field === 'vlanVid') return !describeVlan(data, known);
     return !describeStandard(data, known, freeMasks) && !describeExtension(data, known);
   });
   const inPort = match.find(({ field }) => field === 'inPort');
   if (inPort && node && !TRAITS[version].oxm) data['in-port'] = portId(node, inPort.value as number);
-  if (unmodelled.length > 0) data[UNMODELLED] = formatMatch(unmodelled);
+  if (unmodelled.length > 0) data[UNMODELLED] = formatMatch(unmodelled, { verbatim: true });
   return data;
 }
 
@@ -57,13 +64,24 @@ function holderAt(data: Data, within: string[]): Data {
   return holder;
 }
 
+/** Whether the data already has a member of another case of the same choice, such as IPv4 beside IPv6 addresses. */
+function isExcluded({ within, leaf }: MatchRow, data: Data): boolean {
+  const own = matchShape.members.get(within[0] ?? leaf)?.case;
+  if (own === undefined) return false;
+  for (const key in data) {
+    const other = matchShape.members.get(key)?.case;
+    if (other !== own && other?.choice === own.choice) return true;
+  }
+  return false;
+}
+
 function describeStandard(data: Data, entry: KnownField, freeMasks: boolean): boolean {
   const { field, value, mask } = entry;
   const row = ROWS.get(field)?.find((candidate) => {
     if (!candidate.prefix) return mask === undefined || candidate.mask !== undefined;
     return !(freeMasks && IP_ADDRESSES.has(field)) && lengthOf(entry) !== undefined;
   });
-  if (!row) return false;
+  if (!row || isExcluded(row, data)) return false;
   const holder = holderAt(data, row.within);
   holder[row.leaf] = row.prefix ? `${value}/${lengthOf(entry)}` : scalar(field, value);
   if (row.mask && mask !== undefined) holder[row.mask] = scalar(field, mask);
@@ -72,7 +90,8 @@ function describeStandard(data: Data, entry: KnownField, freeMasks: boolean): bo
 
 function describeVlan(data: Data, { value, mask }: KnownField): boolean {
   const vid = value as number;
-  if (mask !== undefined && (mask !== VLAN.PRESENT || vid !== VLAN.PRESENT)) return false;
+  // In the model a present id of 0 means any tag, which leaves no way to say "the tag with id 0".
+  if (vid === VLAN.PRESENT ? mask !== VLAN.PRESENT : mask !== undefined) return false;
   holderAt(data, ['vlan-match'])['vlan-id'] = { 'vlan-id': vid & 0xfff, 'vlan-id-present': (vid & VLAN.PRESENT) !== 0 };
   return true;
 }

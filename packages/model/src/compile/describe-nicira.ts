@@ -1,7 +1,6 @@
 import {
   type Action,
   type ConntrackAction,
-  EXPERIMENTER,
   FIELDS,
   fieldToBigInt,
   type KnownField,
@@ -13,11 +12,11 @@ import {
 } from '@weir/openflow';
 import { HASH_FIELDS, MULTIPATH_ALGORITHMS, NICIRA_ACTION } from '../definitions/nicira-vocabulary.ts';
 import type { Data } from '../schema/data.ts';
-import { FIN_TIMEOUT_SUBTYPE, NAT_RANGES } from './nicira-actions.ts';
+import { NAT_RANGES } from './nicira-actions.ts';
 import { headerOf, nameField, packSubfield } from './nicira-fields.ts';
 import { narrowPort } from './ports.ts';
 
-// Each function gives undefined for what OpenDaylight's model cannot hold.
+// Each function gives the nearest that OpenDaylight's model has, or undefined. The caller checks that it is exact.
 
 function named(name: string, content: Data | undefined): Data | undefined {
   return content && { [`${NICIRA_ACTION}:${name}`]: content };
@@ -71,8 +70,11 @@ export function describeNiciraAction(action: Action): Data | undefined {
       return named('nx-decap', { 'packet-type': action.packetType });
     case 'decNshTtl':
       return named('nx-dec-nsh-ttl', {});
-    case 'experimenter':
-      return action.experimenter === EXPERIMENTER.NICIRA ? finTimeout(Buffer.from(action.data)) : undefined;
+    case 'finTimeout':
+      return named('nx-action-fin-timeout', {
+        'fin-idle-timeout': action.idleTimeout,
+        'fin-hard-timeout': action.hardTimeout,
+      });
     default:
       return undefined;
   }
@@ -85,12 +87,6 @@ function asLoad({ field, value, mask }: KnownField): Action | undefined {
   if (!run) return undefined;
   const destination = { field, offset: run[2].length, bits: run[1].length };
   return { type: 'regLoad', destination, value: fieldToBigInt(field, value) >> BigInt(destination.offset) };
-}
-
-function finTimeout(data: Buffer): Data | undefined {
-  if (data.length < 6 || data.readUInt16BE(0) !== FIN_TIMEOUT_SUBTYPE) return undefined;
-  const timeouts = { 'fin-idle-timeout': data.readUInt16BE(2), 'fin-hard-timeout': data.readUInt16BE(4) };
-  return named('nx-action-fin-timeout', timeouts);
 }
 
 function learn(action: LearnAction): Data | undefined {

@@ -4,71 +4,80 @@ import {
   type Flow,
   type Instruction,
   type KnownField,
+  matchValue,
+  parseInstructions,
   sortMatch,
   TRAITS,
   UnsupportedError,
   type Version,
   VLAN,
 } from '@weir/openflow';
-import { FLOW_FLAGS } from '../definitions/vocabulary.ts';
+import { FLOW_FLAGS, UNMODELLED } from '../definitions/vocabulary.ts';
 import { bitsToText, type Data, textToBits } from '../schema/data.ts';
 import { type ActionContext, compileActions } from './actions.ts';
 import { describeInstructions } from './describe-actions.ts';
 import { describeMatch } from './describe-match.ts';
-import { CompileError, required } from './error.ts';
+import { required } from './error.ts';
 import { chosenMember, listIn, sortedBy } from './lists.ts';
 import { compileMatch } from './match.ts';
+import { readUnmodelled } from './unmodelled.ts';
+
+const UNTAGGED: KnownField = { field: 'vlanVid', value: VLAN.NONE };
+const ANY_TAG: KnownField = { field: 'vlanVid', value: VLAN.PRESENT, mask: VLAN.PRESENT };
 
 /** What a switch has to hold for one flow of the model: one flow, or two where a VLAN id is set on any frame. */
 export function compileFlow(data: Data, tableId: number, version: Version): Flow[] {
   const match = compileMatch(data.match, version);
   const entries = sortedBy('order', listIn(data.instructions, 'instruction'));
   if (!TRAITS[version].pipeline) checkLegacyInstructions(entries);
-  const flags = textToBits(data.flags as string | undefined, FLOW_FLAGS);
-  const flowFor = (context: ActionContext): Flow => ({
+  if (!TRAITS[version].pushVlan || !hasAction(entries, 'set-vlan-id-action')) {
+    return [toFlow(data, tableId, entries, { version, match, needsTag: false })];
+  }
+  const matches = match.some(({ field }) => field.startsWith('vlan'))
+    ? [match]
+    : [UNTAGGED, ANY_TAG].map((vlan) => sortMatch([...match, vlan]) as KnownField[]);
+  return matches.map((each) => {
+    const needsTag = matchValue(each, 'vlanVid') === VLAN.NONE && !hasAction(entries, 'push-vlan-action');
+    return toFlow(data, tableId, entries, { version, match: each, needsTag });
+  });
+}
+
+function toFlow(data: Data, tableId: number, entries: Data[], context: ActionContext): Flow {
+  const instructions: Instruction[] = [];
+  for (const entry of entries) {
+    const name = chosenMember(entry);
+    if (name === UNMODELLED) instructions.push(...readUnmodelled(parseInstructions, entry[name] as string, context));
+    // OpenDaylight skips an instruction that has only its order.
+    else if (name !== undefined) instructions.push(compileInstruction(name, entry[name] as Data, context));
+  }
+  return {
     tableId,
     priority: (data.priority as number | undefined) ?? DEFAULT_PRIORITY,
     cookie: data.cookie === undefined ? 0n : BigInt(data.cookie as string),
     idleTimeout: (data['idle-timeout'] as number | undefined) ?? 0,
     hardTimeout: (data['hard-timeout'] as number | undefined) ?? 0,
-    flags: flags & TRAITS[version].flowFlags,
+    flags: textToBits(data.flags as string | undefined, FLOW_FLAGS) & TRAITS[context.version].flowFlags,
     match: context.match,
-    instructions: entries.map((entry) => compileInstruction(entry, context)),
-  });
-
-  if (!TRAITS[version].pushVlan || !entries.some(setsVlanId) || match.some(({ field }) => field.startsWith('vlan'))) {
-    const untagged = match.some(({ field, value }) => field === 'vlanVid' && value === VLAN.NONE);
-    return [flowFor({ version, match, needsTag: untagged && !entries.some(pushesVlan) })];
-  }
-  const withVlan = (vlan: KnownField): KnownField[] => sortMatch([...match, vlan]) as KnownField[];
-  return [
-    flowFor({ version, match: withVlan({ field: 'vlanVid', value: VLAN.NONE }), needsTag: !entries.some(pushesVlan) }),
-    flowFor({ version, match: withVlan({ field: 'vlanVid', value: VLAN.PRESENT, mask: VLAN.PRESENT }) }),
-  ];
-}
-
-function hasAction(name: string): (instruction: Data) => boolean {
-  return (instruction) => {
-    const actions = listIn(instruction['apply-actions'] ?? instruction['write-actions'], 'action') as
-      | Data[]
-      | undefined;
-    return actions?.some((action) => name in action) ?? false;
+    instructions,
   };
 }
 
-const setsVlanId = hasAction('set-vlan-id-action');
-const pushesVlan = hasAction('push-vlan-action');
-
-function checkLegacyInstructions(entries: Data[]): void {
-  const other = entries.map(chosenMember).find((name) => name && name !== 'apply-actions');
-  if (other) throw new UnsupportedError(1, `the instruction ${other}`);
-  if (entries.length > 1) throw new UnsupportedError(1, 'more than one apply-actions instruction');
+function hasAction(instructions: Data[], name: string): boolean {
+  for (const instruction of instructions) {
+    const actions = listIn(instruction['apply-actions'] ?? instruction['write-actions'], 'action');
+    if (actions !== undefined) for (const action of actions as Data[]) if (name in action) return true;
+  }
+  return false;
 }
 
-function compileInstruction(entry: Data, context: ActionContext): Instruction {
-  const name = chosenMember(entry);
-  if (!name) throw new CompileError(`the instruction with order ${entry.order} is empty`);
-  const data = entry[name] as Data;
+function checkLegacyInstructions(entries: Data[]): void {
+  const names = entries.map(chosenMember).filter((name) => name !== undefined);
+  const other = names.find((name) => name !== 'apply-actions' && name !== UNMODELLED);
+  if (other) throw new UnsupportedError(1, `the instruction ${other}`);
+  if (names.length > 1) throw new UnsupportedError(1, 'more than one apply-actions instruction');
+}
+
+function compileInstruction(name: string, data: Data, context: ActionContext): Instruction {
   switch (name) {
     case 'apply-actions':
       return { type: 'applyActions', actions: compileActions(data.action, context) };
@@ -81,7 +90,7 @@ function compileInstruction(entry: Data, context: ActionContext): Instruction {
       return { type: 'gotoTable', tableId: required(data, 'table_id', name) };
     case 'write-metadata': {
       const mask = BigInt((data['metadata-mask'] as string | undefined) ?? ALL_ONES_64);
-      return { type: 'writeMetadata', metadata: BigInt(required<string>(data, 'metadata', name)) & mask, mask };
+      return { type: 'writeMetadata', metadata: BigInt(required<string>(data, 'metadata', name)), mask };
     }
     case 'meter':
       return { type: 'meter', meterId: required(data, 'meter-id', 'the instruction meter') };

@@ -8,11 +8,16 @@ import { listIn, numbered, sortedBy } from './lists.ts';
 
 export function compileGroup(data: Data, version: Version): Group {
   if (!TRAITS[version].groups) throw new UnsupportedError(version, 'groups');
+  const groupId = required(data, 'group-id', 'a group');
+  const groupType = GROUP_TYPES[GROUP_TYPE_NAMES.indexOf(required<string>(data, 'group-type', 'a group'))];
+  const buckets = sortedBy('bucket-id', listIn(data.buckets, 'bucket'));
+  // A select group never picks a bucket of weight 0, so buckets that all lack a weight share the traffic equally.
+  const usualWeight = groupType === 'select' && buckets.every(({ weight }) => weight === undefined) ? 1 : 0;
   return {
-    groupId: required(data, 'group-id', 'a group'),
-    groupType: GROUP_TYPES[GROUP_TYPE_NAMES.indexOf(required<string>(data, 'group-type', 'a group'))],
-    buckets: sortedBy('bucket-id', listIn(data.buckets, 'bucket')).map((bucket) => ({
-      weight: (bucket.weight as number | undefined) ?? 0,
+    groupId,
+    groupType,
+    buckets: buckets.map((bucket) => ({
+      weight: (bucket.weight as number | undefined) ?? usualWeight,
       watchPort: (bucket.watch_port as number | undefined) ?? PORT.ANY,
       watchGroup: (bucket.watch_group as number | undefined) ?? GROUP.ANY,
       actions: compileActions(bucket.action, { version, match: [] }),

@@ -3,7 +3,11 @@ import type { Data, Value } from '../schema/data.ts';
 /** The entries of a list, which may be absent, sorted by a numeric key. */
 export function sortedBy(keyLeaf: string, list: Value | undefined): Data[] {
   const entries = (list ?? []) as Data[];
-  return entries.length < 2 ? entries : entries.toSorted((a, b) => (a[keyLeaf] as number) - (b[keyLeaf] as number));
+  for (let index = 1; index < entries.length; index++) {
+    if ((entries[index - 1][keyLeaf] as number) <= (entries[index][keyLeaf] as number)) continue;
+    return entries.toSorted((a, b) => (a[keyLeaf] as number) - (b[keyLeaf] as number));
+  }
+  return entries;
 }
 
 /** The entries of a list inside a container, either of which may be absent. */

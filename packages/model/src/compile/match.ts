@@ -3,7 +3,9 @@ import {
   FIELDS,
   type FieldName,
   type FieldValue,
+  formatMatch,
   type KnownField,
+  parseMatch,
   sortMatch,
   TRAITS,
   type Version,
@@ -17,6 +19,7 @@ import { addressOf, maskedField, prefixField } from './masks.ts';
 import { MATCH_ROWS, type MatchRow, row } from './match-rows.ts';
 import { registerField } from './nicira-fields.ts';
 import { portNumber, widenPort } from './ports.ts';
+import { readUnmodelled } from './unmodelled.ts';
 
 /** By the member of `match` under which they lie. */
 const ROWS = Map.groupBy(MATCH_ROWS, ({ within, leaf }) => within[0] ?? leaf);
@@ -41,9 +44,18 @@ class FieldReader {
       if (key === 'vlan-match') this.#readVlan((match[key] as Data)['vlan-id'] as Data | undefined);
       else if (rows !== NO_ROWS) continue;
       else if (key === EXTENSION_LIST) this.#readExtensions(match[key] as Data[]);
-      else if (key === UNMODELLED) throw new CompileError(`"${key}" only describes what a switch holds`);
-      else required(match, MASK_OWNERS.get(key) as string, `"${key}"`);
+      else if (key !== UNMODELLED) required(match, MASK_OWNERS.get(key) as string, `"${key}"`);
     }
+    // This comes last, since the other members say which protocol a word such as tp_dst belongs to.
+    if (match[UNMODELLED] !== undefined) this.#readUnmodelled(match[UNMODELLED] as string);
+  }
+
+  #readUnmodelled(text: string): void {
+    const fields = readUnmodelled(parseMatch, text, { version: this.#version, match: this.fields });
+    const twice = fields.find(({ field }) => field !== 'unknown' && this.fields.some((other) => other.field === field));
+    if (twice)
+      throw new CompileError(`"${UNMODELLED}" has ${formatMatch([twice])}, but another member has that field too`);
+    this.fields.push(...(fields as KnownField[]));
   }
 
   #readRow({ field, within, leaf, mask, prefix }: MatchRow, match: Data): void {
@@ -107,11 +119,7 @@ class FieldReader {
 }
 
 export function compileMatch(match: Value | undefined, version: Version): KnownField[] {
-  if (!match) return [];
-  const fields = sortMatch(new FieldReader(match as Data, version, false).fields) as KnownField[];
-  if (!(match as Data)['packet-type-match']) return fields;
-  // The packet type decides what the other fields mean, so a switch has to read it first.
-  return fields.sort((a, b) => Number(b.field === 'packetType') - Number(a.field === 'packetType'));
+  return match ? (sortMatch(new FieldReader(match as Data, version, false).fields) as KnownField[]) : [];
 }
 
 /** The fields that a `set-field` action sets. */

@@ -9,9 +9,10 @@ const BAND_NAMES = { drop: 'drop', dscpRemark: 'dscp-remark', experimenter: 'exp
 
 export function compileMeter(data: Data, version: Version): Meter {
   if (!TRAITS[version].meters) throw new UnsupportedError(version, 'meters');
+  const flags = textToBits(data.flags as string | undefined, METER_FLAGS);
   return {
     meterId: required(data, 'meter-id', 'a meter'),
-    flags: textToBits(data.flags as string | undefined, METER_FLAGS) || METER_FLAG.PKTPS,
+    flags: flags & METER_FLAG.KBPS ? flags : flags | METER_FLAG.PKTPS,
     bands: sortedBy('band-id', listIn(data['meter-band-headers'], 'meter-band-header')).map(compileBand),
   };
 }

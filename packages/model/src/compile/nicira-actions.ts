@@ -2,7 +2,6 @@ import {
   type Action,
   canonicalAddress,
   DEFAULT_PRIORITY,
-  EXPERIMENTER,
   FIELDS,
   fieldFromBigInt,
   type LearnSpec,
@@ -19,7 +18,6 @@ import { chosenMember } from './lists.ts';
 import { fieldOfHeader, headerOf, namedField, subfield, unpackSubfield } from './nicira-fields.ts';
 import { widenPort } from './ports.ts';
 
-export const FIN_TIMEOUT_SUBTYPE = 19;
 /** The bits of `range_present`. */
 export const NAT_RANGES = { ipv4Min: 1, ipv4Max: 2, ipv6Min: 4, ipv6Max: 8, portMin: 16, portMax: 32 } as const;
 
@@ -82,16 +80,11 @@ export const NICIRA_ACTIONS: Record<string, (data: Data, name: string) => Action
     argument: number(data, 'arg'),
     destination: range(data, 'dst', name),
   }),
-  'nx-action-fin-timeout': (data) => {
-    const words = Uint16Array.of(
-      FIN_TIMEOUT_SUBTYPE,
-      number(data, 'fin-idle-timeout'),
-      number(data, 'fin-hard-timeout'),
-      0,
-    );
-    const bytes = [...words].flatMap((word) => [word >> 8, word & 0xff]);
-    return { type: 'experimenter', experimenter: EXPERIMENTER.NICIRA, data: Uint8Array.from(bytes) };
-  },
+  'nx-action-fin-timeout': (data) => ({
+    type: 'finTimeout',
+    idleTimeout: number(data, 'fin-idle-timeout'),
+    hardTimeout: number(data, 'fin-hard-timeout'),
+  }),
   'nx-encap': (data) => ({
     type: 'encap',
     headerSize: 0,

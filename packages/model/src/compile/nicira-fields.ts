@@ -1,4 +1,4 @@
-import { FIELDS, type FieldName, type Subfield } from '@weir/openflow';
+import { FIELDS, type FieldName, type Subfield, standardField } from '@weir/openflow';
 import { NICIRA_FIELD_LEAVES } from '../definitions/nicira-vocabulary.ts';
 import type { Data } from '../schema/data.ts';
 import { CompileError } from './error.ts';
@@ -6,20 +6,14 @@ import { CompileError } from './error.ts';
 // How Nicira actions name fields: by a leaf, by a register's identity, or by a 32-bit NXM header.
 
 const REGISTER_PREFIX = 'nicira-match:nxm-nx-';
-const MAX_CLASS = 0xffff;
-
-/** The field of which this one may be Nicira's spelling. */
-export function standardField(field: FieldName): FieldName {
-  return (FIELDS[field].same as FieldName | undefined) ?? field;
-}
 
 const LEAVES = new Map(Object.entries(NICIRA_FIELD_LEAVES).map(([leaf, field]) => [standardField(field), leaf]));
 LEAVES.set('inPort', 'of-in-port');
 
 /** Undefined for a field of the experimenter class, whose header is longer. */
 export function headerOf(field: FieldName): number | undefined {
-  const { space, code, size } = FIELDS[field];
-  return space >= 0 && space <= MAX_CLASS ? space * 0x10000 + (code << 9) + size : undefined;
+  const { space, experimenter, code, size } = FIELDS[field];
+  return experimenter ? undefined : space * 0x10000 + (code << 9) + size;
 }
 
 const FIELDS_BY_HEADER = new Map((Object.keys(FIELDS) as FieldName[]).map((field) => [headerOf(field), field]));

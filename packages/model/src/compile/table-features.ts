@@ -1,10 +1,9 @@
-import type { FeatureId, FieldId, TableFeatures, TableProperty } from '@weir/openflow';
+import { type FeatureId, type FieldId, standardField, type TableFeatures, type TableProperty } from '@weir/openflow';
 import { TABLE_CONFIG, TABLE_FIELDS } from '../definitions/vocabulary.ts';
 import { bitsToText, type Data, localName, textToBits, type Value } from '../schema/data.ts';
 import { ACTION_ROWS } from './action-rows.ts';
 import { CompileError } from './error.ts';
 import { chosenMember, listIn, numbered, sortedBy } from './lists.ts';
-import { standardField } from './nicira-fields.ts';
 
 type Codes = Record<string, number>;
 

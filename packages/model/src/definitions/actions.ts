@@ -1,6 +1,6 @@
 import { i32, id, ipv4Prefix, ipv6Prefix, mac, text, u8, u16, u32, u64 } from '../schema/leaves.ts';
 import { container, each, list, oneOf } from '../schema/schema.ts';
-import { match, vlanId, vlanPcp } from './match.ts';
+import { match, notation, vlanId, vlanPcp } from './match.ts';
 import { niciraActions } from './nicira-actions.ts';
 import { UNMODELLED } from './vocabulary.ts';
 
@@ -30,7 +30,7 @@ export const actionList = list('order', {
     ...each(['dec-mpls-ttl', 'dec-nw-ttl', 'copy-ttl-in', 'copy-ttl-out'], container()),
     ...each(['flood-action', 'flood-all-action', 'loopback-action', 'hw-path-action', 'sw-path-action'], container()),
     ...niciraActions,
-    [UNMODELLED]: text,
+    [UNMODELLED]: notation,
   }),
 });
 
@@ -44,7 +44,7 @@ export const instructions = container({
       'go-to-table': container({ table_id: u8 }),
       'write-metadata': container({ metadata: u64, 'metadata-mask': u64 }),
       meter: container({ 'meter-id': u32 }),
-      [UNMODELLED]: text,
+      [UNMODELLED]: notation,
     }),
   }),
 });

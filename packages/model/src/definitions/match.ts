@@ -1,4 +1,4 @@
-import { FIELDS, type FieldName } from '@weir/openflow';
+import { FIELDS, type FieldName, MAX_ENTRY_LENGTH } from '@weir/openflow';
 import * as leaves from '../schema/leaves.ts';
 import { boolean, enumeration, id, identity, integer, ipv4, ipv6, mac, u8, u16, u32, u64 } from '../schema/leaves.ts';
 import { type Branch, cases, container, each, inModule, list, mandatory, type Shape } from '../schema/schema.ts';
@@ -8,6 +8,16 @@ import { UNMODELLED } from './vocabulary.ts';
 export const vlanId = integer(0, 4095);
 export const vlanPcp = integer(0, 7);
 export const register = identity('nicira-match', REGISTERS);
+
+/** Text in ovs-ofctl's notation. It is read when the entry is compiled, since its meaning depends on the version. */
+export const notation: leaves.Leaf = {
+  ...leaves.text,
+  expected: `ovs-ofctl notation of up to ${MAX_ENTRY_LENGTH} characters`,
+  parse: (given) =>
+    typeof given === 'string' && given.length <= MAX_ENTRY_LENGTH && !leaves.NOT_TEXT.test(given)
+      ? given
+      : leaves.text.parse(given),
+};
 
 const flowLabel = integer(0, 0xfffff);
 const maskedMac = container({ address: mandatory(mac), mask: mac });
@@ -90,5 +100,5 @@ export const match = container({
     'extension-key': identity(NICIRA_MATCH, [...REGISTERS, ...Object.keys(NICIRA_MATCHES)].map(extensionKey)),
     extension: container(inModule(NICIRA_MATCH, niciraMatches)),
   }),
-  [UNMODELLED]: leaves.text,
+  [UNMODELLED]: notation,
 });

@@ -122,5 +122,5 @@ export const TABLE_FIELDS: Record<string, FieldName> = {
   tunnel_ipv4_dst: 'tunDst',
 };
 
-/** The member under which the operational tree shows, in ovs-ofctl notation, what OpenDaylight has no model for. */
+/** The member that holds, in ovs-ofctl notation, the fields, actions and instructions that OpenDaylight's model lacks. */
 export const UNMODELLED = 'weir:unmodelled';

@@ -1,57 +1,100 @@
 import { DecodeError, EncodeError, UnsupportedError } from '../errors.ts';
-import type { Action } from '../model/actions.ts';
-import { EXPERIMENTER, type Version } from '../model/constants.ts';
+import type { Action, ActionType, OpaqueAction } from '../model/actions.ts';
+import type { Version } from '../model/constants.ts';
 import { checkList, type Layout, port } from '../wire/layout.ts';
 import { paddingOf, Reader } from '../wire/reader.ts';
 import { Writer } from '../wire/writer.ts';
-import { niciraRows } from './nicira.ts';
-import { ACTION_ROWS, type ActionRow, inVersion, isOutOfRange } from './standard.ts';
+import { ASSIGNMENT_ROWS } from './assignments.ts';
+import { conntrackRows } from './conntrack.ts';
+import { controlRows } from './control.ts';
+import { ENCAPSULATION_ROWS } from './encapsulation.ts';
+import { LEARN_ROW } from './learn.ts';
+import { OUTPUT_ROWS } from './outputs.ts';
+import type { ActionRow, ActionRows, Encoding } from './row.ts';
+import { isOutOfRange, STANDARD_ROWS } from './standard.ts';
+import { inVersion } from './versions.ts';
 
 const EXPERIMENTER_ACTION = 0xffff;
 
-/** Conntrack holds actions but not another conntrack, which also bounds the recursion. */
-const nestedActions: Layout<Action[]> = {
-  read: (reader, version) => readActions(reader, version, true),
-  write(writer, actions, version) {
-    checkList(actions, 'actions');
-    if (actions.some(({ type }) => type === 'conntrack'))
-      throw new EncodeError('actions', 'of conntrack cannot hold conntrack');
-    writeActions(writer, actions, version);
-  },
-};
+/** How deep actions may lie within actions. The decoder leaves deeper ones as bytes. */
+export const MAX_NESTING = 32;
 
-const NICIRA_ROWS = niciraRows(nestedActions);
-const niciraBySubtype = new Map(NICIRA_ROWS.map((row) => [row.subtype, row]));
-const niciraByType = Map.groupBy(NICIRA_ROWS, ({ type }): string => type);
+let depth = 0;
 
-function indexRows(version: Version): { byCode: ActionRow[]; byName: Map<string, ActionRow> } {
-  const byCode: ActionRow[] = [];
-  const byName = new Map<string, ActionRow>();
-  for (const row of ACTION_ROWS) {
-    const code = row.codes[version];
-    if (code === undefined) continue;
-    byCode[code] = row;
-    byName.set(row.field ?? row.type, row);
+function oneLevelDown<Result>(tooDeep: () => Error, work: () => Result): Result {
+  if (depth === MAX_NESTING) throw tooDeep();
+  depth++;
+  try {
+    return work();
+  } finally {
+    depth--;
   }
-  return { byCode, byName };
 }
 
-const INDEX = { 1: indexRows(1), 4: indexRows(4) };
+const TOO_DEEP = `are nested more than ${MAX_NESTING} deep`;
+
+const nested: Layout<Action[]> = {
+  read: (reader, version) =>
+    oneLevelDown(
+      () => new DecodeError(`actions ${TOO_DEEP}`),
+      () => readActions(reader, version),
+    ),
+  write: (writer, actions, version) =>
+    oneLevelDown(
+      () => new EncodeError('actions', TOO_DEEP),
+      () => writeActions(writer, actions, version),
+    ),
+};
+
+/** Every action, with its forms on the wire and in notation. */
+export const ACTIONS: Readonly<Record<ActionType, ActionRow>> = {
+  ...OUTPUT_ROWS,
+  ...STANDARD_ROWS,
+  ...ASSIGNMENT_ROWS,
+  ...controlRows(nested),
+  ...conntrackRows(nested, toOpaque),
+  ...ENCAPSULATION_ROWS,
+  learn: LEARN_ROW,
+} satisfies ActionRows<ActionType>;
+
+/** An encoding in one version. */
+interface Form extends Pick<Encoding, 'experimenter' | 'body' | 'when'> {
+  type: ActionType;
+  code: number;
+}
+
+interface Forms {
+  byType: Map<string, Form[]>;
+  byCode: Form[];
+  /** By experimenter id, then subtype. */
+  extensions: Map<number, Form[]>;
+}
+
+function formsIn(version: Version): Forms {
+  const forms: Forms = { byType: new Map(), byCode: [], extensions: new Map() };
+  for (const [type, { wire }] of Object.entries(ACTIONS)) {
+    for (const { codes, experimenter, body, when } of wire) {
+      const code = codes[version];
+      if (code === undefined) continue;
+      const form: Form = { type: type as ActionType, code, experimenter, body, when };
+      forms.byType.getOrInsert(type, []).push(form);
+      (experimenter === undefined ? forms.byCode : forms.extensions.getOrInsert(experimenter, []))[code] = form;
+    }
+  }
+  return forms;
+}
+
+const FORMS = { 1: formsIn(1), 4: formsIn(4) };
 const proof = new Writer();
 
-/** A Nicira action counts as understood only if it encodes back to the same bytes; any other stays opaque. */
-function readNicira(
-  source: Uint8Array,
-  start: number,
-  end: number,
-  version: Version,
-  nested: boolean,
-): Action | undefined {
+/** A vendor's action counts as understood only if it encodes back to the same bytes; any other stays opaque. */
+function readExtension(experimenter: number, outer: Reader, start: number, version: Version): Action | undefined {
+  const { source, end } = outer;
   const reader = new Reader(source, start + 8, end);
-  const row = reader.remaining > 0 ? niciraBySubtype.get(reader.u16()) : undefined;
-  if (row === undefined || (nested && row.type === 'conntrack')) return undefined;
+  const form = reader.remaining > 0 ? FORMS[version].extensions.get(experimenter)?.[reader.u16()] : undefined;
+  if (form === undefined) return undefined;
   try {
-    const action = { type: row.type, ...row.body.read(reader, version) } as Action;
+    const action = { type: form.type, ...form.body.read(reader, version) } as Action;
     proof.reset();
     writeAction(proof, action, version);
     return proof.buffer.compare(source, start, end, 0, proof.length) === 0 ? action : undefined;
@@ -61,27 +104,30 @@ function readNicira(
   }
 }
 
-function readAction(reader: Reader, version: Version, nested: boolean): Action {
+function readAction(reader: Reader, version: Version): Action {
   const start = reader.offset;
   const code = reader.u16();
   const length = reader.u16();
   if (paddingOf(length) > 0) throw new DecodeError(`action has length ${length}, which is no multiple of 8`);
   const outer = reader.enter('action', length, 4);
-  const row = INDEX[version].byCode[code];
-  let action: Action | undefined;
+  const form = FORMS[version].byCode[code];
+  let action: Action;
   if (code === 0) {
     // Nearly every flow has an output, and a literal is several times quicker than a spread.
     action = { type: 'output', port: port.read(reader, version), maxLength: reader.u16() };
-  } else if (row !== undefined) {
-    action = { type: row.type, ...row.body.read(reader, version) } as Action;
+  } else if (form !== undefined) {
+    action = { type: form.type, ...form.body.read(reader, version) } as Action;
     if (isOutOfRange(action)) {
       reader.offset = start + 4;
       action = { type: 'unknown', code, data: reader.rest() };
     }
   } else if (code === EXPERIMENTER_ACTION) {
     const experimenter = reader.u32();
-    if (experimenter === EXPERIMENTER.NICIRA) action = readNicira(reader.source, start, reader.end, version, nested);
-    if (action === undefined) action = { type: 'experimenter', experimenter, data: reader.rest() };
+    action = readExtension(experimenter, reader, start, version) ?? {
+      type: 'experimenter',
+      experimenter,
+      data: reader.rest(),
+    };
     reader.offset = reader.end;
   } else {
     action = { type: 'unknown', code, data: reader.rest() };
@@ -92,9 +138,9 @@ function readAction(reader: Reader, version: Version, nested: boolean): Action {
 }
 
 /** Reads actions up to the reader's end. */
-export function readActions(reader: Reader, version: Version, nested = false): Action[] {
+export function readActions(reader: Reader, version: Version): Action[] {
   const actions: Action[] = [];
-  while (reader.offset < reader.end) actions.push(readAction(reader, version, nested));
+  while (reader.offset < reader.end) actions.push(readAction(reader, version));
   return actions;
 }
 
@@ -103,38 +149,32 @@ function writeExperimenterHeader(writer: Writer, experimenter: number): void {
   writer.u32(experimenter, 'experimenter');
 }
 
-function writeExtension(writer: Writer, action: Action, version: Version): void {
-  if (action.type === 'experimenter') {
-    writeExperimenterHeader(writer, action.experimenter);
-    writer.bytes(action.data);
-    return;
-  }
-  if (action.type === 'unknown') {
-    writer.u16(action.code, 'code');
-    writer.reserve(2);
-    writer.bytes(action.data);
-    return;
-  }
-  const row = niciraByType.get(action.type)?.find(({ when }) => when?.(action) ?? true);
-  if (row === undefined) {
-    if (ACTION_ROWS.some(({ type }) => type === action.type))
-      throw new UnsupportedError(version, `the action ${action.type}`);
-    throw new EncodeError('action type', `${action.type} is unknown`);
-  }
-  writeExperimenterHeader(writer, EXPERIMENTER.NICIRA);
-  writer.u16(row.subtype);
-  row.body.write(writer, action, version, action.type);
+function formOf(action: Action, version: Version): Form {
+  const forms = FORMS[version].byType.get(action.type);
+  if (forms !== undefined) for (const form of forms) if (form.when === undefined || form.when(action)) return form;
+  if (Object.hasOwn(ACTIONS, action.type)) throw new UnsupportedError(version, `the action ${action.type}`);
+  throw new EncodeError('action type', `${action.type} is unknown`);
 }
 
 export function writeAction(writer: Writer, given: Action, version: Version): void {
   const action = inVersion(given, version);
   const start = writer.length;
-  const row = INDEX[version].byName.get(version === 1 && action.type === 'setField' ? action.field : action.type);
-  if (row === undefined) {
-    writeExtension(writer, action, version);
+  if (action.type === 'experimenter') {
+    writeExperimenterHeader(writer, action.experimenter);
+    writer.bytes(action.data);
+  } else if (action.type === 'unknown') {
+    writer.u16(action.code, 'code');
+    writer.reserve(2);
+    writer.bytes(action.data);
   } else {
-    writer.u32((row.codes[version] as number) << 16);
-    row.body.write(writer, action, version, action.type);
+    const { experimenter, code, body } = formOf(action, version);
+    if (experimenter === undefined) {
+      writer.u32(code << 16);
+    } else {
+      writeExperimenterHeader(writer, experimenter);
+      writer.u16(code);
+    }
+    body.write(writer, action, version, action.type);
   }
   writer.align(start);
   writer.setU16(start + 2, writer.length - start, 'action length');
@@ -146,3 +186,27 @@ export function writeActions(writer: Writer, actions: Action[], version: Version
 }
 
 export const actionList: Layout<Action[]> = { read: readActions, write: writeActions };
+
+function encodeAction(action: Action, version: Version): Reader {
+  const writer = new Writer(64);
+  writeAction(writer, action, version);
+  return new Reader(writer.view());
+}
+
+/** What the decoder makes of an action that was given as bytes. */
+export function fromOpaque(action: OpaqueAction, version: Version): Action {
+  try {
+    return readAction(encodeAction(action, version), version);
+  } catch (error) {
+    if (error instanceof DecodeError) return action;
+    throw error;
+  }
+}
+
+/** Any action as its bytes. */
+export function toOpaque(action: Action, version: Version): OpaqueAction {
+  const reader = encodeAction(action, version);
+  const code = reader.u32() >>> 16;
+  if (code !== EXPERIMENTER_ACTION) return { type: 'unknown', code, data: reader.rest() };
+  return { type: 'experimenter', experimenter: reader.u32(), data: reader.rest() };
+}

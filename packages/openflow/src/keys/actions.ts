@@ -1,38 +1,44 @@
-import { checkLoad } from '../actions/nicira.ts';
-import { inVersion, maxLengthOf } from '../actions/standard.ts';
-import { fieldFromBigInt, fieldToBigInt } from '../match/values.ts';
+import { fromOpaque, toOpaque } from '../actions/actions.ts';
+import { checkLoad } from '../actions/assignments.ts';
+import { simplestController } from '../actions/outputs.ts';
+import { maxLengthOf } from '../actions/standard.ts';
+import { inVersion } from '../actions/versions.ts';
+import { fieldFromBigInt, fieldToBigInt, ones } from '../match/values.ts';
 import type { Action, LearnSpec, NatAction, Subfield } from '../model/actions.ts';
-import { EXPERIMENTER, PORT, TABLE, type Version, VLAN } from '../model/constants.ts';
-import { FIELDS, type FieldName, fieldNamed } from '../model/fields.ts';
+import { PORT, TABLE, type Version, VLAN } from '../model/constants.ts';
+import { FIELDS, fieldNamed, niciraField, standardField } from '../model/fields.ts';
 import type { KnownField } from '../model/match.ts';
-import { Reader, u16At, u32At } from '../wire/reader.ts';
 
-function standardName(field: FieldName): FieldName {
-  return (fieldNamed(field).same ?? field) as FieldName;
+function usualSubfield({ field, offset, bits }: Subfield): Subfield {
+  return { field: niciraField(field), offset, bits };
 }
 
-function standardSubfield(subfield: Subfield): Subfield {
-  return { ...subfield, field: standardName(subfield.field) };
+/**
+ * Whether a mask may cover the whole of a tunnel option, so that a switch lists the value without it. Only the switch
+ * knows the option's size, which is a multiple of four bytes.
+ */
+export function coversOption(mask: bigint | undefined): boolean {
+  return mask !== undefined && /^(?:f{8})+$/.test(mask.toString(16));
 }
 
 /** Set-field and Nicira's two loads are one operation. The masked form is the only one that both versions encode. */
 function assignment({ field: spelled, value, mask }: KnownField): Action {
-  const field = standardName(spelled);
+  const field = standardField(spelled);
   if (mask === undefined) {
     // Switches differ on whether the id to set carries the bit for a present tag.
     const tagged = field === 'vlanVid' && typeof value === 'number' && value > 0;
     return { type: 'regLoad2', field, value: tagged ? value | VLAN.PRESENT : value };
   }
   // The bit for a present tag is not part of what a load can write.
-  const full = (1n << BigInt(field === 'vlanVid' ? 12 : FIELDS[field].bits)) - 1n;
+  const full = ones(field === 'vlanVid' ? 12 : FIELDS[field].bits);
   const bits = fieldToBigInt(field, mask) & full;
   const masked = fieldFromBigInt(field, fieldToBigInt(field, value) & bits);
-  if (bits === full) return assignment({ field, value: masked });
+  if (bits === full || (FIELDS[field].variable && coversOption(bits))) return assignment({ field, value: masked });
   return { type: 'regLoad2', field, value: masked, mask: fieldFromBigInt(field, bits) };
 }
 
 function load({ field, offset, bits }: Subfield, value: bigint): Action {
-  const mask = ((1n << BigInt(bits)) - 1n) << BigInt(offset);
+  const mask = ones(bits) << BigInt(offset);
   return assignment({
     field,
     value: fieldFromBigInt(field, value << BigInt(offset)),
@@ -41,9 +47,9 @@ function load({ field, offset, bits }: Subfield, value: bigint): Action {
 }
 
 function learnSpec(spec: LearnSpec): LearnSpec {
-  if (spec.type === 'output') return { type: 'output', source: standardSubfield(spec.source) };
-  const source = typeof spec.source === 'bigint' ? spec.source : standardSubfield(spec.source);
-  return { type: spec.type, source, destination: standardSubfield(spec.destination) };
+  if (spec.type === 'output') return { type: 'output', source: usualSubfield(spec.source) };
+  const source = typeof spec.source === 'bigint' ? spec.source : usualSubfield(spec.source);
+  return { type: spec.type, source, destination: usualSubfield(spec.destination) };
 }
 
 /** A range of one value may name it once or twice, and a bound of zero is none. */
@@ -60,15 +66,6 @@ function nat(action: NatAction): NatAction {
     portMin: bound(portMin, 0),
     portMax: bound(action.portMax, 0) ?? bound(portMin, 0),
   };
-}
-
-const SET_TUNNEL = 2;
-const SET_TUNNEL_64 = 9;
-
-/** The id in one of Nicira's two set-tunnel actions, which Open vSwitch reports as a set-field on 1.3. */
-function tunnelIdIn(data: Uint8Array): bigint | undefined {
-  if (data.length === 8 && u16At(data, 0) === SET_TUNNEL) return BigInt(u32At(data, 4));
-  return data.length === 16 && u16At(data, 0) === SET_TUNNEL_64 ? new Reader(data, 8).u64() : undefined;
 }
 
 function normalizeAction(given: Action, version: Version): Action {
@@ -91,22 +88,47 @@ function normalizeAction(given: Action, version: Version): Action {
     case 'resubmit':
       return { ...action, tableId: action.tableId ?? TABLE.ALL };
     case 'regMove':
-      return { ...action, source: standardSubfield(action.source), destination: standardSubfield(action.destination) };
+      return { type: 'regMove', source: usualSubfield(action.source), destination: usualSubfield(action.destination) };
     case 'outputReg':
-      return { ...action, source: standardSubfield(action.source) };
+    case 'stackPush':
+      return { ...action, source: usualSubfield(action.source) };
     case 'multipath':
-      return { ...action, destination: standardSubfield(action.destination) };
-    case 'learn':
-      return { ...action, specs: action.specs.map(learnSpec) };
+    case 'stackPop':
+    case 'checkPktLarger':
+    case 'bundle':
+      return action.destination ? { ...action, destination: usualSubfield(action.destination) } : action;
+    case 'learn': {
+      const { limit = 0, result, specs } = action;
+      return {
+        ...action,
+        limit: limit || undefined,
+        result: result && usualSubfield(result),
+        specs: specs.map(learnSpec),
+      };
+    }
     case 'conntrack': {
-      const zone = typeof action.zone === 'number' ? action.zone : standardSubfield(action.zone);
-      return { ...action, zone, actions: normalizeActions(action.actions, version) };
+      const zone = typeof action.zone === 'number' ? action.zone : usualSubfield(action.zone);
+      const inner = (each: Action): Action => (each.type === 'conntrack' ? toOpaque(each, version) : each);
+      return { ...action, zone, actions: normalizeActions(action.actions, version).map(inner) };
     }
     case 'nat':
       return nat(action);
+    case 'clone':
+      return { type: 'clone', actions: normalizeActions(action.actions, version) };
+    case 'controller':
+      return simplestController(action);
+    case 'sample': {
+      const { samplingPort = PORT.ANY, direction = 0 } = action;
+      return { ...action, samplingPort, direction };
+    }
+    case 'deleteField':
+      return { type: 'deleteField', field: action.field };
+    case 'setTunnel':
+      // Open vSwitch lists it as a set-field on 1.3.
+      return assignment({ field: 'tunnelId', value: action.tunnelId });
     case 'experimenter': {
-      const value = action.experimenter === EXPERIMENTER.NICIRA ? tunnelIdIn(action.data) : undefined;
-      return value === undefined ? action : assignment({ field: 'tunnelId', value });
+      const decoded = fromOpaque(action, version);
+      return decoded.type === 'experimenter' ? action : normalizeAction(decoded, version);
     }
     default:
       return action;

@@ -12,7 +12,7 @@ import type { Flow, Group, Meter } from '../model/entries.ts';
 import { fieldNamed } from '../model/fields.ts';
 import { Reader } from '../wire/reader.ts';
 import { Writer } from '../wire/writer.ts';
-import { normalizeActionSet, normalizeActions } from './actions.ts';
+import { coversOption, normalizeActionSet, normalizeActions } from './actions.ts';
 
 // A key is the bytes of a normal form, one to a character. Keys are for comparing within one process, not for storing.
 
@@ -49,10 +49,11 @@ export function flowKey(flow: Pick<Flow, 'tableId' | 'priority' | 'match'>, vers
       continue;
     }
     const field = fieldNamed(entry.field);
-    if (entry.mask !== undefined) key.u8(MASKED);
+    const mask = field.variable && coversOption(entry.mask as bigint | undefined) ? undefined : entry.mask;
+    if (mask !== undefined) key.u8(MASKED);
     key.u8(field.rank);
     writeValue(key, field, entry.value, field.bits);
-    if (entry.mask !== undefined) writeValue(key, field, entry.mask, field.bits);
+    if (mask !== undefined) writeValue(key, field, mask, field.bits);
   }
   return finishKey();
 }

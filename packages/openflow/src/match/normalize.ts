@@ -6,7 +6,8 @@ import { Reader } from '../wire/reader.ts';
 import { Writer } from '../wire/writer.ts';
 import { checkNumber, readValue, writeValue } from './values.ts';
 
-const scratch = new Writer(32);
+/** Holds the largest value with its mask, so that its buffer is never replaced. */
+const scratch = new Writer(256);
 
 /** Clears the bits outside the mask, drops a full mask, and drops the field when the mask is empty. */
 function applyMask(field: Field, { value, mask }: KnownField): KnownField | undefined {
@@ -31,7 +32,8 @@ function applyMask(field: Field, { value, mask }: KnownField): KnownField | unde
     some |= bytes[size + i];
     all &= bytes[size + i];
   }
-  if (some === 0) return undefined;
+  // A tunnel option with an empty mask still has to be present.
+  if (some === 0 && !field.variable) return undefined;
   const masked = readValue(reader, field);
   return all === 0xff ? { field: name, value: masked } : { field: name, value: masked, mask: readValue(reader, field) };
 }

@@ -1,30 +1,45 @@
 import { DecodeError, EncodeError } from '../errors.ts';
 import { type Field, fieldAt, fieldNamed } from '../model/fields.ts';
-import type { Match, MatchField, UnknownField } from '../model/match.ts';
+import type { KnownField, Match, MatchField, UnknownField } from '../model/match.ts';
 import type { FieldId } from '../model/multipart.ts';
 import { checkList, type Layout } from '../wire/layout.ts';
 import { paddingOf, type Reader } from '../wire/reader.ts';
 import type { Writer } from '../wire/writer.ts';
-import { checkNumber, readValue, writeValue } from './values.ts';
+import { checkBigInt, checkNumber, readBigInt, readValue, writeBigInt, writeValue } from './values.ts';
 
 const EXPERIMENTER_CLASS = 0xffff;
 const MATCH_TYPE_OXM = 1;
 
 /** The length in a field's header, which counts an experimenter id. */
 function payloadLength(field: Field, masked: boolean): number {
-  return (masked ? field.size * 2 : field.size) + (field.space > EXPERIMENTER_CLASS ? 4 : 0);
+  return (masked ? field.size * 2 : field.size) + (field.experimenter ? 4 : 0);
 }
 
-function lookUp(oxmClass: number, code: number, experimenter: number | undefined): Field | undefined {
-  if (experimenter === undefined) return fieldAt(oxmClass, code);
-  return experimenter > EXPERIMENTER_CLASS ? fieldAt(experimenter, code) : undefined;
+/** The size that a value of variable size is given: tunnel options come in multiples of four bytes. */
+function usualSize({ value, mask = 0n }: KnownField): number {
+  return Math.ceil(((value as bigint) | (mask as bigint)).toString(16).length / 8) * 4;
+}
+
+function readVariable(reader: Reader, field: Field, size: number, masked: boolean): KnownField {
+  const entry: KnownField = { field: field.name, value: readBigInt(reader, size) };
+  if (masked) entry.mask = readBigInt(reader, size);
+  if (size !== usualSize(entry)) entry.length = size;
+  return entry;
+}
+
+function writeVariable(writer: Writer, field: Field, entry: KnownField): void {
+  const parts = entry.mask === undefined ? [entry.value] : [entry.value, entry.mask];
+  for (const part of parts) checkBigInt(part, field.bits, field.name);
+  const size = entry.length ?? usualSize(entry);
+  writeHeader(writer, field, entry.mask !== undefined, size * parts.length);
+  for (const part of parts) writeBigInt(writer, part, size, field.name);
 }
 
 function writeHeader(writer: Writer, field: Field, masked: boolean, length = payloadLength(field, masked)): void {
-  writer.u16(Math.min(field.space, EXPERIMENTER_CLASS));
+  writer.u16(field.experimenter ? EXPERIMENTER_CLASS : field.space);
   writer.u8((field.code << 1) | (masked ? 1 : 0));
   writer.u8(length, 'length');
-  if (field.space > EXPERIMENTER_CLASS) writer.u32(field.space);
+  if (field.experimenter) writer.u32(field.space);
 }
 
 type UnknownId = Pick<UnknownField, 'oxmClass' | 'code' | 'experimenter'>;
@@ -45,8 +60,11 @@ export function readField(reader: Reader): MatchField {
   const code = (header >>> 9) & 0x7f;
   const masked = (header & 0x100) !== 0;
   const experimenter = oxmClass === EXPERIMENTER_CLASS ? reader.u32() : undefined;
-  const field = lookUp(oxmClass, code, experimenter);
-  if (field !== undefined && payloadLength(field, masked) === (header & 0xff)) {
+  const field = fieldAt(oxmClass, code, experimenter);
+  if (field?.variable) {
+    const size = (header & 0xff) / (masked ? 2 : 1);
+    if (Number.isInteger(size) && size <= field.size) return readVariable(reader, field, size, masked);
+  } else if (field !== undefined && payloadLength(field, masked) === (header & 0xff)) {
     const value = readValue(reader, field);
     // A value too wide for its field would be refused on the way back, so it stays bytes.
     if (typeof value !== 'number' || field.bits === 32 || value >>> field.bits === 0) {
@@ -76,6 +94,10 @@ export function writeField(writer: Writer, entry: MatchField): void {
     return;
   }
   const field = fieldNamed(entry.field);
+  if (field.variable) {
+    writeVariable(writer, field, entry);
+    return;
+  }
   writeHeader(writer, field, entry.mask !== undefined);
   writeValue(writer, field, entry.value, field.bits);
   if (entry.mask !== undefined) writeValue(writer, field, entry.mask, field.size * 8);
@@ -92,7 +114,7 @@ export const fieldId: Layout<FieldId> = {
     const masked = (header & 0x100) !== 0;
     const length = header & 0xff;
     const experimenter = oxmClass === EXPERIMENTER_CLASS ? reader.u32() : undefined;
-    const field = lookUp(oxmClass, code, experimenter);
+    const field = fieldAt(oxmClass, code, experimenter);
     if (field === undefined) {
       return { field: 'unknown', masked, length, oxmClass, code, ...(experimenter !== undefined && { experimenter }) };
     }

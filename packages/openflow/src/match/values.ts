@@ -4,16 +4,19 @@ import { readIpv4, readIpv6, readMac, writeAddress } from '../wire/addresses.ts'
 import { Reader } from '../wire/reader.ts';
 import { outOfRange, Writer } from '../wire/writer.ts';
 
+/** The number whose lowest `bits` bits are set. */
+export function ones(bits: number): bigint {
+  return (1n << BigInt(bits)) - 1n;
+}
+
 export function readBigInt(reader: Reader, size: number): bigint {
   if (size === 8) return reader.u64();
-  let value = 0n;
-  for (let i = 0; i < size; i++) value = (value << 8n) | BigInt(reader.u8());
-  return value;
+  return BigInt(`0x0${Buffer.from(reader.bytes(size)).toString('hex')}`);
 }
 
 export function checkBigInt(value: unknown, bits: number, field: string): bigint {
   if (typeof value !== 'bigint' || BigInt.asUintN(bits, value) !== value) {
-    throw outOfRange(field, value, (1n << BigInt(bits)) - 1n);
+    throw outOfRange(field, value, ones(bits));
   }
   return value;
 }
@@ -21,7 +24,7 @@ export function checkBigInt(value: unknown, bits: number, field: string): bigint
 export function writeBigInt(writer: Writer, given: unknown, size: number, field: string, bits = size * 8): void {
   const value = checkBigInt(given, bits, field);
   if (size === 8) writer.u64(value);
-  else for (let i = size - 1; i >= 0; i--) writer.u8(Number((value >> BigInt(i * 8)) & 0xffn));
+  else if (size > 0) writer.bytes(Buffer.from(value.toString(16).padStart(size * 2, '0'), 'hex'));
 }
 
 export function readValue(reader: Reader, field: Field): FieldValue {
@@ -63,6 +66,8 @@ const scratch = new Writer(16);
 /** A field's value or mask as the integer that its bytes spell. */
 export function fieldToBigInt(name: FieldName, value: FieldValue): bigint {
   const field = fieldNamed(name);
+  if (field.kind === 'bigint') return checkBigInt(value, field.size * 8, name);
+  if (field.kind === 'number' || field.kind === 'port') return BigInt(checkNumber(value, field.size * 8, name));
   scratch.reset();
   writeValue(scratch, field, value, field.size * 8);
   return readBigInt(new Reader(scratch.buffer), field.size);
@@ -70,6 +75,8 @@ export function fieldToBigInt(name: FieldName, value: FieldValue): bigint {
 
 export function fieldFromBigInt(name: FieldName, value: bigint): FieldValue {
   const field = fieldNamed(name);
+  if (field.kind === 'bigint') return checkBigInt(value, field.size * 8, name);
+  if (field.kind === 'number' || field.kind === 'port') return Number(checkBigInt(value, field.size * 8, name));
   scratch.reset();
   writeBigInt(scratch, value, field.size, name);
   return readValue(new Reader(scratch.buffer), field);

@@ -41,12 +41,11 @@ export const ALL_WILD = 0x3820ff;
 export const UNTAGGED = 0xffff;
 
 const DEFINED_BITS = 0x3fffff;
-const RARP = 0x8035;
 const PORTS = WILD.TP_SRC | WILD.TP_DST;
 const ADDRESSES = WILD.NW_SRC | WILD.NW_DST;
 
 export function isArp(ethType: number): boolean {
-  return ethType === ETH_TYPE.ARP || ethType === RARP;
+  return ethType === ETH_TYPE.ARP || ethType === ETH_TYPE.RARP;
 }
 
 /**
@@ -63,7 +62,7 @@ export function effectiveWildcards(wildcards: number, bytes: Uint8Array, at: num
       protocol === IP_PROTO.TCP || protocol === IP_PROTO.UDP || (generous && protocol === IP_PROTO.SCTP);
     if (!transport && protocol !== icmp) wild |= PORTS;
     if (ethType === ETH_TYPE.IPV6) wild |= ADDRESSES;
-  } else if (ethType === ETH_TYPE.ARP || (generous && ethType === RARP)) {
+  } else if (ethType === ETH_TYPE.ARP || (generous && ethType === ETH_TYPE.RARP)) {
     wild |= PORTS | WILD.NW_TOS;
   } else {
     wild |= PORTS | WILD.NW_TOS | WILD.NW_PROTO | ADDRESSES;

@@ -39,11 +39,14 @@ export const EXPERIMENTER = { NICIRA: 0x00002320, ONF: 0x4f4e4600 } as const;
 export const ETH_TYPE = {
   IPV4: 0x0800,
   ARP: 0x0806,
+  RARP: 0x8035,
   VLAN: 0x8100,
   IPV6: 0x86dd,
   MPLS: 0x8847,
+  MPLS_MULTICAST: 0x8848,
   QINQ: 0x88a8,
   LLDP: 0x88cc,
+  NSH: 0x894f,
 } as const;
 
 export const IP_PROTO = { ICMP: 1, TCP: 6, UDP: 17, ICMPV6: 58, SCTP: 132 } as const;

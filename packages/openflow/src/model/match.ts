@@ -20,6 +20,8 @@ export interface KnownField {
   field: FieldName;
   value: FieldValue;
   mask?: FieldValue;
+  /** The size in bytes that a switch gave a field of variable size. The decoder notes an unusual one, to write it back. */
+  length?: number;
 }
 
 export interface UnknownField {

@@ -1,9 +1,44 @@
+import { ACTIONS } from '../actions/actions.ts';
+import { formatMetadata } from '../actions/assignments.ts';
+import { printOpaque } from '../actions/control.ts';
+import { inExecutionOrder } from '../actions/instructions.ts';
+import type { Action, Instruction } from '../model/actions.ts';
 import { DEFAULT_PRIORITY, FLOW_FLAG, GROUP, METER_FLAG, PORT } from '../model/constants.ts';
 import type { Bucket, Flow, Group, Meter, MeterBand } from '../model/entries.ts';
-import { commas, formatActions, formatInstructions } from './actions.ts';
-import { bitNames, formatMatch, formatPort, hex } from './match.ts';
+import { formatMatch } from '../text/match.ts';
+import { bitNames, commas, formatPort, hex } from '../text/scalars.ts';
 
-const FLOW_FLAGS = ['send_flow_rem', 'check_overlap', 'reset_counts', 'no_packet_counts', 'no_byte_counts'];
+// The words for flags, in the order of their bits.
+export const FLOW_FLAGS = ['send_flow_rem', 'check_overlap', 'reset_counts', 'no_packet_counts', 'no_byte_counts'];
+export const METER_FLAGS = ['kbps', 'pktps', 'burst', 'stats'];
+
+export function formatActions(actions: Action[]): string {
+  return actions.map((action) => ACTIONS[action.type].print(action, formatActions)).join(',') || 'drop';
+}
+
+function formatInstruction(entry: Instruction): string {
+  switch (entry.type) {
+    case 'meter':
+      return `meter:${entry.meterId}`;
+    case 'applyActions':
+      return entry.actions.length === 0 ? '' : formatActions(entry.actions);
+    case 'clearActions':
+      return 'clear_actions';
+    case 'writeActions':
+      return `write_actions(${formatActions(entry.actions)})`;
+    case 'writeMetadata':
+      return formatMetadata(entry);
+    case 'gotoTable':
+      return `goto_table:${entry.tableId}`;
+    default:
+      return printOpaque(entry, `${entry.type}_instruction`);
+  }
+}
+
+/** What ovs-ofctl writes after `actions=`. */
+export function formatInstructions(instructions: Instruction[]): string {
+  return commas(inExecutionOrder(instructions).map(formatInstruction)) || 'drop';
+}
 
 /** A flow as `ovs-ofctl dump-flows` prints it and `add-flow` reads it. */
 export function formatFlow(flow: Flow): string {
@@ -45,6 +80,6 @@ export function formatMeter({ meterId, flags, bands }: Meter): string {
     ...(band.type === 'dscpRemark' ? [`prec_level=${band.precLevel}`] : []),
     ...(band.type === 'experimenter' ? [`experimenter=${hex(band.experimenter)}`] : []),
   ];
-  const options = bitNames(flags, ['kbps', 'pktps', 'burst', 'stats']);
+  const options = bitNames(flags, METER_FLAGS);
   return [`meter=${meterId}`, ...options, `bands=${bands.flatMap(formatBand).join(' ')}`].join(' ');
 }

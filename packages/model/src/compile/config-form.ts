@@ -1,0 +1,45 @@
+import { type Flow, GROUP, type Group, type Meter, PORT, type Version } from '@weir/openflow';
+import { type Data, isData, type Value } from '../schema/data.ts';
+import { describeFlow } from './flow.ts';
+import { describeGroup } from './group.ts';
+import { describeMeter } from './meter.ts';
+
+// Entries as config holds them: as the operational tree shows them, less the members that only repeat a default.
+
+const DEFAULTS = new Map<string, Value>([
+  ['idle-timeout', 0],
+  ['hard-timeout', 0],
+  ['cookie', '0'],
+  ['cookie_mask', '0'],
+  ['flags', ''],
+  ['max-length', 0],
+  ['watch_port', PORT.ANY],
+  ['watch_group', GROUP.ANY],
+]);
+
+function withoutDefaults(value: Value): Value {
+  if (Array.isArray(value)) return value.map(withoutDefaults);
+  if (!isData(value)) return value;
+  const kept: Data = {};
+  for (const [key, member] of Object.entries(value)) {
+    // Beside `vlan-id-present` the id 0 stands for any tag, but a 1.0 switch would be sent "no tag" for it.
+    const anyTag = key === 'vlan-id' && member === 0 && value['vlan-id-present'] === true;
+    if (member !== undefined && member !== DEFAULTS.get(key) && !anyTag) kept[key] = withoutDefaults(member);
+  }
+  return kept;
+}
+
+/** Config data, without an id, that compiles to this flow for a switch of this version. */
+export function flowConfig(flow: Flow, version: Version = 4): Data {
+  const { match, ...others } = withoutDefaults(describeFlow(flow, version)) as Data;
+  const { instructions, ...settings } = others;
+  return { ...settings, ...(flow.match.length > 0 && { match }), ...(instructions && { instructions }) };
+}
+
+export function groupConfig(group: Group): Data {
+  return withoutDefaults(describeGroup(group)) as Data;
+}
+
+export function meterConfig(meter: Meter): Data {
+  return withoutDefaults(describeMeter(meter)) as Data;
+}
