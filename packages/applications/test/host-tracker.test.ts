@@ -43,6 +43,6 @@ t.test('a flooded port uses up the pool, and another port still has its share', 
   t.same([taken(flooded), taken(quiet)], [PORT_SHARE + POOL_SECONDS * 100, PORT_SHARE]);
   t.equal(pool.skipped, 2000 - 2 * PORT_SHARE - POOL_SECONDS * 100);
   pool.nextPeriod();
-  flooded.close();
-  t.same([taken(flooded), taken(quiet)], [0, PORT_SHARE + 100]);
+  flooded.barFromPool();
+  t.same([taken(flooded), taken(quiet)], [PORT_SHARE, PORT_SHARE + 100]);
 });

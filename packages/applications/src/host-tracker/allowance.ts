@@ -28,7 +28,7 @@ export class Allowance {
   readonly #pool: Pool;
   #period = -1;
   #left = 0;
-  #closed = false;
+  #barredIn = -1;
 
   constructor(pool: Pool) {
     this.#pool = pool;
@@ -39,10 +39,9 @@ export class Allowance {
     if (this.#period !== pool.period) {
       this.#period = pool.period;
       this.#left = PORT_SHARE;
-      this.#closed = false;
     }
     if (this.#left > 0) this.#left--;
-    else if (this.#closed) return false;
+    else if (this.#barredIn === pool.period) return false;
     else if (pool.left > 0) pool.left--;
     else {
       pool.skipped++;
@@ -51,10 +50,8 @@ export class Allowance {
     return true;
   }
 
-  /** Allows nothing more in this period. */
-  close(): void {
-    this.#period = this.#pool.period;
-    this.#left = 0;
-    this.#closed = true;
+  /** Keeps the port to its own share for the rest of this period. */
+  barFromPool(): void {
+    this.#barredIn = this.#pool.period;
   }
 }

@@ -100,8 +100,8 @@ class Reporter {
       const byNode = Map.groupBy(linked, ({ node }) => node);
       for (const { observation, watch } of batch) {
         if (!byNode.get(observation.node)?.some(({ port }) => port === watch.port)) continue;
-        watch.arp.close();
-        watch.ip.close();
+        watch.arp.barFromPool();
+        watch.ip.barFromPool();
       }
     } catch (err) {
       this.#app.log.warn({ err }, 'could not store hosts');

@@ -12,7 +12,7 @@ export const REMEMBERED_FRAMES = 1024;
 /** How long after a change a loop may exist that discovery has yet to find. */
 const DISCOVERY_SECONDS = 3;
 /** Hosts that leave for another switch beyond this rate keep their flows, which do no harm to forwarding. */
-const DEPARTURES_PER_SECOND = 20;
+const DEPARTURES_PER_SECOND = 10;
 
 /** One device as a learning bridge. Every `now` is in whole seconds. */
 export class Bridge {
