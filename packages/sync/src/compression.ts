@@ -2,7 +2,7 @@ import type { Compiled } from './entries/item.ts';
 import { type EntryName, NameMap, type SyncKind } from './entries/names.ts';
 
 /** `before` is null for a new entry, `after` for a removed one. `revision` is that of the change which took `before`. */
-export interface Edit extends EntryName {
+export interface EntryEdit extends EntryName {
   before: string | null;
   after: string | null;
   revision: number;
@@ -10,20 +10,20 @@ export interface Edit extends EntryName {
   compiled?: Compiled;
 }
 
-/** At most one edit for each entry. A transaction is that already, so it is indexed only if another follows. */
-export class Edits {
-  #edits: Edit[] | NameMap<Edit> = [];
+/** At most one edit for each entry. One transaction has no duplicates, so edits are indexed only once a second follows. */
+export class EntryEdits {
+  #edits: EntryEdit[] | NameMap<EntryEdit> = [];
 
-  get(name: EntryName): Edit | undefined {
+  get(name: EntryName): EntryEdit | undefined {
     return this.#index().get(name);
   }
 
-  all(): Edit[] {
+  all(): EntryEdit[] {
     return Array.isArray(this.#edits) ? this.#edits : [...this.#edits.values()];
   }
 
   /** An entry that changes again keeps its oldest `before` and takes the newest `after`. */
-  append(transaction: Edit[]): void {
+  append(transaction: EntryEdit[]): void {
     if (Array.isArray(this.#edits) && this.#edits.length === 0) {
       this.#edits = transaction;
       return;
@@ -37,9 +37,9 @@ export class Edits {
     }
   }
 
-  #index(): NameMap<Edit> {
+  #index(): NameMap<EntryEdit> {
     if (!Array.isArray(this.#edits)) return this.#edits;
-    const index = new NameMap<Edit>();
+    const index = new NameMap<EntryEdit>();
     for (const edit of this.#edits) index.set(edit, edit);
     this.#edits = index;
     return index;
@@ -49,7 +49,7 @@ export class Edits {
 /** What has to be taken in next: a whole config, if there is one, and then the edits on top of it. */
 export class Job<Snapshot> {
   readonly snapshot: Snapshot | undefined;
-  readonly edits = new Edits();
+  readonly edits = new EntryEdits();
   /** The kinds that have been edited. */
   readonly kinds = new Set<SyncKind>();
   /** The newest revision in the job. */
@@ -72,7 +72,7 @@ export class CompressionQueue<Snapshot> {
   }
 
   /** Takes the edits of one transaction, each of another entry. */
-  add(transaction: Edit[], revision: number): void {
+  add(transaction: EntryEdit[], revision: number): void {
     this.#job ??= new Job<Snapshot>(undefined, revision);
     const job = this.#job;
     job.revision = revision;

@@ -1,6 +1,7 @@
 export { type BatchItem, batchRuns } from './batch/runs.ts';
 export type * from './batch/types.ts';
-export { CompressionQueue, type Edit, type Edits, type Job } from './compression.ts';
+export { CompressionQueue, type EntryEdit, type EntryEdits, type Job } from './compression.ts';
+export { cookieOf } from './entries/content.ts';
 export {
   type Compiled,
   flowShape,
@@ -13,13 +14,26 @@ export {
   packMeter,
   placeOf,
   tableOf,
+  unpack,
 } from './entries/item.ts';
+export { checkListable } from './entries/listable.ts';
 export { type EntryName, NameMap, SYNC_KINDS, type SyncKind } from './entries/names.ts';
 export { Ledger } from './ledger/ledger.ts';
 export type { Refused } from './ledger/outcomes.ts';
-export type { ForeignPolicy } from './ledger/policy.ts';
-export type { Reading, Sighting } from './ledger/reading.ts';
-export { type EntryState, type EntryStatus, PENDING, type Verdict } from './ledger/status.ts';
-export { changeMessage, changeOutput, describeChange, type PlannedChange, unpack } from './plan/changes.ts';
-export type { Change, Plan } from './plan/planner.ts';
-export type { Slot } from './plan/slot.ts';
+export type { Reading } from './ledger/reading.ts';
+export type { ForeignPolicy } from './ledger/removals.ts';
+export type { LedgerListener } from './ledger/slot-table.ts';
+export {
+  type EntryState,
+  type EntryStatus,
+  ofLeftover,
+  PENDING,
+  type Verdict,
+  type Verdicts,
+} from './ledger/status.ts';
+export { describeMod, flowIn, modMessage, modOutput, type PlannedChange } from './plan/messages.ts';
+export type { Plan, SlotMod } from './plan/planner.ts';
+export type { ListedEntry } from './slot/listing.ts';
+export type { Slot } from './slot/slot.ts';
+export { isOccupied, type Observed } from './slot/state.ts';
+export type { Tombstone } from './slot/tombstone.ts';

@@ -28,10 +28,11 @@ t.test('a dump taken while a write is on its way says nothing about it', async (
   t.equal(rig.ledger.hasWork, false);
 });
 
-t.test('hand edits are repaired, however often they come', async (t) => {
+t.test('hand edits are repaired, however often they come, if the repairs last', async (t) => {
   const rig = installed({ f: portFlow(1) }).read();
   for (let round = 0; round < 5; round++) {
-    rig.switch.apply(flowMod('add', portFlow(1, { out: 4 })));
+    rig.now += 60_000;
+    rig.read().switch.apply(flowMod('add', portFlow(1, { out: 4 })));
     t.same(rig.read().push(), [['update flow f']]);
     rig.switch.apply(flowMod('deleteStrict', portFlow(1)));
     t.same(rig.read().push(), [['add flow f']]);

@@ -42,13 +42,16 @@ t.test('a retired entry does not take a spared flow with it, nor one that config
 });
 
 t.test('a refused removal is remembered, and tried again when its cause goes', async (t) => {
-  const rig = new Rig().put(group(1, [2]), group(2));
+  const rig = new Rig().put(group(2));
   rig.push();
-  rig.remove('group', 2).push();
-  t.match(rig.ledger.stuck(), [{ status: { id: '2', state: 'failed', error: { code: 'CHAINED_GROUP' } } }]);
+  rig.switch.apply({ type: 'groupMod', command: 'add', ...group(1, [2]) });
+  rig.read().remove('group', 2).push();
+  const leftovers = () => [...rig.ledger.verdicts().leftovers.values()];
+  t.match(leftovers(), [{ id: '2', hold: { error: { code: 'CHAINED_GROUP' } } }]);
+  t.equal(rig.ledger.tombstones().length, 1);
   t.same(rig.read().push(), []);
   rig.put(group(1)).push();
-  t.same([rig.switch.groups().length, rig.ledger.stuck()], [1, []]);
+  t.same([rig.switch.groups().length, leftovers(), rig.ledger.tombstones()], [1, [], []]);
 });
 
 t.test('a switch that lists nothing gets every write, and every removal', async (t) => {

@@ -53,12 +53,16 @@ t.test('a refused group keeps its users from being sent', async (t) => {
   t.same(rig.put(group(1)).push(), [['add group 1'], ['add flow f']]);
 });
 
-t.test('deleting a group that a configured flow uses takes the flow along, until the group is back', async (t) => {
-  const rig = new Rig().put(group(1), { f: portFlow(1, { group: 1 }) });
+t.test('a deleted group stays for as long as a configured flow uses it', async (t) => {
+  const rig = new Rig().put(group(1, [2]), group(2), { f: portFlow(1, { group: 1 }) });
   rig.push();
-  t.same(rig.remove('group', 1).push(), [['remove group 1']]);
-  t.equal(rig.verdict('flow', 'f').state, 'failed');
-  t.same(rig.put(group(1)).push(), [['add group 1'], ['add flow f']]);
+  t.same(rig.remove('group', 1).remove('group', 2).push(), []);
+  t.equal(rig.verdict('flow', 'f').state, 'installed');
+  t.match(
+    [...rig.ledger.verdicts().leftovers.values()].map(({ hold }) => hold.reason),
+    ["flow 'f' uses it", 'group 1 uses it'],
+  );
+  t.same(rig.put({ f: portFlow(1) }).push(), [['update flow f'], ['remove group 1'], ['remove group 2']]);
 });
 
 t.test('a flow whose identity changes is added before the old one goes', async (t) => {

@@ -76,10 +76,10 @@ t.test('on 1.0, a flag that changed several edits before the switch came back is
   t.same(rig.read().push(), []);
 });
 
-t.test('an earlier version that shows under an alien id still goes with the entry', async (t) => {
+t.test('an earlier version that shows under a generated id still goes with the entry', async (t) => {
   const rig = new Rig().put({ f: portFlow(1, { cookie: 5n, group: 9 }) });
   rig.switch.apply(flowMod('add', portFlow(1, { cookie: 4n })));
   rig.push();
-  rig.ledger.flowSlot(rig.pack('f', portFlow(1)).key).foreign = { id: 'alien', listing: undefined };
+  rig.ledger.flowSlot(rig.pack('f', portFlow(1)).key).foreignId = 'generated';
   t.same(rig.remove('flow', 'f').push(), [['remove flow f']]);
 });

@@ -1,10 +1,10 @@
 import { applyActions, flow, METER_FLAG, match, output } from '@weir/openflow';
 import {
-  changeMessage,
   flowShape,
   groupShape,
   Ledger,
   meterShape,
+  modMessage,
   packFlows,
   packGroup,
   packMeter,
@@ -89,14 +89,14 @@ export class Rig {
   }
 
   verdict(kind, id) {
-    return this.ledger.verdict(this.ledger.claims.entries.get({ kind, table: 0, id: String(id) }));
+    return this.ledger.verdicts().of(this.ledger.claims.entries.get({ kind, table: 0, id: String(id) }));
   }
 
   /** Takes a dump now, and returns the function that hands it to the ledger. */
   beginReading(kind) {
     const reading = this.ledger.openReading(kind);
     const shapes = {
-      flow: () => this.switch.flows().map((stats) => this.sighting(stats)),
+      flow: () => this.switch.flows().map((stats) => this.listed(stats)),
       group: () => this.switch.groups().map(groupShape),
       meter: () => this.switch.meters().map(meterShape),
     }[kind]();
@@ -106,7 +106,7 @@ export class Rig {
     };
   }
 
-  sighting(stats) {
+  listed(stats) {
     const listed = this.respell(stats);
     const [entry] = this.switch.tables.flows.values().filter((each) => each.stats.match === stats.match);
     return {
@@ -136,14 +136,14 @@ export class Rig {
   send(stage) {
     const changes = this.ledger.outcomes.viable(stage);
     const texts = changes.map(({ action, slot }) => {
-      const id = (slot.wanted ?? slot.retired?.item)?.id ?? 'foreign';
+      const id = slot.item?.id ?? slot.formerId ?? 'foreign';
       return `${action} ${slot.kind === 'flow' ? `flow ${id}` : slot.key}`;
     });
     const refusals = new Map();
     this.ledger.outcomes.begin(changes);
     const shuffled = changes.map((change, index) => ({ change, index, rank: this.random() }));
     for (const { change, index } of shuffled.sort((a, b) => a.rank - b.rank)) {
-      const message = changeMessage(change, this.version);
+      const message = modMessage(change, this.version);
       try {
         const refusal = this.refuseIf(message);
         if (refusal) throw new Refusal(...refusal);

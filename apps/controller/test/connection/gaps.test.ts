@@ -25,7 +25,7 @@ for (const how of ['refuse', 'ignore']) {
       }, 'the device to be in service');
       t.match(
         gaps.find((each) => gap.test(each)),
-        how === 'refuse' ? /refused it with/ : /did not answer/,
+        how === 'refuse' ? /refused it with/ : /did not answer|ignores/,
       );
 
       const reply = await rpc(ADD_FLOW, sw.id, flowInput(5));

@@ -87,7 +87,7 @@ t.test('a bitmap with nothing in common gets a whole HELLO_FAILED, then the clos
   peer.send({ type: 'hello', version: 6, versions: [5, 6], xid: 9 });
   const error = await peer.next('error');
   t.same(describeError(error), { type: 'HELLO_FAILED', code: 'INCOMPATIBLE' });
-  t.match(Buffer.from(error.data).toString(), /no common OpenFlow version.*5, 6$/);
+  t.match(Buffer.from(error.data).toString(), /no common OpenFlow version.*offers 1\.4, 1\.5/);
   await peer.waitForClose();
 });
 

@@ -97,7 +97,7 @@ t.test('the work mode stops and starts polling, and config still gets through', 
   // The new mode reaches the worker before this write does.
   await api.merge({ flow: routes(2) });
   sw.clearLog();
-  for (let count = 3; count <= 9; count++) await api.merge({ flow: routes(count) });
+  for (let count = 3; count <= 9; count++) await api.merge({ flow: routes(count).slice(-1) });
   t.same([kindsAsked(sw), sw.flowCount], [[], 9]);
   await setMode('COLLECT_ALL');
   await api.shows(routes(9).map(({ id }) => id));

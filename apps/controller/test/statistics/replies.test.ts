@@ -41,6 +41,8 @@ for (const ending of ['missing', 'endless', 'cut']) {
     sw.clearLog();
     sw.quirks.multipart = { kinds: ['flow', 'groupDescription', 'port'], entriesPerPart: 1, ending };
     await until(async () => (await api.operational())[END].succeeded === false, 'a round to fail');
+    // A reply that went on for much longer would cost the switch its connection.
+    if (ending === 'endless') sw.quirks.multipart = { ...sw.quirks.multipart, ending: 'missing' };
     await rounds(2, 'multipart:table');
     const node = await api.operational();
     t.same(await api.operationalIds(), ['f1', 'f2', 'f3']);

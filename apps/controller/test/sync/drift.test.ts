@@ -32,7 +32,8 @@ t.test('config that changes during a slow poll is pushed at once, and the old du
   sw.quirks.delay = { 'multipart:flow': dump.promise };
   sw.clearLog();
   await until(() => sw.count('multipart:flow') === 1, 'a dump to begin');
-  await api.replace({ flow: [route('f2', 2, { out: 2 }), route('f3', 3), route('f4', 4)] });
+  await api.replace({ flow: [route('f2', 2, { out: 2 }), route('f3', 3), route('f4', 4)] }, '');
+  await api.idle();
   t.same([hostsOn(sw), sw.count('multipart:flow')], [[2, 3, 4], 1]);
   dump.resolve();
   await rounds(2);

@@ -35,10 +35,10 @@ t.test('it reads the switch afresh, and repairs nothing', async (t) => {
   t.same([(await api.summary()).busy, modsAt(sw)], [false, 0]);
 });
 
-t.test('it shows the flows that would go with a deleted group', async (t) => {
+t.test('it shows that a deleted group would stay for a flow that uses it', async (t) => {
   const { api } = await stage.connected(t);
   await api.merge({ flow: routes(1, { group: 1 }), group: [group(1)] });
   const [plan] = (await api.remove('groups/1', '?dry-run')).devices;
-  t.same(brief(plan.stages), [['remove group 1']]);
-  t.match(plan, { unchanged: 0, problems: [{ id: 'f1', state: 'failed' }] });
+  t.same(brief(plan.stages), []);
+  t.match(plan, { unchanged: 1, problems: [{ kind: 'group', id: '1', state: 'failed', reason: /flow 'f1' uses it/ }] });
 });

@@ -9,12 +9,12 @@ for (const mode of ['keep', 'exclusive']) {
     const counted = route('counted', 0, { match: { 'in-port': '1' }, priority: 200, out: 2 });
     await api.merge({ flow: [counted, ...routes(600, { group: 1, meter: 1 })], group: [group(1)], meter: [meter(1)] });
     sw.receive(1, ethernet({ src: '02:00:00:00:00:01', dst: '02:00:00:00:00:02' }));
+    await until(() => sw.flowCount === 602, 'the table-miss flow');
     sw.clearLog();
     await stage.weir.restart({ signal: 'SIGKILL' });
     t.match(await api.idle(), { installed: 603 });
     await rounds(2);
-    const tableMiss = ({ priority, command }) => priority === 0 && command === 'add';
-    t.equal(modsAt(sw), sw.messages('flowMod').filter(tableMiss).length);
+    t.equal(modsAt(sw), 0);
     t.equal(sw.flowCount, 602, "the application's flow stays too");
     t.equal(sw.flows().find(({ priority }) => priority === 200).packetCount, 1n);
   });

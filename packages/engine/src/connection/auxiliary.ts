@@ -3,7 +3,7 @@ import { Framer, Writer } from '@weir/openflow';
 import { Channel } from '@weir/threads';
 import { type Counters, NOT_PUBLISHED } from '../counters/counters.ts';
 import { typeAt } from '../counters/message-types.ts';
-import type { Connection, Session } from './connection.ts';
+import type { Connection, Receiver } from './connection.ts';
 
 /** Bytes that may wait for the primary's worker. Further messages are dropped and counted. */
 export const RELAY_BYTES = 1024 * 1024;
@@ -17,7 +17,7 @@ interface RelaySource {
 }
 
 /** An auxiliary connection. It passes its messages, in order, to the worker that has the primary connection. */
-export class AuxiliaryRelay implements Session {
+export class AuxiliaryRelay implements Receiver {
   readonly #channel: Channel<RelayTarget>;
   readonly #counters: Counters;
   readonly #onClosed: (reason: string) => void;
@@ -64,7 +64,7 @@ export class AuxiliaryRelay implements Session {
   }
 }
 
-function forEachFrame(bytes: Uint8Array, receive: Session['receive']): void {
+function forEachFrame(bytes: Uint8Array, receive: Receiver['receive']): void {
   const chunk = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   new Framer().push(chunk, (buffer, offset, length) => receive(typeAt(buffer, offset), buffer, offset, length));
 }
@@ -73,7 +73,7 @@ function forEachFrame(bytes: Uint8Array, receive: Session['receive']): void {
 export class RelayOutlet {
   readonly #channel: Channel<RelaySource>;
 
-  constructor(port: MessagePort, receive: Session['receive'], onClose?: () => void) {
+  constructor(port: MessagePort, receive: Receiver['receive'], onClose?: () => void) {
     const target: RelayTarget = { frames: (bytes) => forEachFrame(bytes, receive) };
     this.#channel = new Channel(port, target, { onClose });
   }

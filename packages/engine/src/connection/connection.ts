@@ -1,22 +1,28 @@
 import type { Socket } from 'node:net';
 import type { Lease } from '@weir/cluster';
-import { DecodeError, Framer, HEADER_LENGTH, type SwitchFeatures, type Version } from '@weir/openflow';
+import { DecodeError, HEADER_LENGTH, type SwitchFeatures, type Version } from '@weir/openflow';
 import type { Logger } from 'pino';
 import { type Counters, NOT_PUBLISHED, NOT_TRANSLATED, RECEIVED, TRANSLATED_IN } from '../counters/counters.ts';
 import { typeAt, typeIndex } from '../counters/message-types.ts';
 import type { EngineSettings } from '../settings.ts';
 import type { Clock, Ticking } from './clock.ts';
-import { Handshake, HELLO } from './handshake.ts';
+import { Handshake, type HandshakeAction } from './handshake.ts';
+import { Input } from './input.ts';
 import { Keepalive } from './keepalive.ts';
 import { foreignProtocol } from './negotiation.ts';
 import { Output } from './output.ts';
 import { Pacing } from './pacing.ts';
-import { type Peer, peerName } from './peer.ts';
+import { HUNG_UP_AFTER_TLS, type Peer, peerName } from './peer.ts';
+import { PlainPeers } from './plain-peers.ts';
 
 /** Bytes of other messages that are kept for later while the handshake runs. */
 export const EARLY_MESSAGE_BYTES = 64 * 1024;
-/** How long a closing connection waits for the switch to read the last words. */
+/** How long a closing connection waits for the switch to read what was sent last. */
 const LINGER_MS = 2000;
+/** How long Weir waits for the HELLO of a peer whose address has refused its own before. Other switches speak first. */
+export const LISTEN_FIRST_MS = 500;
+
+const plainPeers = new PlainPeers();
 
 const HELLO_TYPE = typeIndex('hello');
 const ECHO_REQUEST = typeIndex('echoRequest');
@@ -24,10 +30,12 @@ const ECHO_REPLY = typeIndex('echoReply');
 const HANDSHAKE_TYPES = [HELLO_TYPE, typeIndex('error'), typeIndex('featuresReply')];
 
 /** What a connection serves once the switch is identified: a device, or a relay to one. */
-export interface Session {
+export interface Receiver {
   /** `bytes` stay valid for good. */
   receive(type: number, bytes: Buffer, offset: number, length: number): void;
   tick(now: number): void;
+  /** Notes something that the switch gets wrong. */
+  recordGap?(gap: string): void;
   closed(reason: string): void;
 }
 
@@ -37,29 +45,30 @@ export interface ConnectionHost {
   readonly clock: Clock;
   readonly lease: Lease;
   readonly log: Logger;
-  /** The handshake is done. Returns the session, or why there is none. */
-  identified(connection: Connection, version: Version, features: SwitchFeatures): Session | string;
+  /** The handshake is done. Returns the receiver, or why there is none. */
+  identified(connection: Connection, version: Version, features: SwitchFeatures): Receiver | string;
   released(connection: Connection, identified: boolean): void;
+  alarm(kind: string, node: string, message: string): void;
 }
 
 type State =
-  | { name: 'handshake'; handshake: Handshake; deadline: number; early: Buffer[]; earlyBytes: number }
+  | { name: 'handshake'; handshake: Handshake; since: number; early: Buffer[]; earlyBytes: number }
   | { name: 'open' }
   | { name: 'closing'; deadline: number };
 
-/** One socket: framing, the handshake and keep-alive. Everything else goes to its session. */
+/** One socket: framing, the handshake and keep-alive. Everything else goes to its receiver. */
 export class Connection implements Ticking {
   readonly peer: Peer;
   readonly output: Output;
   readonly #socket: Socket;
   readonly #host: ConnectionHost;
   readonly #cells: Float64Array;
-  readonly #framer = new Framer();
+  readonly #input: Input;
   readonly #keepalive: Keepalive;
   readonly #pacing: Pacing;
   #state: State;
   /** Set exactly while the state is `open`. */
-  #session: Session | undefined;
+  #receiver: Receiver | undefined;
   /** 0 until the switch is identified. */
   #version = 0;
   #probe: (PromiseWithResolvers<boolean> & { deadline: number }) | undefined;
@@ -74,17 +83,23 @@ export class Connection implements Ticking {
     this.output = new Output(socket, host.counters, host.lease);
     this.#keepalive = new Keepalive(clock.now, settings.idleTimeoutMs, settings.echoTimeoutMs);
     this.#pacing = new Pacing(socket);
-    const deadline = clock.now + settings.handshakeTimeoutMs;
-    this.#state = { name: 'handshake', handshake: new Handshake(), deadline, early: [], earlyBytes: 0 };
+    this.#input = new Input(settings.maxMultipartBytes, this.#receive, () =>
+      this.#receiver?.recordGap?.(
+        'the switch sends flow dumps of more than 65,535 bytes as one message, with a wrong length',
+      ),
+    );
+    const handshake = new Handshake(settings.versions);
+    this.#state = { name: 'handshake', handshake, since: clock.now, early: [], earlyBytes: 0 };
 
     socket.setNoDelay(true);
     socket.once('data', (first: Buffer) => {
       const foreign = foreignProtocol(first);
-      if (foreign !== undefined) this.destroy(foreign);
+      if (foreign?.tls) this.#raiseRefusal('tls-refused', foreign.reason);
+      if (foreign) this.destroy(foreign.reason);
     });
     socket.on('data', (chunk: Buffer) => this.#read(chunk));
-    socket.on('end', () => this.destroy('the switch closed the connection', 'debug'));
-    socket.on('error', (error) => this.destroy(error.message, 'debug'));
+    socket.on('end', () => this.#lost('the switch closed the connection'));
+    socket.on('error', (error) => this.#lost(error.message));
     socket.on('close', () => {
       this.#end('the connection closed', 'debug');
       clock.remove(this);
@@ -92,7 +107,7 @@ export class Connection implements Ticking {
     });
     socket.resume();
     clock.add(this);
-    this.output.send(HELLO, 4, 0);
+    if (!plainPeers.has(peer.address)) this.#act(handshake.greet('all'));
   }
 
   /** Whether the switch answers an echo request in time. */
@@ -128,7 +143,10 @@ export class Connection implements Ticking {
     if (state.name === 'closing') {
       if (now > state.deadline) this.#socket.destroy();
     } else if (state.name === 'handshake') {
-      if (now > state.deadline) this.destroy(`no ${state.handshake.awaiting} came in time`);
+      const waitedMs = now - state.since;
+      if (waitedMs > this.#host.settings.handshakeTimeoutMs)
+        this.destroy(`no ${state.handshake.awaiting} came in time`);
+      else if (waitedMs >= LISTEN_FIRST_MS) this.#act(state.handshake.greet('oldest'));
     } else {
       this.#pacing.tick(now);
       if (this.#probe !== undefined && now > this.#probe.deadline) this.#endProbe(false);
@@ -136,7 +154,7 @@ export class Connection implements Ticking {
       if (action === 'probe') this.#sendEcho();
       if (action === 'disconnect') this.destroy('the switch is silent and did not answer an echo request');
       else if (this.#isStuck(now)) this.destroy('the switch has stopped reading');
-      this.#session?.tick(now);
+      this.#receiver?.tick(now);
     }
   }
 
@@ -146,7 +164,7 @@ export class Connection implements Ticking {
     this.#keepalive.heard(now);
     this.output.hold();
     try {
-      this.#framer.push(chunk, this.#receive);
+      this.#input.push(chunk);
     } catch (error) {
       if (!(error instanceof DecodeError)) this.#host.log.error({ err: error }, 'failed to handle a message');
       this.close(`bad message: ${(error as Error).message}`);
@@ -155,14 +173,13 @@ export class Connection implements Ticking {
     this.#pacing.afterRead(chunk.length, now);
   }
 
-  readonly #receive = (bytes: Buffer, offset: number, length: number): void => {
-    const type = typeAt(bytes, offset);
+  readonly #receive = (type: number, bytes: Buffer, offset: number, length: number): void => {
     this.#cells[RECEIVED + type]++;
-    const session = this.#session;
+    const receiver = this.#receiver;
     if (type === ECHO_REQUEST) this.#answerEcho(bytes, offset, length);
     else if (type === ECHO_REPLY) this.#endProbe(true);
-    if (session === undefined) this.#receiveEarly(type, bytes, offset, length);
-    else if (bytes[offset] === this.#version) session.receive(type, bytes, offset, length);
+    if (receiver === undefined) this.#receiveEarly(type, bytes, offset, length);
+    else if (bytes[offset] === this.#version) receiver.receive(type, bytes, offset, length);
     else this.#cells[(type === HELLO_TYPE ? TRANSLATED_IN : NOT_TRANSLATED) + type]++;
   };
 
@@ -171,11 +188,10 @@ export class Connection implements Ticking {
     if (state.name !== 'handshake') {
       this.#drop(type, 'disconnected');
     } else if (HANDSHAKE_TYPES.includes(type)) {
-      const { send, done, failed } = state.handshake.receive(bytes, offset);
+      const action = state.handshake.receive(bytes, offset);
       this.#cells[TRANSLATED_IN + type]++;
-      if (send) this.output.send(send.body, send.version, send.xid);
-      if (failed) this.close(failed);
-      if (done) this.#open(done.version, done.features, state.early);
+      this.#act(action);
+      if (action.done) this.#open(action.done.version, action.done.features, state.early);
     } else if (state.earlyBytes + length <= EARLY_MESSAGE_BYTES) {
       state.earlyBytes += length;
       state.early.push(Buffer.from(bytes.subarray(offset, offset + length)));
@@ -184,17 +200,44 @@ export class Connection implements Ticking {
     }
   }
 
+  #act({ send = [], failed }: HandshakeAction): void {
+    for (const { body, version, xid } of send) this.output.send(body, version, xid);
+    if (!failed) return;
+    plainPeers.set(this.peer.address, failed.cause === 'wants-oldest');
+    if (failed.cause === 'versions') this.#raiseRefusal('no-common-version', failed.reason);
+    if (failed.cause === 'refused') this.#raiseRefusal('handshake-refused', failed.reason);
+    this.close(failed.reason);
+  }
+
+  #lost(reason: string): void {
+    const state = this.#state;
+    const isMuteTlsPeer =
+      state.name === 'handshake' && state.handshake.awaiting === 'HELLO' && this.#socket.bytesRead === 0;
+    if (!isMuteTlsPeer || !this.peer.tls || this.peer.dialled) {
+      this.destroy(reason, 'debug');
+      return;
+    }
+    this.#raiseRefusal('tls-refused', HUNG_UP_AFTER_TLS);
+    this.destroy(HUNG_UP_AFTER_TLS);
+  }
+
+  /** There is no device id yet, so the alarm goes by the peer's address. */
+  #raiseRefusal(kind: string, reason: string): void {
+    this.#host.alarm(kind, this.peer.address, `a switch at ${this.peer.address} cannot connect: ${reason}`);
+  }
+
   #open(version: Version, features: SwitchFeatures, early: Buffer[]): void {
-    const session = this.#host.identified(this, version, features);
-    if (typeof session === 'string') {
-      this.close(session);
+    const receiver = this.#host.identified(this, version, features);
+    if (typeof receiver === 'string') {
+      this.#raiseRefusal('not-admitted', receiver);
+      this.close(receiver);
       return;
     }
     this.#state = { name: 'open' };
-    this.#session = session;
+    this.#receiver = receiver;
     this.#version = version;
     for (const frame of early) {
-      if (frame[0] === version) session.receive(typeAt(frame, 0), frame, 0, frame.length);
+      if (frame[0] === version) receiver.receive(typeAt(frame, 0), frame, 0, frame.length);
       else this.#drop(typeAt(frame, 0), 'handshake');
     }
   }
@@ -231,16 +274,16 @@ export class Connection implements Ticking {
 
   #end(reason: string, level: 'warn' | 'debug'): void {
     if (this.#state.name === 'closing') return;
-    const session = this.#session;
+    const receiver = this.#receiver;
     if (this.#state.name === 'handshake') {
       for (const frame of this.#state.early) this.#drop(typeAt(frame, 0), 'handshake');
     }
     this.#state = { name: 'closing', deadline: this.#host.clock.now + LINGER_MS };
-    this.#session = undefined;
+    this.#receiver = undefined;
     this.output.close();
     this.#endProbe(false);
     const peer = peerName(this.peer);
-    if (session === undefined) this.#host.log[level]({ peer }, `closed the connection from ${peer}: ${reason}`);
-    else session.closed(reason);
+    if (receiver === undefined) this.#host.log[level]({ peer }, `closed the connection from ${peer}: ${reason}`);
+    else receiver.closed(reason);
   }
 }

@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import type { Lease } from '@weir/cluster';
 import { encodeInto, type MessageBody, type MessageType, type Version, Writer } from '@weir/openflow';
+import { checkListable } from '@weir/sync';
 import { type Counters, ENQUEUED, NOT_ENQUEUED, NOT_SUBMITTED, SUBMITTED } from '../counters/counters.ts';
 import { TYPE_NAMES, typeAt, typeIndex } from '../counters/message-types.ts';
 
@@ -88,8 +89,10 @@ export class Output {
         writer.setU32(start + 4, xid);
       } else {
         encodeInto(writer, message, version, xid);
+        checkListable(message, writer.length - start, version);
       }
     } catch (error) {
+      writer.length = start;
       this.refused(type);
       throw error;
     }

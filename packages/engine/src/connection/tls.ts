@@ -27,7 +27,10 @@ export interface Secured {
   certificate?: ClientCertificate;
 }
 
-/** Runs the TLS handshake on an accepted socket. It rejects with the cause in an operator's words. */
+/**
+ * Runs the TLS handshake on an accepted socket. It rejects with the reason in an operator's words, and with the cause
+ * `silent` if the peer sent nothing at all.
+ */
 export function secure(plain: Socket, settings: TlsSettings, timeoutMs: number): Promise<Secured> {
   const { cert, key, ca, requireCertificate } = settings;
   return new Promise((resolve, reject) => {
@@ -44,8 +47,9 @@ export function secure(plain: Socket, settings: TlsSettings, timeoutMs: number):
     const timer = setTimeout(() => fail(CAUSES.ERR_TLS_HANDSHAKE_TIMEOUT), timeoutMs);
     const fail = (cause: string, socket: Socket = plain): void => {
       clearTimeout(timer);
+      const isSilent = plain.bytesRead === 0;
       socket.destroy();
-      reject(new Error(cause));
+      reject(new Error(cause, isSilent ? { cause: 'silent' } : undefined));
     };
     server.on('tlsClientError', (error: NodeJS.ErrnoException, socket) => {
       fail(CAUSES[error.code ?? ''] ?? `its TLS handshake failed (${error.code ?? error.message})`, socket);

@@ -6,6 +6,10 @@ export interface StatusQuery extends Partial<EntryName> {
   state?: EntryState;
   /** Only these entries. */
   entries?: EntryName[];
+  /** With `entries`: also all the flows of these tables. */
+  tables?: number[];
+  /** When the write that the query is about was asked for, in milliseconds since 1970. */
+  writtenAt?: number;
   offset?: number;
   limit?: number;
 }

@@ -1,10 +1,18 @@
 import type { DeviceRecord } from '@weir/datastore';
-import { decodeAt, describeError, type SwitchFeatures, VERSION_NAMES, type Version } from '@weir/openflow';
+import {
+  decodeAt,
+  describeError,
+  encodeBody,
+  type Port,
+  type SwitchFeatures,
+  VERSION_NAMES,
+  type Version,
+} from '@weir/openflow';
 import type { Logger } from 'pino';
-import type { Connection, Session } from '../connection/connection.ts';
+import type { Connection, Receiver } from '../connection/connection.ts';
 import { peerName } from '../connection/peer.ts';
 import type { Caller, DeviceControl } from '../control/device-control.ts';
-import { NOT_PUBLISHED, NOT_TRANSLATED, TRANSLATED_IN } from '../counters/counters.ts';
+import { NOT_PUBLISHED, NOT_TRANSLATED, RECEIVED, TRANSLATED_IN } from '../counters/counters.ts';
 import { typeIndex, UNKNOWN_TYPE } from '../counters/message-types.ts';
 import { DeviceError } from '../errors.ts';
 import { RequestQueue } from '../requests/queue.ts';
@@ -13,7 +21,9 @@ import { Throttle } from '../throttle.ts';
 import type { DeviceEnvironment } from './environment.ts';
 import { InventoryEntry } from './inventory.ts';
 import { Ownership } from './ownership.ts';
+import { PortCheck } from './port-check.ts';
 import { PortTable } from './ports.ts';
+import { reportsLostMastership } from './role.ts';
 import { surveySwitch } from './survey.ts';
 
 const PACKET_IN = typeIndex('packetIn');
@@ -23,7 +33,7 @@ const ERROR = typeIndex('error');
 const EXPERIMENTER = typeIndex('experimenter');
 
 /** A switch on its primary connection, from its features reply until the connection closes. */
-export class SwitchDevice implements Session {
+export class SwitchDevice implements Receiver {
   readonly id: string;
   readonly connection: Connection;
   /** Settles when the connection has closed and the services have stopped. */
@@ -34,6 +44,7 @@ export class SwitchDevice implements Session {
   readonly #log: Logger;
   readonly #queue: RequestQueue;
   readonly #ports = new PortTable();
+  readonly #portCheck: PortCheck;
   readonly #ownership: Ownership;
   readonly #malformed = new Throttle();
   #state: { name: 'surveying' } | { name: 'listed'; inventory: InventoryEntry } | { name: 'closed' } = {
@@ -55,6 +66,10 @@ export class SwitchDevice implements Session {
     this.#features = features;
     this.#log = environment.log.child({ node: id });
     this.#queue = new RequestQueue(connection.output, version, environment.clock, environment.settings);
+    this.#queue.onEndlessReply = () => this.#dropForEndlessReply();
+    this.#portCheck = new PortCheck(version, this.#ports, new Requester(this.#queue), (port) =>
+      this.#portChanged(port),
+    );
     this.#ownership = new Ownership({
       environment,
       connection,
@@ -132,6 +147,7 @@ export class SwitchDevice implements Session {
 
   receive(type: number, bytes: Buffer, offset: number, length: number, auxiliaryId = 0): void {
     if (type !== PACKET_IN && this.#consume(type, bytes, offset, length, auxiliaryId)) return;
+    if (this.#portCheck.packetsWanted > 0 && type === PACKET_IN) this.#portCheck.packetIn(bytes, offset);
     const { publisher } = this.#ownership;
     if (publisher === undefined) {
       this.#discard(type);
@@ -144,6 +160,11 @@ export class SwitchDevice implements Session {
 
   tick(now: number): void {
     this.#queue.tick(now);
+    this.#portCheck.tick(now);
+  }
+
+  recordGap(gap: string): void {
+    if (this.#state.name === 'listed') this.#state.inventory.recordGap(gap);
   }
 
   closed(reason: string): void {
@@ -166,6 +187,7 @@ export class SwitchDevice implements Session {
       return true;
     }
     if (type === PORT_STATUS || type === FLOW_REMOVED || type === ERROR) this.#observe(bytes, offset);
+    if (type === EXPERIMENTER && reportsLostMastership(bytes, offset, length)) this.#deposed();
     // Requests go out on the primary connection only, so nothing on another can answer one.
     if (auxiliaryId !== 0 || !this.#queue.receive(type, bytes, offset, length)) return false;
     cells[TRANSLATED_IN + type]++;
@@ -186,11 +208,30 @@ export class SwitchDevice implements Session {
       if (reason === 'add') this.#ownership.programming?.portAdded();
     } else if (message.type === 'flowRemoved') {
       this.#ownership.programming?.flowRemoved(message);
-    } else if (message.type === 'error' && inventory?.record.role === 'master') {
-      if (describeError(message).code !== 'IS_SLAVE') return;
-      inventory.update({ role: 'slave' });
-      this.#environment.alarm('deposed', this.id, `another controller has taken the master role on ${this.id}`);
+    } else if (message.type === 'error' && describeError(message).code === 'IS_SLAVE') {
+      this.#deposed();
     }
+  }
+
+  #deposed(): void {
+    if (this.#state.name !== 'listed' || this.#state.inventory.record.role !== 'master') return;
+    this.#state.inventory.update({ role: 'slave' });
+    this.#environment.alarm('deposed', this.id, `another controller has taken the master role on ${this.id}`);
+  }
+
+  /** Acts as if the switch had sent the port status that it left out. */
+  #portChanged(port: Port): void {
+    this.recordGap('the switch does not report every link that comes up');
+    const bytes = Buffer.from(encodeBody({ type: 'portStatus', reason: 'modify', port }, this.version));
+    this.#environment.counters.cells[RECEIVED + PORT_STATUS]++;
+    this.receive(PORT_STATUS, bytes, 0, bytes.length);
+  }
+
+  #dropForEndlessReply(): void {
+    if (this.isClosed) return;
+    const reason = 'it keeps sending parts of a statistics reply that never ends';
+    this.#environment.alarm('endless-reply', this.id, `dropped the connection of ${this.id}: ${reason}`);
+    this.connection.destroy(reason);
   }
 
   #discard(type: number): void {

@@ -21,4 +21,5 @@ export interface DeviceEnvironment extends PublisherParts {
   /** Stands for ownership, giving up any that this connection has. */
   campaign(id: string, epoch: number): void;
   alarm(kind: string, node: string, message: string): void;
+  clearAlarm(kind: string, node: string): void;
 }

@@ -10,10 +10,11 @@ import { DeviceError } from '../errors.ts';
 import type { RequestQueue } from '../requests/queue.ts';
 import { Requester } from '../requests/requester.ts';
 import type { Programming } from '../synchronizer/index.ts';
+import { Precedence } from '../synchronizer/precedence.ts';
 import type { DeviceEnvironment } from './environment.ts';
 import type { InventoryEntry } from './inventory.ts';
 import { becomeSlave, lacksRoles } from './role.ts';
-import { notOwner, Term } from './term.ts';
+import { notOwner, Term, writesThrough } from './term.ts';
 
 export interface OwnershipParts {
   environment: DeviceEnvironment;
@@ -25,14 +26,15 @@ export interface OwnershipParts {
 }
 
 /** What is made ready for a term before it starts, so that events can wait for it. */
-interface Prospect {
+interface PreparedTerm {
   requests: Requester;
   publisher: Publisher;
+  precedence: Precedence;
 }
 
 type State =
-  | ({ name: 'undecided' } & Prospect)
-  | ({ name: 'owner'; term: Term } & Prospect)
+  | ({ name: 'undecided' } & PreparedTerm)
+  | ({ name: 'owner'; term: Term } & PreparedTerm)
   | { name: 'standby'; requests: Requester }
   | { name: 'closed'; cause: DeviceError };
 
@@ -53,7 +55,7 @@ export class Ownership {
   constructor(parts: OwnershipParts) {
     this.#parts = parts;
     this.#ledger = new EntryLedger(parts.environment.applications.declaredCookies);
-    this.#state = { name: 'undecided', ...this.#prospect() };
+    this.#state = { name: 'undecided', ...this.#prepare() };
   }
 
   async gain(number: bigint, inventory: InventoryEntry): Promise<void> {
@@ -64,12 +66,16 @@ export class Ownership {
       this.#decided = Promise.withResolvers();
     }
     const { environment, log, queue, connection } = this.#parts;
-    const { requests, publisher } = before.name === 'undecided' ? before : this.#prospect();
+    const { requests, publisher, precedence } = before.name === 'undecided' ? before : this.#prepare();
     const applicationEntries = this.#ledger;
-    const parts = { environment, log, inventory, queue, requests, publisher, applicationEntries };
-    const term = new Term(number, { ...parts, hasRoles: this.#hasRoles });
+    const parts = { environment, log, inventory, queue, requests, publisher, applicationEntries, precedence };
+    const term = new Term(number, {
+      ...parts,
+      isCurrent: () => this.publisher === publisher,
+      hasRoles: this.#hasRoles,
+    });
     const decided = this.#decided;
-    this.#state = { name: 'owner', term, requests, publisher };
+    this.#state = { name: 'owner', term, requests, publisher, precedence };
     try {
       await this.#stopped;
       await term.start();
@@ -124,24 +130,40 @@ export class Ownership {
     }
     this.#waitingCalls++;
     await this.#decided.promise;
+    if (caller === 'application') await this.programming?.configLoaded;
     this.#waitingCalls--;
     const state = this.#state;
-    const control = state.name === 'owner' ? state.term.control : undefined;
-    if (control === undefined) throw state.name === 'closed' ? state.cause : notOwner(device.id);
+    if (state.name === 'closed') throw state.cause;
+    if (state.name !== 'owner' || state.term.control === undefined) throw notOwner(device.id);
+    const { control } = state.term;
     if (caller === 'operator') return control;
+    const guarded = writesThrough(state.precedence.guard(state.requests), device.version);
     return {
       ...control,
-      change: (messages) => control.change(messages.map((message) => this.#ledger.claim(message))),
-      batch: (batch) => control.batch(this.#ledger.claimBatch(batch)),
+      change: (messages) => guarded.change(messages.map((message) => this.#ledger.claim(message))),
+      batch: (batch) => guarded.batch(this.#ledger.claimBatch(batch)),
     };
   }
 
-  #prospect(): Prospect {
+  #prepare(): PreparedTerm {
     const { environment, queue, device, onMalformed } = this.#parts;
     const requests = new Requester(queue);
-    const handle = new DeviceHandle({ ...device, output: queue.output, requests, ledger: this.#ledger });
-    this.publisher = new Publisher(handle, environment, onMalformed);
-    return { requests, publisher: this.publisher };
+    const precedence: Precedence = new Precedence(device.version, {
+      entries: this.#ledger,
+      listen: () => environment.applications.topics.listeners('flow-override').length > 0,
+      overridden: (change, flow) =>
+        this.#parts.log.debug({ change, priority: flow.priority }, "config overrides an application's flow"),
+      tableMissRemoved: () => publisher.announce('table-miss-removed'),
+    });
+    const handle = new DeviceHandle({
+      ...device,
+      output: queue.output,
+      requests: precedence.guard(requests),
+      ledger: this.#ledger,
+    });
+    const publisher = new Publisher(handle, environment, onMalformed);
+    this.publisher = publisher;
+    return { requests, publisher, precedence };
   }
 
   #leave(next: State, cause: DeviceError, flush: boolean): Promise<void> {

@@ -1,4 +1,4 @@
-import type { MessageOf, Role } from '@weir/openflow';
+import { EXPERIMENTER, type MessageOf, type Role } from '@weir/openflow';
 import { DeviceError } from '../errors.ts';
 import type { Requests } from '../requests/types.ts';
 
@@ -27,12 +27,22 @@ async function changeRole(requests: Requests, role: Role, next: (generation: big
     const current = await requests.request({ type: 'roleRequest', role: 'noChange', generationId: 0n });
     const generationId = next((current as MessageOf<'roleReply'>).generationId);
     try {
-      await requests.request({ type: 'roleRequest', role, generationId });
-      return;
+      const reply = (await requests.request({ type: 'roleRequest', role, generationId })) as MessageOf<'roleReply'>;
+      if (reply.role === role) return;
+      throw new DeviceError('bad-reply', `the switch answers a request for the ${role} role with ${reply.role}`);
     } catch (error) {
       if (!isStale(error) || attempt === ROLE_ATTEMPTS) throw error;
     }
   }
+}
+
+const ONF_ROLE_STATUS = 1911;
+const ROLE_MASTER = 2;
+
+/** Whether this is the ONF's role-status message, saying that the connection is no longer the master. */
+export function reportsLostMastership(bytes: Buffer, offset: number, length: number): boolean {
+  if (length < 20 || bytes.readUInt32BE(offset + 8) !== EXPERIMENTER.ONF) return false;
+  return bytes.readUInt32BE(offset + 12) === ONF_ROLE_STATUS && bytes.readUInt32BE(offset + 16) !== ROLE_MASTER;
 }
 
 function isStale(error: unknown): boolean {
@@ -41,5 +51,9 @@ function isStale(error: unknown): boolean {
 
 /** Whether the failure means that the switch does not do roles, as opposed to denying this one. */
 export function lacksRoles(error: unknown): error is DeviceError {
-  return error instanceof DeviceError && ['refused', 'timeout', 'bad-reply'].includes(error.code) && !isStale(error);
+  return (
+    error instanceof DeviceError &&
+    ['refused', 'timeout', 'bad-reply', 'unsupported'].includes(error.code) &&
+    !isStale(error)
+  );
 }

@@ -1,4 +1,4 @@
-import { CONFIG_FLAG, TRAITS, WHOLE_PACKET } from '@weir/openflow';
+import { CONFIG_FLAG, TRAITS, type Version, WHOLE_PACKET } from '@weir/openflow';
 import { within } from '@weir/threads';
 import type { Logger } from 'pino';
 import type { Publisher } from '../application/publisher.ts';
@@ -6,8 +6,10 @@ import type { DeviceControl } from '../control/device-control.ts';
 import { DeviceError } from '../errors.ts';
 import type { RequestQueue } from '../requests/queue.ts';
 import type { Requester } from '../requests/requester.ts';
+import type { Requests } from '../requests/types.ts';
 import type { ApplicationEntries, Service } from '../service.ts';
 import { createProgramming, type Programming, runFlatBatch } from '../synchronizer/index.ts';
+import type { Precedence } from '../synchronizer/precedence.ts';
 import type { DeviceEnvironment } from './environment.ts';
 import type { InventoryEntry } from './inventory.ts';
 import { becomeMaster, lacksRoles } from './role.ts';
@@ -24,6 +26,9 @@ export interface TermParts {
   requests: Requester;
   publisher: Publisher;
   applicationEntries: ApplicationEntries;
+  precedence: Precedence;
+  /** False from the moment that the device leaves this term, which is before the term has stopped. */
+  isCurrent(): boolean;
   /** Whether the switch has granted this connection a role before. */
   hasRoles: boolean;
 }
@@ -73,7 +78,7 @@ export class Term {
   }
 
   *#services(): Generator<Service> {
-    const { environment, inventory, queue, requests, publisher, log, applicationEntries } = this.#parts;
+    const { environment, inventory, queue, requests, publisher, log, applicationEntries, precedence } = this.#parts;
     const { id, epoch, version, features, groupFeatures, meterFeatures } = inventory.record;
     yield {
       name: 'device',
@@ -87,7 +92,6 @@ export class Term {
 
     const { datastore, compiler, nextAlienNumber, settings } = environment;
     const recordGap = (gap: string): void => inventory.recordGap(gap);
-    const tableMissRemoved = (): void => publisher.announce('table-miss-removed');
     const device = { id, epoch, version, features, groupFeatures, meterFeatures };
     const programming = createProgramming(
       {
@@ -99,9 +103,11 @@ export class Term {
         log,
         nextAlienNumber,
         recordGap,
-        tableMissRemoved,
+        alarm: (kind, message) => environment.alarm(kind, id, message),
+        clearAlarm: (kind) => environment.clearAlarm(kind, id),
       },
       settings,
+      precedence,
     );
     this.programming = programming;
     yield* programming.services;
@@ -114,8 +120,10 @@ export class Term {
         this.control = undefined;
       },
     };
-    // The device closes the publisher itself, so that applications fall silent before anything else is stopped.
-    yield { name: 'applications', start: () => publisher.open(), stop: () => {} };
+    // Applications start once config is in, since only then can they be kept off its flows. The device closes the
+    // publisher itself, so that they fall silent before anything else is stopped.
+    const open = (): void => void (this.#parts.isCurrent() && publisher.open());
+    yield { name: 'applications', start: () => void programming.configLoaded.then(open), stop: () => {} };
   }
 
   async #takeRole(): Promise<void> {
@@ -124,7 +132,7 @@ export class Term {
       try {
         await becomeMaster(requests, this.#number, () => environment.lease.held);
       } catch (error) {
-        // A connection that was made a slave stays one, so there the failure cannot be shrugged off.
+        // A connection that was made a slave stays one, so there the failure has to end the term.
         if (hasRoles || !lacksRoles(error)) throw error;
         inventory.recordGap(`roles: ${error.message}`);
       }
@@ -144,6 +152,8 @@ export class Term {
       settle: (revision, query, timeoutMs) => programming.settle(revision, query, timeoutMs),
       preview: (entries, options) => programming.preview(entries, options),
       flowStatistics: (request, store) => programming.flowStatistics(request, store),
+      renew: (revision, query) => programming.renew(revision, query),
+      readFlows: () => programming.readFlows(),
       refreshStatistics: () => programming.refreshStatistics(),
       nameFlow: (flow, id) => programming.nameFlow(flow, id),
       reconcile: async () => {
@@ -153,13 +163,19 @@ export class Term {
       },
       version: async () => queue.version,
       request: (message) => requests.request(message),
-      batch: (batch) => runFlatBatch(requests, queue.version, batch),
-      change: async (messages) => {
-        const [failure] = await requests.changeAll(messages);
-        if (failure !== undefined) throw failure.error;
-      },
+      ...writesThrough(requests, queue.version),
     };
   }
+}
+
+export function writesThrough(requests: Requests, version: Version): Pick<DeviceControl, 'batch' | 'change'> {
+  return {
+    batch: (batch) => runFlatBatch(requests, version, batch),
+    async change(messages) {
+      const [failure] = await requests.changeAll(messages);
+      if (failure !== undefined) throw failure.error;
+    },
+  };
 }
 
 export function notOwner(id: string): DeviceError {

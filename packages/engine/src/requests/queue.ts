@@ -4,13 +4,17 @@ import { BULK_PAUSE_BYTES, OUTPUT_LIMIT_BYTES, type Output } from '../connection
 import { typeIndex } from '../counters/message-types.ts';
 import { DeviceError } from '../errors.ts';
 import type { EngineSettings } from '../settings.ts';
+import { BundleWatch } from './bundle-watch.ts';
 import { UnconfirmedChanges } from './changes.ts';
-import { AwaitedReply } from './replies.ts';
+import { AwaitedReply, MULTIPART_TIMEOUTS } from './replies.ts';
 import type { ChangeFailure, Outgoing } from './types.ts';
 
 /** Xids run from 1 to this and wrap. 0 is for messages whose outcome nobody waits for. */
 const LAST_XID = 0xfffffff0;
+/** How many unfinished replies are watched for going on without end. */
+const ABANDONED_REPLIES = 64;
 const ERROR = typeIndex('error');
+const MULTIPART_REPLY = typeIndex('multipartReply');
 
 export type QueueSettings = Pick<EngineSettings, 'requestTimeoutMs' | 'maxOpenRequests' | 'maxMultipartBytes'>;
 
@@ -18,10 +22,15 @@ export type QueueSettings = Pick<EngineSettings, 'requestTimeoutMs' | 'maxOpenRe
 export class RequestQueue {
   readonly version: Version;
   readonly output: Output;
+  /** Told that a multipart reply has gone on for as long again as one may take, after its request had failed. */
+  onEndlessReply: (() => void) | undefined;
   readonly #clock: Pick<Clock, 'now'>;
   readonly #settings: QueueSettings;
   readonly #awaited = new Map<number, AwaitedReply>();
   readonly #changes = new UnconfirmedChanges();
+  readonly #bundles = new BundleWatch();
+  /** The latest multipart requests that failed in the middle of their replies, and when. */
+  readonly #abandoned = new Map<number, number>();
   /** Counts requests without wrapping, so that earlier and later can be told apart. */
   #sequence = 0;
   #newestBarrier = 0;
@@ -50,6 +59,7 @@ export class RequestQueue {
     this.#send(message);
     this.#awaited.set(this.#sequence, reply);
     if (message.type === 'barrierRequest') this.#newestBarrier = this.#sequence;
+    if (mayBeIgnored(message)) this.#failIfOvertaken(this.#sequence, reply);
     return reply.outcome.promise;
   }
 
@@ -85,7 +95,15 @@ export class RequestQueue {
 
   /** Sends a barrier now, if any change has none after it. */
   confirm(): void {
-    if (this.#changes.newest <= this.#newestBarrier) return;
+    if (this.#changes.newest > this.#newestBarrier) this.#sendBarrier();
+  }
+
+  /** A switch answers all that came before a barrier first, so one that answers only the barrier ignores the request. */
+  #failIfOvertaken(sequence: number, reply: AwaitedReply): void {
+    this.#sendBarrier().overtakes = { sequence, reply };
+  }
+
+  #sendBarrier(): AwaitedReply {
     const sequence = ++this.#sequence;
     this.#newestBarrier = sequence;
     // A barrier is let past the output limit: without it the changes before it would wait for ever.
@@ -93,6 +111,7 @@ export class RequestQueue {
     const reply = new AwaitedReply('barrierRequest', this.#clock.now + this.#settings.requestTimeoutMs);
     reply.outcome.promise.catch(() => {});
     this.#awaited.set(sequence, reply);
+    return reply;
   }
 
   /** Resolves when every change sent so far has an outcome. */
@@ -107,8 +126,17 @@ export class RequestQueue {
     const reply = this.#awaited.get(sequence);
     if (type === ERROR && sequence > 0) {
       this.#progress = Math.min(this.#progress, sequence);
-      if (reply === undefined) this.#changes.refuse(sequence, refusalAt(bytes, offset));
-      else this.#fail(sequence, reply, refusalAt(bytes, offset));
+      const refusal = refusalAt(bytes, offset);
+      this.#bundles.refused(sequence, refusal);
+      if (reply === undefined) this.#changes.refuse(sequence, refusal);
+      else this.#fail(sequence, reply, refusal);
+    }
+    if (type === MULTIPART_REPLY && reply === undefined) {
+      if (
+        this.#clock.now - (this.#abandoned.get(sequence) ?? Number.POSITIVE_INFINITY) >
+        this.#settings.requestTimeoutMs
+      )
+        this.onEndlessReply?.();
     }
     if (reply?.replyType !== type) return false;
     this.#progress = Math.min(this.#progress, sequence);
@@ -118,6 +146,11 @@ export class RequestQueue {
       this.#awaited.delete(sequence);
       if (reply.request === 'barrierRequest') this.#changes.settle(sequence);
       reply.outcome.resolve(whole);
+      const { overtakes } = reply;
+      if (overtakes && this.#awaited.has(overtakes.sequence)) {
+        const message = `the switch ignores the ${overtakes.reply.request}`;
+        this.#fail(overtakes.sequence, overtakes.reply, new DeviceError('unsupported', message));
+      }
     } catch (error) {
       this.#fail(sequence, reply, error as DeviceError);
     }
@@ -147,6 +180,8 @@ export class RequestQueue {
   #fail(sequence: number, reply: AwaitedReply, error: DeviceError): void {
     this.#awaited.delete(sequence);
     reply.outcome.reject(error);
+    if (reply.hasBegun) this.#abandoned.set(sequence, this.#clock.now);
+    if (this.#abandoned.size > ABANDONED_REPLIES) this.#abandoned.delete(this.#abandoned.keys().next().value as number);
     if (reply.request !== 'barrierRequest') return;
     const code = error.code === 'refused' ? 'unconfirmed' : error.code;
     const message = `the change was sent but is not confirmed, because of its barrier: ${error.message}`;
@@ -162,6 +197,7 @@ export class RequestQueue {
 
   #send(message: Outgoing): void {
     const xid = xidOf(++this.#sequence);
+    if (!(message instanceof Uint8Array)) this.#bundles.sending(message, this.#sequence);
     let sent: boolean;
     try {
       if (!(message instanceof Uint8Array) && message.type === 'multipartRequest' && message.kind === 'tableFeatures') {
@@ -180,6 +216,12 @@ export class RequestQueue {
     if (xid === 0 || xid > LAST_XID || this.#sequence === 0) return 0;
     return this.#sequence - ((xidOf(this.#sequence) - xid + LAST_XID) % LAST_XID);
   }
+}
+
+/** The first request of each kind that some switches neither answer nor refuse. */
+function mayBeIgnored(message: MessageBody): boolean {
+  if (message.type === 'roleRequest') return message.role === 'noChange';
+  return message.type === 'bundleControl' && message.command === 'openRequest';
 }
 
 function xidOf(sequence: number): number {

@@ -28,6 +28,8 @@ export class AwaitedReply {
   readonly outcome: PromiseWithResolvers<Uint8Array> = Promise.withResolvers();
   /** Moves on while the switch is seen working through this request or earlier ones. */
   deadline: number;
+  /** For a barrier: an earlier request that the switch has ignored if this reply comes first. */
+  overtakes: { sequence: number; reply: AwaitedReply } | undefined;
   #parts: { writer: Writer; since: number } | undefined;
 
   constructor(request: MessageType, deadline: number) {
@@ -36,6 +38,11 @@ export class AwaitedReply {
     this.request = request;
     this.replyType = typeIndex(reply);
     this.deadline = deadline;
+  }
+
+  /** Whether a part of the reply has come. */
+  get hasBegun(): boolean {
+    return this.#parts !== undefined;
   }
 
   /** Takes a message of `replyType`, and returns the whole reply once it is complete. */

@@ -22,7 +22,7 @@ let pollersRunning = 0;
 
 export interface PollerPeers {
   tables: TableReader;
-  /** Until config is in, configured flows would show as aliens. */
+  /** Until config is in, configured flows would show as foreign. */
   configLoaded: Promise<void>;
   /** Whether a large commit is going out, which a dump would slow down and could say nothing about. */
   isStreaming(): boolean;
@@ -75,10 +75,12 @@ export class Poller implements Service {
     if (error) throw error;
   }
 
-  async refreshFlows(): Promise<void> {
+  async refreshFlows(): Promise<TableDump> {
     const dump = await this.#peers.tables.read('flow');
     this.#peers.onRead();
-    await this.#publish(this.#add({}, 'flow', dump));
+    // Publishing may hand the buffer to another thread.
+    await this.#publish(this.#add({}, 'flow', { ...dump, bytes: new Uint8Array(dump.bytes) }));
+    return dump;
   }
 
   #schedule(delayMs: number): void {

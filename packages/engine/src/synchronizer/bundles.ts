@@ -1,5 +1,5 @@
 import { BUNDLE_FLAG, type BundleCommand, type MessageBody, TRAITS } from '@weir/openflow';
-import { type Change, changeMessage } from '@weir/sync';
+import { modMessage, type SlotMod } from '@weir/sync';
 import { DeviceError } from '../errors.ts';
 import type { DeviceContext } from '../service.ts';
 
@@ -7,10 +7,14 @@ const FLAGS = BUNDLE_FLAG.ATOMIC | BUNDLE_FLAG.ORDERED;
 /** Ids for the synchronizer's bundles start here, far from the small ones that people pick for the bundle RPCs. */
 const FIRST_BUNDLE_ID = 0xf0000000;
 const BUNDLE_IDS = 0x0fffffff;
+/** The errors with which a switch says that it does not know a message. */
+const UNKNOWN_MESSAGE = new Set(['BAD_TYPE', 'BAD_EXPERIMENTER', 'BAD_EXP_TYPE']);
+/** Errors that say nothing against the bundle's contents, so the whole bundle is tried again later. */
+const PASSING = new Set(['IS_SLAVE', 'TIMEOUT', 'BAD_ID']);
 
 let bundlesOpened = 0;
 
-/** Commits changes atomically, through the ONF bundle extension of OpenFlow 1.3. */
+/** Commits mods atomically, through the ONF bundle extension of OpenFlow 1.3. */
 export class Bundler {
   readonly #device: DeviceContext;
   #supported: boolean;
@@ -24,22 +28,19 @@ export class Bundler {
     return this.#supported;
   }
 
-  /** Whether all the changes were applied; otherwise none was. Rejects if that is unknown. */
-  async commit(changes: Change[]): Promise<boolean> {
+  /** Whether all the mods were applied; otherwise none was. Rejects if that is unknown, or if trying again may help. */
+  async commit(mods: SlotMod[]): Promise<boolean> {
     const bundleId = FIRST_BUNDLE_ID + (bundlesOpened++ % BUNDLE_IDS);
     if (!(await this.#open(bundleId))) return false;
     try {
-      const failures = await this.#device.requests.changeAll(this.#additions(bundleId, changes));
+      const failures = await this.#device.requests.changeAll(this.#additions(bundleId, mods));
       if (failures.length > 0) throw failures[0].error;
       await this.#control(bundleId, 'commitRequest');
       return true;
     } catch (error) {
       // A switch may have dropped the bundle already, and then refuses this.
       this.#control(bundleId, 'discardRequest').catch(() => {});
-      if (!(error instanceof DeviceError) || !['refused', 'unsupported', 'unconfirmed'].includes(error.code))
-        throw error;
-      this.#device.log.warn({ reason: error.message }, 'a bundle failed; sending its changes one by one');
-      return false;
+      return this.#failed(error);
     }
   }
 
@@ -48,16 +49,30 @@ export class Bundler {
       await this.#control(bundleId, 'openRequest');
       return true;
     } catch (error) {
-      if (!(error instanceof DeviceError) || (error.code !== 'refused' && error.code !== 'timeout')) throw error;
+      if (!(error instanceof DeviceError)) throw error;
+      if (error.code !== 'unsupported' && !UNKNOWN_MESSAGE.has(error.refusal?.code ?? '')) return this.#failed(error);
       this.#supported = false;
       this.#device.recordGap('the switch has no ONF bundles, so changes are not atomic');
       return false;
     }
   }
 
-  *#additions(bundleId: number, changes: Change[]): Generator<MessageBody> {
-    for (const change of changes) {
-      yield { type: 'bundleAdd', bundleId, flags: FLAGS, message: changeMessage(change, 4), properties: [] };
+  #failed(error: unknown): false {
+    if (!(error instanceof DeviceError) || !['refused', 'unsupported', 'unconfirmed'].includes(error.code)) throw error;
+    if (PASSING.has(error.refusal?.code ?? '')) throw error;
+    this.#device.log.warn({ reason: error.message }, 'a bundle failed; sending its changes one by one');
+    return false;
+  }
+
+  *#additions(bundleId: number, mods: SlotMod[]): Generator<MessageBody> {
+    for (const mod of mods) {
+      yield {
+        type: 'bundleAdd',
+        bundleId,
+        flags: FLAGS,
+        message: modMessage(mod, this.#device.version),
+        properties: [],
+      };
     }
   }
 

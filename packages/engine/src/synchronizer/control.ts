@@ -1,4 +1,4 @@
-import type { Entry } from '@weir/datastore';
+import type { Entry, FlowDump } from '@weir/datastore';
 import { type Flow, type FlowStats, flowKey } from '@weir/openflow';
 import type { Ledger } from '@weir/sync';
 import { within } from '@weir/threads';
@@ -22,6 +22,11 @@ export interface ProgrammingParts {
   ids: FlowIds;
   poller: Poller;
   synchronizer: Synchronizer;
+}
+
+/** Turns milliseconds since 1970 into the ledger's time, erring on the early side. */
+function ledgerTime(time: number): number {
+  return Math.floor(performance.now()) - (Date.now() - time) - 1;
 }
 
 /** What other threads may ask of a device's synchronizer and poller. */
@@ -59,9 +64,27 @@ export class Control implements ProgrammingControl {
     const { device, ledger, synchronizer } = this.#parts;
     const deadline = performance.now() + timeoutMs;
     const reached = synchronizer.loaded.then(() => device.datastore.config.reached(revision)).then(() => true);
-    const settled = (await within(timeoutMs, reached, false)) && (await this.#served(deadline, query));
+    let settled = (await within(timeoutMs, reached, false)) && (await this.#served(deadline, query));
+    if (settled && query.writtenAt !== undefined) {
+      // An entry that the write left as it was has drawn no message, and may have drifted since it was last seen.
+      const unchecked = new Statuses(ledger).uncheckedSince(query, ledgerTime(query.writtenAt));
+      if (unchecked.size > 0) {
+        synchronizer.recheck(unchecked);
+        settled = await this.#served(deadline, query);
+      }
+    }
     // Once settled, later edits of the same entries are no part of the answer.
     return { ...new Statuses(ledger, settled ? [] : synchronizer.backlog).page(query), settled };
+  }
+
+  async renew(revision: number, query: StatusQuery): Promise<void> {
+    const { device, ledger, synchronizer } = this.#parts;
+    // A synchronizer that is still loading will write whatever the switch lacks.
+    if (synchronizer.state === 'loading') return;
+    await device.datastore.config.reached(revision);
+    const writtenAt = ledgerTime(query.writtenAt ?? Date.now());
+    for (const name of new Statuses(ledger, synchronizer.backlog).names(query)) ledger.claims.renew(name, writtenAt);
+    synchronizer.request();
   }
 
   async reconcile(): Promise<SyncSummary> {
@@ -89,9 +112,18 @@ export class Control implements ProgrammingControl {
       throw new DeviceError('bad-reply', 'the switch answered a request for flow statistics with something else');
     }
     const named: { id: string; stats: FlowStats }[] = [];
-    await inSlices(reply.entries, (stats) => named.push({ id: ids.of(stats), stats }));
+    await inSlices(reply.entries, (stats) => {
+      const { id, tableId } = ids.of(stats);
+      named.push({ id, stats: tableId === stats.tableId ? stats : { ...stats, tableId } });
+    });
     if (store) await poller.refreshFlows();
     return named;
+  }
+
+  async readFlows(): Promise<FlowDump> {
+    await this.#loaded();
+    const { bytes, ids = [] } = await this.#parts.poller.refreshFlows();
+    return { bytes, ids };
   }
 
   async refreshStatistics(): Promise<void> {

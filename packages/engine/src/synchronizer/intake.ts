@@ -1,7 +1,7 @@
 import type { Change, Entry, EntryKey, NodeSnapshot } from '@weir/datastore';
 import {
   type Compiled,
-  type Edit,
+  type EntryEdit,
   type EntryName,
   type Ledger,
   NameMap,
@@ -30,46 +30,46 @@ export function compile({ compiler, version }: DeviceContext, name: EntryName, d
 }
 
 /** Adds the slots that the entry now holds to `won`. */
-export function applyEdit(device: DeviceContext, ledger: Ledger, edit: Edit, won?: Slot[]): void {
+export function applyEdit(device: DeviceContext, ledger: Ledger, edit: EntryEdit, won?: Slot[]): void {
   ledger.claims.set(edit, compileEdit(device, edit), edit.revision, won);
 }
 
-function compileEdit(device: DeviceContext, edit: Edit): Compiled | undefined {
+function compileEdit(device: DeviceContext, edit: EntryEdit): Compiled | undefined {
   return edit.compiled ?? (edit.after === null ? undefined : compile(device, edit, edit.after));
 }
 
-/** Turns transactions into edits. One that is foreseen is compiled, as far as time allows, while it is being stored. */
-export class Forecast {
+/** Turns transactions into edits. A large one is compiled, as far as time allows, while the datastore is still storing it. */
+export class Precompiler {
   readonly #device: DeviceContext;
-  #foreseen: { changes: Change[]; edits: Edit[] } | undefined;
+  #expected: { changes: Change[]; edits: EntryEdit[] } | undefined;
 
   constructor(device: DeviceContext) {
     this.#device = device;
   }
 
-  foresee(changes: Change[]): void {
-    this.#foreseen = { changes, edits: toEdits(changes) };
-    void inSlices(this.#whileForeseen(this.#foreseen.edits), (edit) => {
+  prepare(changes: Change[]): void {
+    this.#expected = { changes, edits: toEdits(changes) };
+    void inSlices(this.#whileExpected(this.#expected.edits), (edit) => {
       edit.compiled = compileEdit(this.#device, edit);
     });
   }
 
-  editsOf(changes: Change[], revision: number): Edit[] {
-    const edits = this.#foreseen?.changes === changes ? this.#foreseen.edits : toEdits(changes);
-    this.#foreseen = undefined;
+  editsOf(changes: Change[], revision: number): EntryEdit[] {
+    const edits = this.#expected?.changes === changes ? this.#expected.edits : toEdits(changes);
+    this.#expected = undefined;
     for (const edit of edits) edit.revision = revision;
     return edits;
   }
 
-  *#whileForeseen(edits: Edit[]): Generator<Edit> {
+  *#whileExpected(edits: EntryEdit[]): Generator<EntryEdit> {
     for (const edit of edits) {
-      if (this.#foreseen?.edits !== edits) return;
+      if (this.#expected?.edits !== edits) return;
       yield edit;
     }
   }
 }
 
-function toEdits(changes: Change[]): Edit[] {
+function toEdits(changes: Change[]): EntryEdit[] {
   return changes.filter(isSynchronized).map(({ kind, table, id, before, after }) => {
     return { kind, table, id, before, after, revision: 0, compiled: undefined };
   });
@@ -84,10 +84,10 @@ export function mergeEntries(device: DeviceContext, ledger: Ledger, entries: Ent
   });
 }
 
-/** Makes the ledger's config exactly the snapshot. */
+/** Makes the ledger's config exactly the snapshot. A damaged one may lack entries, so it removes none. */
 export async function applySnapshot(device: DeviceContext, ledger: Ledger, snapshot: NodeSnapshot): Promise<void> {
   const { claims } = ledger;
-  if (claims.entries.size > 0) {
+  if (claims.entries.size > 0 && !snapshot.damaged) {
     const kept = new NameMap<true>();
     await inSlices(snapshot.entries, (entry) => isSynchronized(entry) && kept.set(entry, true));
     await inSlices(claims.entries.values(), (compiled) => {
@@ -97,6 +97,7 @@ export async function applySnapshot(device: DeviceContext, ledger: Ledger, snaps
   }
   await mergeEntries(device, ledger, snapshot.entries, snapshot.revision);
   await inSlices(snapshot.retired, (entry) => {
-    if (isSynchronized(entry)) claims.retire(compile(device, entry, entry.document), entry.revision);
+    if (!isSynchronized(entry) || (snapshot.damaged && !claims.entries.get(entry))) return;
+    claims.retire(compile(device, entry, entry.document), entry.revision);
   });
 }

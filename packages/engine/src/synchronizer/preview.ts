@@ -1,10 +1,10 @@
 import type { Entry } from '@weir/datastore';
-import { describeChange, type Ledger, NameMap } from '@weir/sync';
+import { describeMod, type Ledger, NameMap } from '@weir/sync';
 import type { EntryName, PlannedChange, PlanPreview } from '../control/sync-reports.ts';
 import type { DeviceContext } from '../service.ts';
 import { inSlices } from '../slices.ts';
 import { TableReader } from '../tables/table-reader.ts';
-import { applySnapshot, mergeEntries } from './intake.ts';
+import { applySnapshot, isSynchronized, mergeEntries } from './intake.ts';
 import { Reconciler } from './reconciler.ts';
 import { Statuses } from './reports.ts';
 
@@ -21,6 +21,8 @@ export async function previewPlan(
   await reconciler.read();
   if (merge) await mergeEntries(device, ledger, entries, 0);
   else await applySnapshot(device, ledger, { revision: 0, entries, retired: [], known: true, damaged: false });
+  const now = ledger.now();
+  await inSlices(entries, (entry) => isSynchronized(entry) && ledger.claims.renew(entry, now));
   await inSlices(remove, (name) => ledger.claims.set(name, undefined, 0));
   await reconciler.read();
   const { dangling } = ledger.draft();
@@ -28,19 +30,19 @@ export async function previewPlan(
 
   const written = new NameMap<EntryName>();
   const stages: PlannedChange[][] = [];
-  // Removing a group takes its flows along, which only the next plan shows.
+  // What one plan frees or makes possible shows only in the next.
   for (let planned = true; planned; ) {
     const accepted = ledger.accept(ledger.draft());
     planned = accepted.length > 0;
     for (const stage of accepted) {
       const described: PlannedChange[] = [];
-      await inSlices(stage, (change) => {
-        described.push(describeChange(change, device.version));
-        if (change.action !== 'remove') written.set(change.item, change.item);
+      await inSlices(stage, (mod) => {
+        described.push(describeMod(mod, device.version));
+        if (mod.action !== 'remove') written.set(mod.item, mod.item);
       });
       stages.push(described);
       ledger.outcomes.begin(stage);
-      ledger.outcomes.confirm(stage);
+      ledger.outcomes.pretend(stage);
     }
   }
   const statuses = new Statuses(ledger);

@@ -1,5 +1,4 @@
-import { flowKey } from '@weir/openflow';
-import { type Change, changeOutput, type Ledger, type Refused, SYNC_KINDS } from '@weir/sync';
+import { type Ledger, modOutput, type Refused, type SlotMod } from '@weir/sync';
 import { DeviceError } from '../errors.ts';
 import type { ChangeFailure, Outgoing } from '../requests/types.ts';
 import type { DeviceContext } from '../service.ts';
@@ -21,7 +20,7 @@ export class Pusher {
     return this.#bundler.supported;
   }
 
-  async push(stages: Change[][], atomically = false): Promise<void> {
+  async push(stages: SlotMod[][], atomically = false): Promise<void> {
     try {
       if (atomically) await this.#pushBundled(stages);
       else for (const stage of stages) await this.#send(stage);
@@ -29,72 +28,65 @@ export class Pusher {
       this.#ledger.abandon(stages);
       throw error;
     }
-    if (stages.some((stage) => stage.some((change) => this.#removedTableMiss(change)))) this.#device.tableMissRemoved();
-  }
-
-  #removedTableMiss({ action, slot }: Change): boolean {
-    if (action !== 'remove' || slot.place !== 0 || slot.actual !== undefined || slot.wanted) return false;
-    return slot.key === flowKey({ tableId: 0, priority: 0, match: [] }, this.#device.version);
   }
 
   /** Bundles cannot hold meters, so those are written before and removed after. */
-  async #pushBundled(stages: Change[][]): Promise<void> {
+  async #pushBundled(stages: SlotMod[][]): Promise<void> {
     const { outcomes } = this.#ledger;
     const meters = stages.flat().filter(({ slot }) => slot.kind === 'meter');
     await this.#send(meters.filter(({ action }) => action !== 'remove'));
     const rest = stages.map((stage) => stage.filter(({ slot }) => slot.kind !== 'meter'));
-    const changes = rest.flat();
-    outcomes.begin(changes);
-    if (changes.length === 0 || (await this.#losing(changes, this.#bundler.commit(changes)))) {
-      outcomes.confirm(changes);
+    const mods = rest.flat();
+    outcomes.begin(mods);
+    if (mods.length === 0 || (await this.#losing(mods, this.#bundler.commit(mods)))) {
+      outcomes.confirm(mods);
     } else {
       // One by one, the entry at fault shows itself and holds up no other.
-      outcomes.withdraw(changes);
+      outcomes.withdraw(mods);
       for (const stage of rest) await this.#send(stage);
     }
     await this.#send(meters.filter(({ action }) => action === 'remove'));
   }
 
-  async #send(stage: Change[]): Promise<void> {
+  async #send(stage: SlotMod[]): Promise<void> {
     const { outcomes } = this.#ledger;
-    const changes = outcomes.viable(stage);
-    if (changes.length === 0) return;
-    outcomes.begin(changes);
-    const failures = await this.#losing(changes, this.#transmit(changes));
-    outcomes.confirm(changes, failures.length > 0 ? this.#refusals(changes, failures) : undefined);
+    const mods = outcomes.viable(stage);
+    if (mods.length === 0) return;
+    outcomes.begin(mods);
+    const failures = await this.#losing(mods, this.#transmit(mods));
+    if (failures === 'unconfirmed') outcomes.assume(mods);
+    else outcomes.confirm(mods, failures.length > 0 ? this.#refusals(mods, failures) : undefined);
   }
 
-  async #transmit(changes: Change[]): Promise<ChangeFailure[]> {
+  async #transmit(mods: SlotMod[]): Promise<ChangeFailure[] | 'unconfirmed'> {
     try {
-      const failures = await this.#device.requests.changeAll(this.#outputs(changes));
+      const failures = await this.#device.requests.changeAll(this.#outputs(mods));
       const passing = failures.find(({ error }) => error.code === 'quota' || error.refusal?.code === 'IS_SLAVE');
       if (passing) throw passing.error;
       return failures;
     } catch (error) {
-      if (!(error instanceof DeviceError) || error.code !== 'unconfirmed') throw error;
-      // Without barriers, only a reading tells what the switch took.
-      for (const kind of SYNC_KINDS) this.#ledger.distrust(kind);
-      return [];
-    }
-  }
-
-  *#outputs(changes: Change[]): Generator<Outgoing> {
-    for (const change of changes) yield changeOutput(change, this.#device.version);
-  }
-
-  async #losing<T>(changes: Change[], outcome: Promise<T>): Promise<T> {
-    try {
-      return await outcome;
-    } catch (error) {
-      this.#ledger.outcomes.lose(changes);
+      if (error instanceof DeviceError && error.code === 'unconfirmed') return 'unconfirmed';
       throw error;
     }
   }
 
-  #refusals(changes: Change[], failures: ChangeFailure[]): Map<number, Refused> {
+  *#outputs(mods: SlotMod[]): Generator<Outgoing> {
+    for (const mod of mods) yield modOutput(mod, this.#device.version);
+  }
+
+  async #losing<T>(mods: SlotMod[], outcome: Promise<T>): Promise<T> {
+    try {
+      return await outcome;
+    } catch (error) {
+      this.#ledger.outcomes.lose(mods);
+      throw error;
+    }
+  }
+
+  #refusals(mods: SlotMod[], failures: ChangeFailure[]): Map<number, Refused> {
     const [{ index, error }] = failures;
-    const { kind, wanted, retired } = changes[index].slot;
-    const first = { kind, id: (wanted ?? retired?.item)?.id, reason: error.message };
+    const { kind, item, formerId } = mods[index].slot;
+    const first = { kind, id: item?.id ?? formerId, reason: error.message };
     this.#device.log.warn({ refused: failures.length, first }, 'the switch refused config entries');
     return new Map(failures.map(({ index, error }) => [index, { reason: error.message, error: error.refusal }]));
   }

@@ -1,10 +1,10 @@
 import type { NodeSnapshot } from '@weir/datastore';
-import { type FlowMod, flowFilter, TRAITS } from '@weir/openflow';
-import { type Edit, type Job, type Ledger, type Slot, SYNC_KINDS, type SyncKind, unpack } from '@weir/sync';
+import { type FlowMod, flowFilter, TABLE, TRAITS } from '@weir/openflow';
+import { type EntryEdit, type Job, type Ledger, type Slot, SYNC_KINDS, type SyncKind, unpack } from '@weir/sync';
 import { DeviceError } from '../errors.ts';
 import type { DeviceContext } from '../service.ts';
 import { inSlices } from '../slices.ts';
-import { sightingOf } from '../tables/flow-listing.ts';
+import { listedEntryOf } from '../tables/flow-listing.ts';
 import { recordGap } from '../tables/kinds.ts';
 import { DUMP_OF, type TableReader } from '../tables/table-reader.ts';
 import { applyEdit, applySnapshot } from './intake.ts';
@@ -72,7 +72,7 @@ export class Reconciler {
     const { dangling } = draft;
     if (dangling.size > 0) {
       // An RPC or another controller may have added the group or meter since the last reading.
-      if (!this.#referencesChecked) for (const kind of dangling) this.#ledger.distrust(kind);
+      if (!this.#referencesChecked) for (const kind of dangling) this.#ledger.markStale(kind);
       this.#referencesChecked = true;
       await this.read((kind) => kind !== 'flow' && dangling.has(kind));
       draft = this.#ledger.draft();
@@ -97,11 +97,11 @@ export class Reconciler {
   }
 
   /** Every edit reaches the ledger even if the switch fails on the way. Removals are left to the plan that follows. */
-  async #stream(edits: Edit[]): Promise<void> {
+  async #stream(edits: EntryEdit[]): Promise<void> {
     const failures: unknown[] = [];
     const window: Promise<unknown>[] = [];
     let won: Slot[] = [];
-    const apply = (edit: Edit): void => applyEdit(this.#device, this.#ledger, edit, won);
+    const apply = (edit: EntryEdit): void => applyEdit(this.#device, this.#ledger, edit, won);
     const send = async (): Promise<void> => {
       const slots = won;
       won = [];
@@ -124,7 +124,8 @@ export class Reconciler {
   async #locate(): Promise<void> {
     const { requests, version } = this.#device;
     for (const item of this.#ledger.takeUnlocated()) {
-      const { tableId, match } = unpack(item) as FlowMod;
+      const { tableId: configured, match } = unpack(item) as FlowMod;
+      const tableId = TRAITS[version].pipeline ? configured : TABLE.ALL;
       const reply = await requests
         .request({ type: 'multipartRequest', kind: 'flow', ...flowFilter({ tableId, match }) })
         .catch((error: DeviceError) => (error.code === 'refused' ? undefined : Promise.reject(error)));
@@ -133,7 +134,7 @@ export class Reconciler {
       const widestFirst = reply.entries.sort((a, b) => a.match.length - b.match.length);
       this.#ledger.locate(
         item,
-        widestFirst.map((stats) => sightingOf(stats, version)),
+        widestFirst.map((stats) => listedEntryOf(stats, version)),
       );
     }
   }

@@ -1,16 +1,16 @@
 import type { Change, NodeSnapshot, Unsubscribe } from '@weir/datastore';
-import { CompressionQueue, type Edits, type Job, type Ledger, SYNC_KINDS } from '@weir/sync';
+import { CompressionQueue, type EntryEdits, type Job, type Ledger, SYNC_KINDS, type SyncKind } from '@weir/sync';
 import { within } from '@weir/threads';
 import { SHARED_VALUES } from '../control/shared-values.ts';
 import type { SyncMode, SyncPolicy } from '../control/sync-reports.ts';
 import { DeviceError } from '../errors.ts';
 import type { DeviceContext, Service } from '../service.ts';
 import type { TableReader } from '../tables/table-reader.ts';
-import { Forecast } from './intake.ts';
+import { Precompiler } from './intake.ts';
 import { throughLoadGate } from './load-gate.ts';
-import { devicePolicy } from './policy.ts';
+import { PolicyKeeper } from './policy.ts';
 import { Reconciler } from './reconciler.ts';
-import { Retirements } from './retirements.ts';
+import { Tombstones } from './tombstones.ts';
 
 /** The pause after a failed pass doubles from the first figure to the second. */
 export const FIRST_BACKOFF_MS = 250;
@@ -30,17 +30,16 @@ type State =
 /** Follows one device's config, and runs passes of reading, planning and pushing until the switch equals it. */
 export class Synchronizer implements Service {
   readonly name = 'synchronizer';
-  mode: SyncMode = 'keep';
   reconciledAt: number | undefined;
   /** Why the last pass did not finish. */
   lastError: Error | undefined;
 
   readonly #device: DeviceContext;
-  readonly #policy: SyncPolicy;
+  readonly #policy: PolicyKeeper;
   readonly #ledger: Ledger;
   readonly #reconciler: Reconciler;
-  readonly #retirements: Retirements;
-  readonly #forecast: Forecast;
+  readonly #tombstones: Tombstones;
+  readonly #precompiler: Precompiler;
   readonly #queue = new CompressionQueue<NodeSnapshot>();
   readonly #loaded = Promise.withResolvers<void>();
   readonly #subscriptions: Unsubscribe[] = [];
@@ -55,19 +54,25 @@ export class Synchronizer implements Service {
   #reconcileTicket = 0;
   #retriedTicket = 0;
   #passEnded: PromiseWithResolvers<void> | undefined;
+  /** Set while the repair of an unstable entry waits. */
+  #repairTimer: NodeJS.Timeout | undefined;
 
   constructor(device: DeviceContext, policy: SyncPolicy, ledger: Ledger, tables: TableReader) {
     this.#device = device;
-    this.#policy = policy;
+    this.#policy = new PolicyKeeper(device, policy, ledger);
     this.#ledger = ledger;
     this.#reconciler = new Reconciler(device, ledger, tables);
-    this.#forecast = new Forecast(device);
-    this.#retirements = new Retirements(device, ledger);
+    this.#precompiler = new Precompiler(device);
+    this.#tombstones = new Tombstones(device, ledger);
   }
 
   /** Resolves when config has been taken in for the first time, or the synchronizer has stopped. */
   get loaded(): Promise<void> {
     return this.#loaded.promise;
+  }
+
+  get mode(): SyncMode {
+    return this.#policy.mode;
   }
 
   get state(): State['name'] {
@@ -83,8 +88,8 @@ export class Synchronizer implements Service {
     return this.#tickets;
   }
 
-  /** Edits that the ledger does not show yet, oldest first. */
-  get backlog(): Edits[] {
+  /** EntryEdits that the ledger does not show yet, oldest first. */
+  get backlog(): EntryEdits[] {
     return [this.#absorbing, this.#queue.waiting].flatMap((job) => job?.edits ?? []);
   }
 
@@ -103,20 +108,35 @@ export class Synchronizer implements Service {
     if (this.#state.name === 'working') await within(STOP_FLUSH_MS, this.#state.done, undefined);
     if (this.#state.name === 'loading') this.#state.snapshotCame();
     if (this.#state.name === 'backing-off') clearTimeout(this.#state.timer);
+    clearTimeout(this.#repairTimer);
     this.#state = { name: 'stopped' };
     this.#loaded.resolve();
     this.#endPass();
-    await within(Math.max(deadline - performance.now(), 0), this.#retirements.close(), undefined);
+    await within(Math.max(deadline - performance.now(), 0), this.#tombstones.close(), undefined);
   }
 
   /** Starts a pass if anything calls for one. */
   wake(): void {
-    if (this.#state.name !== 'idle' || !this.#hasWork) return;
+    if (this.#state.name !== 'idle') return;
+    if (!this.#hasWork) return void this.#policy.reportHeldBack();
     this.#state = { name: 'working', done: Promise.resolve().then(() => this.#work()) };
+  }
+
+  /** Has these kinds read again, and repaired. */
+  recheck(kinds: Iterable<SyncKind>): void {
+    for (const kind of kinds) this.#ledger.markStale(kind);
+    this.request();
+  }
+
+  /** Takes a ticket for work that has been put into the ledger directly. */
+  request(): void {
+    this.#tickets++;
+    this.wake();
   }
 
   /** Reads the switch afresh and tries every entry again, without waiting out a back-off. */
   async reconcile(): Promise<void> {
+    if (await this.#policy.acceptConfig()) this.#applyPolicy();
     const ticket = ++this.#tickets;
     this.#reconcileTicket = ticket;
     this.#resume();
@@ -141,14 +161,11 @@ export class Synchronizer implements Service {
   }
 
   #applyPolicy(): void {
-    const policy = devicePolicy(this.#device, this.#policy);
-    this.mode = policy.exclusive ? 'exclusive' : 'keep';
-    this.#reconciler.bundles = policy.bundles;
-    this.#ledger.setPolicy(policy);
+    this.#policy.apply();
+    this.#reconciler.bundles = this.#policy.bundles;
     // With polling off, nothing else would find what is there to remove.
-    if (policy.exclusive) this.#distrustAll();
-    this.#tickets++;
-    this.wake();
+    if (this.mode === 'exclusive') this.#markAllStale();
+    this.request();
   }
 
   async #load(): Promise<void> {
@@ -157,7 +174,7 @@ export class Synchronizer implements Service {
     this.#state.snapshotCame = resolve;
     const unfollow = this.#device.datastore.config.follow(this.#device.id, {
       snapshot: (snapshot) => this.#onSnapshot(snapshot),
-      foresee: (changes) => this.#forecast.foresee(changes),
+      prepare: (changes) => this.#precompiler.prepare(changes),
       change: (changes, revision) => this.#onChange(changes, revision),
     });
     this.#subscriptions.push(unfollow);
@@ -177,7 +194,7 @@ export class Synchronizer implements Service {
   }
 
   #onChange(changes: Change[], revision: number): void {
-    this.#queue.add(this.#forecast.editsOf(changes, revision), revision);
+    this.#queue.add(this.#precompiler.editsOf(changes, revision), revision);
     this.#tickets++;
     this.wake();
   }
@@ -190,7 +207,10 @@ export class Synchronizer implements Service {
         await this.#pass();
         this.#endPass();
       }
-      if (this.state === 'working') this.#state = { name: 'idle' };
+      if (this.state !== 'working') return;
+      this.#state = { name: 'idle' };
+      this.#awaitNextRepair();
+      this.#policy.reportHeldBack();
     } catch (error) {
       this.#backOff(error as Error);
       this.#endPass();
@@ -201,10 +221,12 @@ export class Synchronizer implements Service {
     const ledger = this.#ledger;
     const request = this.#reconcileTicket;
     const isRequested = request > this.#retriedTicket;
-    if (isRequested) this.#distrustAll();
+    if (isRequested) this.#markAllStale();
     const reconciles = this.reconciledAt === undefined || ledger.isStale('flow');
     const earlierTicket = this.#tickets;
-    await this.#reconciler.read((kind) => this.#queue.waiting?.kinds.has(kind) || (isRequested && kind === 'flow'));
+    const matters = (kind: SyncKind): boolean =>
+      this.mode === 'exclusive' || this.#queue.waiting?.kinds.has(kind) || (isRequested && kind === 'flow');
+    await this.#reconciler.read(matters);
     // A request that came during the reading needs a reading of its own.
     const ticket = this.#reconcileTicket === request ? this.#tickets : earlierTicket;
     if (isRequested) ledger.retryAll();
@@ -217,11 +239,21 @@ export class Synchronizer implements Service {
     this.#served = ticket;
     this.#failures = 0;
     this.lastError = undefined;
-    this.#retirements.pushed(this.#revision);
+    if (!this.#policy.isStoreDamaged) this.#tombstones.pushed(this.#revision);
   }
 
-  #distrustAll(): void {
-    for (const kind of SYNC_KINDS) this.#ledger.distrust(kind);
+  #awaitNextRepair(): void {
+    clearTimeout(this.#repairTimer);
+    const delayMs = this.#ledger.nextRetryAt - this.#ledger.now();
+    if (delayMs === Number.POSITIVE_INFINITY) return;
+    this.#repairTimer = setTimeout(() => {
+      this.wake();
+      if (this.state === 'idle') this.#awaitNextRepair();
+    }, delayMs + 1);
+  }
+
+  #markAllStale(): void {
+    for (const kind of SYNC_KINDS) this.#ledger.markStale(kind);
   }
 
   async #absorb(): Promise<void> {
@@ -229,11 +261,14 @@ export class Synchronizer implements Service {
     if (!job) return;
     this.#absorbing = job;
     this.#revision = job.revision;
-    if (job.retires || job.snapshot?.retired.length) this.#retirements.owe();
+    if (job.retires || job.snapshot?.retired.length) this.#tombstones.recorded();
     try {
       await this.#reconciler.absorb(job);
     } finally {
       this.#absorbing = undefined;
+      // Only now that the ledger holds the job's entries may exclusive mode take the others for foreign.
+      if (this.#policy.follow(job.snapshot, job.kinds.size > 0 || job.revision !== job.snapshot?.revision))
+        this.#applyPolicy();
     }
   }
 
@@ -244,7 +279,7 @@ export class Synchronizer implements Service {
     this.#device.log[isLeaving ? 'debug' : 'warn']({ reason: error.message, delayMs }, 'synchronization failed');
     this.lastError = error;
     this.#tickets++;
-    this.#distrustAll();
+    this.#markAllStale();
     this.#state = { name: 'backing-off', timer: setTimeout(() => this.#resume(), delayMs) };
   }
 

@@ -1,5 +1,5 @@
 import { decodeFlowStats, type FlowStats, forEachFlowEntry, type Version } from '@weir/openflow';
-import { flowShape, placeOf, type Reading, type Sighting, type Slot } from '@weir/sync';
+import { flowShape, type ListedEntry, placeOf, type Reading, type Slot } from '@weir/sync';
 import { inSlices } from '../slices.ts';
 import { FingerprintIndex, flowFingerprint, lengthAt } from './fingerprint.ts';
 
@@ -14,7 +14,7 @@ export interface FlowListing {
 export const NO_FLOWS: FlowListing = { fingerprints: new Float64Array(0), slots: [] };
 
 /** A flow that another controller wrote may be more than this version can write. No delete can name it then. */
-export function sightingOf(stats: FlowStats, version: Version, listing?: string): Sighting {
+export function listedEntryOf(stats: FlowStats, version: Version, listing?: string): ListedEntry {
   const ageMs = stats.durationSec * 1000 + Math.floor(stats.durationNsec / 1e6);
   try {
     const { key, place, content, uses } = flowShape(stats, version);
@@ -47,33 +47,33 @@ export async function noteFlows(
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const offsets: number[] = [];
   forEachFlowEntry(bytes, (offset) => void offsets.push(offset));
-  const sight = (offset: number): Sighting => {
+  const decodeEntry = (offset: number): ListedEntry => {
     const listing = buffer.toString('latin1', offset, offset + lengthAt(bytes, offset));
-    return sightingOf(decodeFlowStats(version, bytes, offset), version, listing);
+    return listedEntryOf(decodeFlowStats(version, bytes, offset), version, listing);
   };
 
   const fingerprints = new Float64Array(offsets.length);
   const formerPositions = new Int32Array(offsets.length);
   const index = new FingerprintIndex(last.fingerprints);
-  const sightings = new Map<number, Sighting>();
+  const decoded = new Map<number, ListedEntry>();
   await inSlices(offsets, (offset, position) => {
     fingerprints[position] = flowFingerprint(version, bytes, offset, lengthAt(bytes, offset));
     const former = index.positionOf(fingerprints[position]);
     formerPositions[position] = former;
-    if (former < 0 || !last.slots[former].asListed) sightings.set(position, sight(offset));
+    if (former < 0 || !reading.canSkip(last.slots[former])) decoded.set(position, decodeEntry(offset));
   });
 
   const slots = new Array<Slot>(offsets.length);
   const rest: number[] = [];
   await inSlices(offsets, (_, position) => {
-    const sighting = sightings.get(position);
-    if (sighting && reading.isWanted(sighting)) slots[position] = reading.note(sighting);
-    else if (!sighting && reading.noteUnchanged(last.slots[formerPositions[position]])) {
+    const entry = decoded.get(position);
+    if (entry && reading.isFromConfig(entry)) slots[position] = reading.note(entry);
+    else if (!entry && reading.noteUnchanged(last.slots[formerPositions[position]])) {
       slots[position] = last.slots[formerPositions[position]];
     } else rest.push(position);
   });
   await inSlices(rest, (position) => {
-    slots[position] = reading.note(sightings.get(position) ?? sight(offsets[position]));
+    slots[position] = reading.note(decoded.get(position) ?? decodeEntry(offsets[position]));
   });
   return { fingerprints, slots, formerPositions };
 }

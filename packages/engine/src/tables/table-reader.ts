@@ -1,17 +1,21 @@
-import { DecodeError, decodeMultipart } from '@weir/openflow';
+import { DecodeError, decodeMultipart, forEachFlowEntry, TRAITS } from '@weir/openflow';
 import { groupShape, type Ledger, meterShape, type Reading, type SyncKind } from '@weir/sync';
 import { DeviceError } from '../errors.ts';
 import type { DeviceContext } from '../service.ts';
 import { dumpFingerprint } from './fingerprint.ts';
-import type { FlowIds } from './flow-ids.ts';
+import { type FlowIds, tableOfSlot } from './flow-ids.ts';
 import { isSameListing, NO_FLOWS, noteFlows } from './flow-listing.ts';
 import { POLLED, type PolledKind } from './kinds.ts';
+import { Truncation } from './truncation.ts';
 
 export interface TableDump {
   bytes: Uint8Array;
   /** For flows. The same array as the last time, if the ids are the same. */
   ids?: string[];
 }
+
+/** Where a listed flow has its table. */
+const TABLE_ID_AT = 2;
 
 export const DUMP_OF = { flow: 'flow', group: 'groupDescription', meter: 'meterConfig' } as const;
 
@@ -26,12 +30,14 @@ export class TableReader {
     meter: undefined,
   };
   readonly #fingerprints = { group: -1, meter: -1 };
+  readonly #truncation: Truncation;
   #flows = NO_FLOWS;
 
   constructor(device: DeviceContext, ledger: Ledger, ids?: FlowIds) {
     this.#device = device;
     this.#ledger = ledger;
     this.#ids = ids;
+    this.#truncation = new Truncation(device);
   }
 
   /** A dump that is requested after this call. */
@@ -59,6 +65,7 @@ export class TableReader {
       const quiet = reading.isUndisturbed && !this.#ids?.renamed;
       if (quiet && isSameListing(bytes, this.#device.version, this.#flows)) reading.finishUnchanged();
       else await this.#noteFlows(bytes, reading);
+      if (!TRAITS[this.#device.version].pipeline) this.#moveToConfiguredTables(bytes);
       return { bytes, ids: this.#ids?.last };
     } catch (error) {
       reading.close();
@@ -72,8 +79,18 @@ export class TableReader {
     const listing = await noteFlows(bytes, this.#device.version, this.#flows, reading);
     this.#ids?.update(listing);
     this.#flows = { fingerprints: listing.fingerprints, slots: listing.slots };
-    reading.finish();
-    this.#ledger.reviewForeignReferences();
+    const count = listing.slots.length;
+    const isSuspect = this.#truncation.isPossible(count) && reading.lacksConfigEntry;
+    reading.finish({ partial: isSuspect && (await this.#truncation.isShown(count)) });
+  }
+
+  /** A 1.0 switch picks each flow's table itself. */
+  #moveToConfiguredTables(bytes: Uint8Array): void {
+    let position = 0;
+    forEachFlowEntry(bytes, (offset) => {
+      const slot = this.#flows.slots[position++];
+      if (slot.item) bytes[offset + TABLE_ID_AT] = tableOfSlot(slot);
+    });
   }
 
   #noteEntries(kind: 'group' | 'meter', bytes: Uint8Array, reading: Reading): void {

@@ -11,7 +11,7 @@ const portFlow = (inPort, out = 1) => flow({ match: match({ inPort }), instructi
 function setUp(version) {
   let aliens = 0;
   let polls = 0;
-  const device = { version, nextAlienNumber: () => ++aliens, requests: {} };
+  const device = { version, features: { capabilities: 0 }, nextAlienNumber: () => ++aliens, requests: {} };
   const ledger = new Ledger(() => 0);
   const ids = new FlowIds(device, ledger);
   const reader = new TableReader(device, ledger, ids);
@@ -32,14 +32,14 @@ for (const version of [1, 4]) {
     const flows = Array.from({ length: 3000 }, (_, index) => portFlow(index + 1));
     const first = await poll(flows);
     const slot = ledger.flowSlot(flowKey(flows[7], version));
-    const { foreign } = slot;
+    const { state } = slot;
     t.equal(await poll(flows), first, 'the very same ids');
     t.same(await poll(flows.toReversed()), first.toReversed());
-    t.equal(slot.foreign, foreign, 'a flow that only moved was not decoded again');
+    t.equal(slot.state, state, 'a flow that only moved was not decoded again');
     for (const change of [{ cookie: 1n }, { idleTimeout: 1 }, { hardTimeout: 1 }, portFlow(8, 2)]) {
-      const before = slot.actual;
+      const before = slot.state.observed.content;
       t.same(await poll(flows.with(7, { ...flows[7], ...change })), first);
-      t.not(slot.actual, before);
+      t.not(slot.state.observed.content, before);
     }
   });
 }

@@ -7,7 +7,7 @@ import { stopClock } from '../clock.ts';
 import { watch } from '../wire.ts';
 
 const POLICY = { mode: 'keep', exemptCookies: [], bundles: false };
-const EMPTY = { revision: 1, entries: [], retired: [] };
+const EMPTY = { revision: 1, entries: [], retired: [], known: true, damaged: false };
 const never = () => new Promise(() => {});
 
 /** A synchronizer with no config yet. Each of its passes asks `dump` for the flows, and `needsMore` if it is done. */

@@ -9,6 +9,7 @@ import { unlessAbsent } from './absence.ts';
 import type { Api } from './types.ts';
 
 type Outcome = Api<'DeviceOutcome'>['outcome'];
+type TimedTarget = WaitTarget & { writtenAt: number | undefined };
 
 export const WAIT = text('Answer once the switch has confirmed or refused the change: no value, or milliseconds.');
 
@@ -26,10 +27,14 @@ const STATUS_OF_OUTCOME: [Outcome, number][] = [
   ['confirmed', 200],
 ];
 
+/** When each write that waits was about to be made, in milliseconds since 1970. */
+const writeTimes = new WeakMap<FastifyRequest, number>();
+
 export function waitTime(request: FastifyRequest, limits: HttpLimits): number | undefined {
   const { wait } = request.query as Record<string, string | string[] | undefined>;
   const value = wait === undefined ? 'false' : WAIT.read([wait].flat(), 'wait').trim().toLowerCase();
   if (value === 'false') return undefined;
+  writeTimes.set(request, Date.now());
   if (value === '' || value === 'true') return limits.defaultWaitMs;
   if (/^\d+$/.test(value) && Number(value) <= limits.maxWaitMs) return Number(value);
   throw invalidParameter('wait', value, `no value, or milliseconds from 0 to ${limits.maxWaitMs}`);
@@ -43,8 +48,9 @@ export async function sendOutcome(
   waitMs: number,
 ): Promise<FastifyReply> {
   const deadline = performance.now() + waitMs;
+  const writtenAt = writeTimes.get(reply.request);
   const devices = await forDevices(targets, (target) =>
-    follow(services.device(target.node), target, revision, deadline),
+    follow(services.device(target.node), { ...target, writtenAt }, revision, deadline),
   );
   const worst = STATUS_OF_OUTCOME.find(([outcome]) => devices.some((device) => device.outcome === outcome));
   const [outcome, status] = worst ?? ['confirmed', 200];
@@ -55,7 +61,7 @@ export async function sendOutcome(
 /** The write is stored by now, so trouble with the switch is an outcome and never an error. */
 async function follow(
   device: DeviceControl,
-  target: WaitTarget,
+  target: TimedTarget,
   revision: number,
   deadline: number,
 ): Promise<Api<'DeviceOutcome'>> {
@@ -77,11 +83,12 @@ async function follow(
 
 async function settle(
   device: DeviceControl,
-  { node, entries, table }: WaitTarget,
+  { node, entries, table, tables, writtenAt }: TimedTarget,
   revision: number,
   timeoutMs: number,
 ): Promise<Api<'DeviceOutcome'>> {
-  const query = { entries, limit: LISTED_ENTRIES, ...(table !== undefined && { kind: 'flow' as const, table }) };
+  const ofTable = table !== undefined && { kind: 'flow' as const, table };
+  const query = { entries, tables, writtenAt, limit: LISTED_ENTRIES, ...ofTable };
   const page = await device.settle(revision, query, timeoutMs);
   const withState = async (state: 'failed' | 'pending'): Promise<EntryStatus[]> =>
     page.total > page.entries.length

@@ -5,9 +5,8 @@ import { type Flow, instructionsKey, TRAITS, type Version, Writer } from '@weir/
 const COOKIE_LENGTH = 8;
 const IDLE_TIMEOUT = 8;
 const HARD_TIMEOUT = 10;
-
-/** The content of an entry that may or may not be on the switch, in any form. It equals no real content. */
-export const UNKNOWN = '';
+const FLAGS = 12;
+const INSTRUCTIONS = 13;
 
 /** Large tables repeat a few contents many times, so recent ones are shared. */
 const SHARED_CONTENTS = 4096;
@@ -37,6 +36,15 @@ export function cookieOf(content: string): bigint {
 
 export function sameCookie(a: string, b: string): boolean {
   return a === b || a.slice(0, COOKIE_LENGTH) === b.slice(0, COOKIE_LENGTH);
+}
+
+/** Whether two flows have the same cookie and timeouts. */
+export function sameSettings(a: string, b: string): boolean {
+  return a === b || a.slice(0, FLAGS) === b.slice(0, FLAGS);
+}
+
+export function sameInstructions(a: string, b: string): boolean {
+  return a.slice(INSTRUCTIONS) === b.slice(INSTRUCTIONS);
 }
 
 /** How long the flow can stay at most, in milliseconds. */

@@ -1,21 +1,24 @@
 import {
+  decode,
   encodeInto,
   type Flow,
   flowKey,
   flowMod,
   type Group,
   groupKey,
-  type Instruction,
   type MessageBody,
+  type MessageOf,
   type Meter,
   meterKey,
   type Version,
   Writer,
 } from '@weir/openflow';
 import { flowContent } from './content.ts';
+import { checkListable } from './listable.ts';
 import { groupMessage, meterMessage } from './messages.ts';
-import type { EntryName } from './names.ts';
+import type { EntryName, SyncKind } from './names.ts';
 import { flowReferences, groupReferences, NO_REFERENCES, type Reference } from './references.ts';
+import { flowVariant, groupVariant, maskedFields, type Variant } from './variants.ts';
 
 /** A flow, group or meter reduced to what comparing it needs. Equal strings mean equal to the switch. */
 export interface Shape {
@@ -34,6 +37,10 @@ export interface Item extends EntryName, Shape {
   readonly flags: number;
   /** The encoded message that adds it, one character a byte. */
   readonly wire: string;
+  /** Another way in which switches are known to list it. */
+  readonly variant: Variant | undefined;
+  /** For a flow with masked fields: their names, a slash, and their masks. */
+  readonly masks: string | undefined;
 }
 
 /** A config entry that cannot be sent to this switch. */
@@ -61,6 +68,10 @@ export function placeOf(flow: Pick<Flow, 'tableId' | 'priority'>): number {
   return (flow.tableId << 16) | flow.priority;
 }
 
+export function priorityOf(place: number): number {
+  return place & 0xffff;
+}
+
 export function tableOf(place: number): number {
   return place >> 16;
 }
@@ -78,7 +89,7 @@ export function meterShape(meter: Meter): Shape {
   return { key: `meter ${meter.meterId}`, place: 0, content: meterKey(meter), uses: NO_REFERENCES };
 }
 
-/** Like the two below, throws the codec's error for what the version cannot express. */
+/** Like `packGroup` and `packMeter`, throws an error that names what the version cannot express or a dump cannot hold. */
 export function packFlows(name: EntryName, flows: Flow[], version: Version): Item | Item[] {
   if (flows.length === 1) return packFlow(name, flows[0], version, 0);
   return flows.map((flow, part) => packFlow(name, flow, version, part));
@@ -86,44 +97,32 @@ export function packFlows(name: EntryName, flows: Flow[], version: Version): Ite
 
 function packFlow(name: EntryName, flow: Flow, version: Version, part: number): Item {
   const wire = toWire(flowMod('add', flow), version);
-  const { content, uses } = effectOf(flow, version);
-  return pack(name, { key: flowKey(flow, version), place: placeOf(flow), content, uses }, wire, flow.flags, part);
-}
-
-type Effect = Pick<Shape, 'content' | 'uses'> & { flow: Flow; version: Version };
-
-/** A compiler may give many flows the very same instructions, which are then normalised once. */
-const effects = new WeakMap<Instruction[], Effect>();
-
-function effectOf(flow: Flow, version: Version): Effect {
-  let effect = effects.get(flow.instructions);
-  if (effect?.version !== version || !hasSameSettings(effect.flow, flow)) {
-    effect = { flow, version, content: flowContent(flow, version), uses: flowReferences(flow.instructions) };
-    effects.set(flow.instructions, effect);
-  }
-  return effect;
-}
-
-function hasSameSettings(a: Flow, b: Flow): boolean {
-  return (
-    a.cookie === b.cookie && a.idleTimeout === b.idleTimeout && a.hardTimeout === b.hardTimeout && a.flags === b.flags
-  );
+  const { key, place, content, uses } = flowShape(flow, version);
+  const variant = flowVariant(flow, version, wire);
+  const { table, id } = name;
+  const { flags } = flow;
+  const masks = maskedFields(flow.match);
+  return { kind: 'flow', table, id, part, key, place, content, uses, flags, wire, variant, masks };
 }
 
 export function packGroup(name: EntryName, group: Group, version: Version): Item {
   const wire = toWire(groupMessage('add', group), version);
-  return pack(name, groupShape(group), wire, 0, 0);
+  return pack('group', name, groupShape(group), wire, groupVariant(group));
 }
 
 export function packMeter(name: EntryName, meter: Meter, version: Version): Item {
   const wire = toWire(meterMessage('add', meter), version);
-  return pack(name, meterShape(meter), wire, 0, 0);
+  return pack('meter', name, meterShape(meter), wire, undefined);
 }
 
-function pack(name: EntryName, { key, place, content, uses }: Shape, wire: string, flags: number, part: number): Item {
-  // A kind that came from another thread is a string of its own; the literals are shared.
-  const kind = name.kind === 'flow' ? 'flow' : name.kind === 'group' ? 'group' : 'meter';
-  return { kind, table: name.table, id: name.id, part, key, place, content, uses, flags, wire };
+function pack(kind: SyncKind, { table, id }: EntryName, shape: Shape, wire: string, variant: Item['variant']): Item {
+  const { key, place, content, uses } = shape;
+  return { kind, table, id, part: 0, key, place, content, uses, flags: 0, wire, variant, masks: undefined };
+}
+
+/** The message that adds the item. */
+export function unpack(item: Item): MessageOf<'flowMod' | 'groupMod' | 'meterMod'> {
+  return decode(Buffer.from(item.wire, 'latin1')) as MessageOf<'flowMod' | 'groupMod' | 'meterMod'>;
 }
 
 const scratch = new Writer();
@@ -131,5 +130,6 @@ const scratch = new Writer();
 function toWire(body: MessageBody, version: Version): string {
   scratch.reset();
   encodeInto(scratch, body, version, 0);
+  checkListable(body, scratch.length, version);
   return scratch.buffer.toString('latin1', 0, scratch.length);
 }

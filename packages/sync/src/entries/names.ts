@@ -13,39 +13,39 @@ export interface EntryName {
 const GROUPS = 256;
 const METERS = 257;
 
-function shelfOf({ kind, table }: EntryName): number {
+function sectionOf({ kind, table }: EntryName): number {
   return kind === 'flow' ? table : kind === 'group' ? GROUPS : METERS;
 }
 
 /** A map by entry name that builds no key strings. It iterates flows by table, then groups, then meters. */
 export class NameMap<Value> {
-  readonly #shelves = new Map<number, StringMap<Value>>();
+  readonly #sections = new Map<number, StringMap<Value>>();
 
   get size(): number {
     let size = 0;
-    for (const shelf of this.#shelves.values()) size += shelf.size;
+    for (const section of this.#sections.values()) size += section.size;
     return size;
   }
 
   get(name: EntryName): Value | undefined {
-    return this.#shelves.get(shelfOf(name))?.get(name.id);
+    return this.#sections.get(sectionOf(name))?.get(name.id);
   }
 
   set(name: EntryName, value: Value): void {
-    let shelf = this.#shelves.get(shelfOf(name));
-    if (!shelf) {
-      shelf = new StringMap();
-      this.#shelves.set(shelfOf(name), shelf);
+    let section = this.#sections.get(sectionOf(name));
+    if (!section) {
+      section = new StringMap();
+      this.#sections.set(sectionOf(name), section);
     }
-    shelf.set(name.id, value);
+    section.set(name.id, value);
   }
 
   delete(name: EntryName): void {
-    const shelf = this.#shelves.get(shelfOf(name));
-    if (shelf?.delete(name.id) && shelf.size === 0) this.#shelves.delete(shelfOf(name));
+    const section = this.#sections.get(sectionOf(name));
+    if (section?.delete(name.id) && section.size === 0) this.#sections.delete(sectionOf(name));
   }
 
   *values(): Generator<Value> {
-    for (const [, shelf] of [...this.#shelves].sort((a, b) => a[0] - b[0])) yield* shelf.values();
+    for (const [, section] of [...this.#sections].sort((a, b) => a[0] - b[0])) yield* section.values();
   }
 }

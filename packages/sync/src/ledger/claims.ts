@@ -1,16 +1,17 @@
-import { longestLife, UNKNOWN } from '../entries/content.ts';
 import { type Compiled, type Item, isInvalid, itemsOf, nameOf } from '../entries/item.ts';
 import { type EntryName, NameMap } from '../entries/names.ts';
-import { retirementAfter } from '../plan/retirement.ts';
-import { type Slot, UNSEEN, WRITING } from '../plan/slot.ts';
+import { mayHaveExpired } from '../slot/build.ts';
+import type { Slot } from '../slot/slot.ts';
 import type { SlotTable } from './slot-table.ts';
 
 /** The config side of the ledger: which entry wants which slot. Of entries that clash, the first keeps the slot. */
 export class Claims {
   readonly entries = new NameMap<Compiled>();
+  /** For a slot that several entries want, the items that wait for it, next in line first. */
+  readonly rivals = new Map<Slot, Item[]>();
+  /** How many entries do not compile. */
+  invalid = 0;
   readonly #table: SlotTable;
-  /** How many entries are invalid, and how many items wait behind another. */
-  unsendable = 0;
 
   constructor(table: SlotTable) {
     this.#table = table;
@@ -18,25 +19,27 @@ export class Claims {
 
   /** Makes an entry this, or with `undefined` removes it. Adds the slots that it now holds to `won`. */
   set(name: EntryName, compiled: Compiled | undefined, revision: number, won?: Slot[]): void {
+    const table = this.#table;
+    const now = table.now();
     const former = this.entries.get(name);
-    this.unsendable += Number(isInvalid(compiled)) - Number(isInvalid(former));
-    const vacated = itemsOf(former).map((item) => this.#release(item, revision));
+    this.invalid += Number(isInvalid(compiled)) - Number(isInvalid(former));
+    const vacated = itemsOf(former).map((item) => this.#release(item, revision, now));
     if (compiled) this.entries.set(name, compiled);
     else this.entries.delete(name);
     for (const item of itemsOf(compiled)) {
-      const slot = this.#table.obtain(item.kind, item);
-      if (slot.wanted) {
-        slot.rivals ??= [];
-        slot.rivals.push(item);
-        this.unsendable++;
+      const slot = table.slotFor(item);
+      if (slot.item) {
+        this.rivals.getOrInsertComputed(slot, () => []).push(item);
       } else {
-        this.#assign(slot, item);
+        this.#claim(slot, item, now);
         won?.push(slot);
       }
     }
     for (const slot of vacated) {
-      if (!slot.wanted && slot.rivals) this.#assign(slot, this.#takeRival(slot, 0));
+      if (!slot.item && this.rivals.has(slot)) this.#claim(slot, this.#takeRival(slot, 0), now);
     }
+    table.kinds[name.kind].changedAt = table.tick();
+    table.retries.progressed();
   }
 
   /** Whether the entry is already exactly this. */
@@ -46,58 +49,58 @@ export class Claims {
     return held.length > 0 && held.length === items.length && items.every((item, i) => item.wire === held[i].wire);
   }
 
-  /** Takes note of an entry that config lost while nobody was here to remove it from the switch. */
+  /** Takes note of a version that config lost while no synchronizer was there to remove it from the switch. */
   retire(compiled: Compiled, revision: number): void {
-    for (const item of itemsOf(compiled)) {
-      const slot = this.#table.obtain(item.kind, item);
-      if (slot.wanted && slot.wanted.id !== item.id) continue;
-      slot.retired = retirementAfter(slot.retired, item, revision);
-      slot.foreign = undefined;
-      this.#table.dirty.add(slot);
+    for (const item of itemsOf(compiled))
+      this.#table.apply(this.#table.slotFor(item), { type: 'retired', item, revision });
+  }
+
+  /** Has a flow written again if it has expired, or may have. One that went out at `writtenAt` or later is left alone. */
+  renew(name: EntryName, writtenAt: number): void {
+    const now = this.#table.now();
+    for (const item of itemsOf(this.entries.get(name))) {
+      const slot = this.slotOf(item);
+      if (slot?.item !== item) continue;
+      const { state } = slot;
+      const isOld = state.tag === 'installed' && state.since < writtenAt && mayHaveExpired(item, state.since, now);
+      if (isOld || state.tag === 'expired') this.#table.apply(slot, { type: 'renewed' }, now);
     }
   }
 
-  #release(item: Item, revision: number): Slot {
-    const slot = this.#table.obtain(item.kind, item);
-    if (slot.wanted !== item) {
-      this.#takeRival(slot, slot.rivals?.indexOf(item) ?? 0);
+  /** The slot with the item's identity, which another entry may hold. */
+  slotOf(item: Item): Slot | undefined {
+    return this.#table.kinds[item.kind].slots.get(item.key);
+  }
+
+  /** Gives the slot to the rival with this content, so that of entries that clash, the one on the switch stays. */
+  preferIncumbent(slot: Slot, content: string): void {
+    const rivals = this.rivals.get(slot);
+    const { state } = slot;
+    if (!rivals || state.tag !== 'pending' || state.observed.type !== 'absent' || state.item.content === content)
+      return;
+    const index = rivals.findIndex((rival) => rival.content === content);
+    if (index >= 0) this.#table.apply(slot, { type: 'claimed', item: rivals.splice(index, 1, state.item)[0] });
+  }
+
+  #claim(slot: Slot, item: Item, now: number): void {
+    this.#table.apply(slot, { type: 'claimed', item }, now);
+  }
+
+  #release(item: Item, revision: number, now: number): Slot {
+    const slot = this.#table.slotFor(item);
+    if (slot.item !== item) {
+      this.#takeRival(slot, this.rivals.get(slot)?.indexOf(item) ?? 0);
       return slot;
     }
-    const lapsed =
-      item.kind === 'flow' && !slot.holdsForeign && this.#table.now() - slot.since >= longestLife(item.content);
-    if (slot.setback?.type === 'unlisted' || (lapsed && slot.actual !== undefined)) {
-      this.#table.setActual(slot, UNKNOWN, slot.uses);
-      this.#table.touch(slot);
-    }
-    slot.wanted = undefined;
-    // An item that never displaced a foreign entry leaves nothing to remove.
-    const isMoot = slot.holdsForeign && slot.actual !== item.content && slot.changedAt !== WRITING;
-    if (!isMoot) slot.retired = retirementAfter(slot.retired, item, revision);
-    this.#changed(slot);
+    if (slot.inFlight) this.#table.apply(slot, { type: 'lost' }, now);
+    this.#table.apply(slot, { type: 'released', revision }, now);
     return slot;
   }
 
-  #assign(slot: Slot, item: Item): void {
-    if (slot.retired?.item.content !== item.content) slot.spelling = UNSEEN;
-    slot.wanted = item;
-    if (slot.holdsForeign && slot.actual === item.content) {
-      // Nothing would be sent, on the word of a reading that may be old.
-      this.#table.touch(slot);
-      this.#table.distrust(slot.kind);
-    }
-    this.#changed(slot);
-  }
-
-  #changed(slot: Slot): void {
-    this.#table.reopen(slot);
-    this.#table.shelves[slot.kind].changedAt = this.#table.tick();
-    if (slot.kind !== 'flow') this.#table.retries.referenceChanged(slot);
-  }
-
   #takeRival(slot: Slot, index: number): Item {
-    this.unsendable--;
-    const [rival] = slot.rivals?.splice(index, 1) ?? [];
-    if (slot.rivals?.length === 0) slot.rivals = undefined;
+    const rivals = this.rivals.get(slot) ?? [];
+    const [rival] = rivals.splice(index, 1);
+    if (rivals.length === 0) this.rivals.delete(slot);
     return rival;
   }
 }

@@ -1,21 +1,24 @@
-import { cookieOf, sameCookie, UNKNOWN } from '../entries/content.ts';
-import { type Compiled, type Item, nameOf } from '../entries/item.ts';
+import { cookieOf, sameCookie } from '../entries/content.ts';
+import { type Item, nameOf, priorityOf } from '../entries/item.ts';
 import { SYNC_KINDS, type SyncKind } from '../entries/names.ts';
-import { type Change, needsWrite, type Plan, plan } from '../plan/planner.ts';
-import type { Retirement } from '../plan/retirement.ts';
-import { type Slot, WRITING } from '../plan/slot.ts';
+import { type Plan, plan, type SlotMod } from '../plan/planner.ts';
+import { AGE_SLACK_MS } from '../slot/build.ts';
+import type { ListedEntry } from '../slot/listing.ts';
+import type { Slot } from '../slot/slot.ts';
+import { isHeldByConfig, tombstoneOf } from '../slot/state.ts';
+import { type Tombstone, versionsOf } from '../slot/tombstone.ts';
 import { Claims } from './claims.ts';
 import { Outcomes } from './outcomes.ts';
-import { type ForeignPolicy, KEEP_FOREIGN, PolicyView } from './policy.ts';
-import { AGE_SLACK_MS, EXPIRED, Reading, type Sighting } from './reading.ts';
-import { SlotTable } from './slot-table.ts';
-import { type EntryStatus, stuckStatus, type Verdict, verdictOf } from './status.ts';
+import { Reading } from './reading.ts';
+import { type ForeignPolicy, KEEP_FOREIGN, Removals } from './removals.ts';
+import { type LedgerListener, SlotTable } from './slot-table.ts';
+import { Verdicts } from './status.ts';
 
 /** How many readings in a row the removal of foreign entries waits for newly added flows to show. */
 export const MAX_POSTPONEMENTS = 3;
 
 /** A flow-removed message. */
-export interface Removal {
+export interface RemovalReport {
   key: string;
   cookie: bigint;
   ageMs: number;
@@ -32,46 +35,56 @@ export class Ledger {
   #postponements = 0;
   #isFork = false;
 
-  constructor(now: () => number) {
+  constructor(now: () => number, listener: LedgerListener = {}) {
     this.now = now;
     this.#table = new SlotTable(now);
+    this.#table.listener = listener;
     this.claims = new Claims(this.#table);
-    this.outcomes = new Outcomes(this.#table);
+    this.outcomes = new Outcomes(this.#table, () => this.#removals());
   }
 
   setPolicy(policy: ForeignPolicy): void {
     this.#policy = policy;
-    if (policy.exclusive) for (const kind of SYNC_KINDS) this.#reviewForeign(kind);
+    this.#table.exclusive = policy.exclusive;
+    for (const slot of this.#allSlots()) if (slot.state.tag === 'foreign') this.#table.review(slot);
   }
 
   /** Whether there is anything to plan, locate or read. */
   get hasWork(): boolean {
     const { dirty, retries, unlocated } = this.#table;
-    return (
-      dirty.size > 0 || retries.hasNews || unlocated.size > 0 || SYNC_KINDS.some((kind) => this.needsReading(kind))
-    );
+    if (dirty.size > 0 || unlocated.size > 0 || retries.hasDue(this.now())) return true;
+    return SYNC_KINDS.some((kind) => this.needsReading(kind));
+  }
+
+  /** When the next repair that has had to wait is due. Infinity if there is none. */
+  get nextRetryAt(): number {
+    return this.#table.retries.nextAt;
   }
 
   isStale(kind: SyncKind): boolean {
-    const { distrustedAt, readAt } = this.#table.shelves[kind];
-    return distrustedAt > readAt;
+    const { staleAt, readAt } = this.#table.kinds[kind];
+    return staleAt > readAt;
   }
 
   /** A kind that nothing depends on can stay unread. */
   needsReading(kind: SyncKind): boolean {
-    return this.isStale(kind) && (this.#policy.exclusive || this.#table.shelves[kind].slots.size > 0);
+    return this.isStale(kind) && (this.#policy.exclusive || this.#table.kinds[kind].slots.size > 0);
   }
 
   /** Asks for a reading that begins after this moment. */
-  distrust(kind: SyncKind): void {
-    this.#table.shelves[kind].distrustedAt = this.#table.tick();
+  markStale(kind: SyncKind): void {
+    this.#table.kinds[kind].staleAt = this.#table.tick();
   }
 
   /** Goes on without a reading, from what has been written. */
   doWithoutReading(kind: SyncKind): void {
-    const shelf = this.#table.shelves[kind];
-    shelf.distrustedAt = 0;
-    shelf.blind = true;
+    const known = this.#table.kinds[kind];
+    known.staleAt = 0;
+    known.blind = true;
+    for (const slot of [...known.slots.values()]) {
+      const { tag } = slot.state;
+      if (tag !== 'installed' && tag !== 'foreign') this.#table.apply(slot, { type: 'omitted' });
+    }
   }
 
   /** For a kind that the switch's version does not have. */
@@ -80,57 +93,50 @@ export class Ledger {
   }
 
   openReading(kind: SyncKind): Reading {
-    return new Reading(this.#table, kind, () => this.#policy.exclusive);
-  }
-
-  /** The flows have changed, so a group or meter that a spared flow kept in place may be free to go. */
-  reviewForeignReferences(): void {
-    if (!this.#policy.exclusive) return;
-    this.#reviewForeign('group');
-    this.#reviewForeign('meter');
+    return new Reading(this.#table, this.claims, kind);
   }
 
   /** The plan for every slot that may differ from config. Nothing is sent or settled until it is accepted. */
   draft(): Plan {
-    for (const slot of this.#table.retries.takeDue()) this.#table.reopen(slot);
-    return plan(this.#table.dirty, new PolicyView(this.#table, this.#policy));
+    const table = this.#table;
+    const { writes, removals } = table.retries.takeDue(this.now());
+    for (const slot of writes) table.apply(slot, { type: 'retried' });
+    for (const slot of removals) table.apply(slot, { type: 'held', hold: undefined });
+    return plan(table.dirty, this.#removals());
   }
 
   /** Takes on the latest draft, and returns the stages to send. */
-  accept(draft: Plan): Change[][] {
+  accept(draft: Plan): SlotMod[][] {
     const table = this.#table;
-    const slots = [...table.dirty];
     table.dirty.clear();
-    for (const [slot, reason] of draft.held) table.setSetback(slot, { type: 'held', reason });
-    const removals = new Set(draft.stages.flatMap((stage) => (stage[0].action === 'remove' ? stage : [])).map(slotOf));
-    for (const slot of slots) {
-      if (slot.retired && !slot.setback && !removals.has(slot) && !needsWrite(slot)) this.#release(slot);
+    for (const [slot, reason] of draft.blocked) {
+      table.apply(slot, { type: 'failed', item: slot.item as Item, failure: { type: 'blocked', reason } });
     }
+    for (const [slot, hold] of draft.held) table.apply(slot, { type: 'held', hold });
+    for (const slot of draft.moot) table.apply(slot, { type: 'dropped' });
     return this.#postponeForeign(draft.stages);
   }
 
   /** Takes on only the writes that these slots need and that nothing holds up, ahead of the plan for the rest. */
-  acceptEarly(slots: Slot[]): Change[][] {
-    const wanted = slots.filter((slot) => slot.wanted);
-    const { stages } = plan(wanted, new PolicyView(this.#table, this.#policy));
+  acceptEarly(slots: Slot[]): SlotMod[][] {
+    const wanted = slots.filter(({ state }) => state.tag === 'pending');
+    const { stages } = plan(wanted, this.#removals());
     for (const stage of stages) for (const { slot } of stage) this.#table.dirty.delete(slot);
     return stages;
   }
 
   /** Puts stages that were accepted, but not all sent, up for planning again. */
-  abandon(stages: Change[][]): void {
-    for (const stage of stages) {
-      for (const { slot } of stage) if (slot.wanted || slot.retired || slot.foreign) this.#table.dirty.add(slot);
-    }
+  abandon(stages: SlotMod[][]): void {
+    for (const stage of stages) for (const { slot } of stage) this.#table.review(slot);
   }
 
-  /** Gives every refused and expired entry another try. What cannot be read is written again. */
+  /** Gives every failed and expired entry another try. What cannot be read is written again. */
   retryAll(): void {
-    for (const { slots, blind } of Object.values(this.#table.shelves)) {
-      for (const slot of slots.values()) {
-        if (blind && slot.wanted && slot.actual) this.#table.setActual(slot, UNKNOWN, slot.uses);
-        if (slot.setback || blind) this.#table.reopen(slot);
-      }
+    const table = this.#table;
+    for (const slot of this.#allSlots()) {
+      const { tag, history } = slot.state;
+      const isUnseen = table.kinds[slot.kind].blind || history.spelling.type === 'omitted';
+      table.apply(slot, { type: tag === 'expired' || (tag === 'installed' && isUnseen) ? 'renewed' : 'retried' });
     }
   }
 
@@ -138,51 +144,34 @@ export class Ledger {
     this.#table.retries.portAdded();
   }
 
-  flowRemoved({ key, cookie, ageMs, timedOut }: Removal): void {
+  flowRemoved({ key, cookie, ageMs, timedOut }: RemovalReport): void {
     const slot = this.flowSlot(key);
-    if (!slot?.wanted || !slot.actual || slot.changedAt === WRITING) return;
+    if (slot?.state.tag !== 'installed' || slot.inFlight) return;
     // The message may be late, and be about a flow that has since been replaced.
-    const isCurrent = cookie === cookieOf(slot.actual) && ageMs <= this.now() - slot.since + AGE_SLACK_MS;
-    if (!isCurrent) return;
-    this.#table.touch(slot);
-    if (timedOut && !needsWrite(slot)) {
-      this.#table.setActual(slot, undefined);
-      this.#table.setSetback(slot, EXPIRED);
-    } else {
-      this.#table.setActual(slot, UNKNOWN, slot.uses);
-      this.#table.dirty.add(slot);
-      for (const kind of SYNC_KINDS) this.distrust(kind);
-    }
+    const { item, since } = slot.state;
+    if (cookie !== cookieOf(item.content) || ageMs > this.now() - since + AGE_SLACK_MS) return;
+    this.#table.apply(slot, { type: 'reported-removed', timedOut });
+    // Deleting a group or meter is one way to remove a flow.
+    if (!timedOut && item.uses.length > 0) for (const kind of SYNC_KINDS) this.#table.markStale(kind);
   }
 
   /** The flows that the switch should be asked for by their match, to learn how it spells them. */
   takeUnlocated(): Item[] {
-    const items = [...this.#table.unlocated].flatMap((slot) => slot.wanted ?? []);
+    const items = [...this.#table.unlocated].flatMap((slot) => slot.item ?? []);
     this.#table.unlocated.clear();
     return items;
   }
 
-  /** Takes the first of the sightings that config does not hold as the switch's spelling of the item. */
-  locate(item: Item, sightings: Sighting[]): void {
-    const table = this.#table;
-    const slot = table.shelves.flow.slots.get(item.key);
-    const sighting = sightings.find(({ key, place, content }) => {
-      const other = this.flowSlot(key);
-      return place === item.place && sameCookie(content, item.content) && !other?.wanted;
+  /** Takes the first of the entries that config does not hold as the switch's spelling of the item. */
+  locate(item: Item, entries: ListedEntry[]): void {
+    const slot = this.claims.slotOf(item);
+    const entry = entries.find(({ key, place, content }) => {
+      const isTaken = key !== item.key && this.flowSlot(key)?.item !== undefined;
+      return priorityOf(place) === priorityOf(item.place) && sameCookie(content, item.content) && !isTaken;
     });
-    if (slot?.wanted !== item || !sighting) return;
-    const double = this.flowSlot(sighting.key);
-    if (double) {
-      table.touch(double);
-      table.setActual(double, undefined);
-      double.foreign = undefined;
-      table.sweep(double);
-    }
-    table.setAlias(slot, sighting.key);
-    table.touch(slot);
-    table.setActual(slot, item.content, item.uses);
-    table.setSetback(slot, undefined);
-    slot.spelling = { type: 'own', content: sighting.content };
+    if (slot?.item !== item || slot.state.tag !== 'failed' || !entry) return;
+    if (entry.key !== item.key) this.#table.setAlias(slot, entry.key);
+    this.#table.apply(slot, { type: 'located', content: entry.content, since: this.now() - entry.ageMs });
   }
 
   /** The slot of the flow that the switch lists under this key. */
@@ -190,77 +179,77 @@ export class Ledger {
     return this.#table.listedAs('flow', key);
   }
 
-  verdict(compiled: Compiled, now = this.now()): Verdict {
-    return verdictOf(this.#table, compiled, now);
+  /** Whether config holds any flow of this priority. It spares most callers of `holdsFlow` the making of a key. */
+  holdsPriority(priority: number): boolean {
+    return this.#table.holdsPriority(priority);
   }
 
-  /** Whether any entry is `failed`, without a look at each. */
+  /** Whether the flow with this key is a version of a config entry, or is about to be. */
+  holdsFlow(key: string): boolean {
+    const slot = this.flowSlot(key);
+    return slot !== undefined && isHeldByConfig(slot.state);
+  }
+
+  verdicts(): Verdicts {
+    return new Verdicts(this.#table);
+  }
+
+  /** Whether any entry may be `failed`, without a look at each. */
   get hasFailures(): boolean {
-    return this.claims.unsendable > 0 || this.#table.retries.troubled.size > 0;
+    return this.claims.invalid > 0 || this.claims.rivals.size > 0 || this.#table.retries.troubled.size > 0;
   }
 
-  /** The retired entries whose removal the switch has refused. */
-  stuck(): { retirement: Retirement; status: EntryStatus }[] {
-    return [...this.#table.retries.troubled].flatMap((slot) =>
-      slot.retired && !slot.wanted ? { retirement: slot.retired, status: stuckStatus(slot, slot.retired.item) } : [],
-    );
+  /** Whether exclusive mode would remove anything, had it been on. */
+  hasForeignEntries(policy: ForeignPolicy): boolean {
+    const removals = new Removals(this.#table, this.claims, policy);
+    return this.#allSlots().some((slot) => slot.state.tag === 'foreign' && removals.isUnwanted(slot));
+  }
+
+  /** Once there is no work: the old versions that the switch may still hold, which the datastore has to remember. */
+  tombstones(): Tombstone[] {
+    return [...this.#table.retries.troubled].flatMap(({ state }) => versionsOf(tombstoneOf(state)));
   }
 
   /** A copy to try edits on. It does not postpone removals, since its flows never reach a switch. */
   fork(): Ledger {
     const fork = new Ledger(this.now);
-    fork.#policy = this.#policy;
+    fork.setPolicy(this.#policy);
     fork.#isFork = true;
-    fork.claims.unsendable = this.claims.unsendable;
+    fork.claims.invalid = this.claims.invalid;
     for (const compiled of this.claims.entries.values()) fork.claims.entries.set(nameOf(compiled), compiled);
-    for (const kind of SYNC_KINDS) {
-      fork.#table.shelves[kind].blind = this.#table.shelves[kind].blind;
-      for (const slot of this.#table.shelves[kind].slots.values()) {
-        const copy = fork.#table.obtain(kind, slot);
-        const { wanted, rivals, retired, foreign, since, spelling } = slot;
-        Object.assign(copy, { wanted, rivals: rivals?.slice(), retired, foreign, since, spelling });
-        fork.#table.setAlias(copy, this.#table.aliasOf(slot));
-        fork.#table.setActual(copy, slot.actual, slot.uses);
-        fork.#table.setSetback(copy, slot.setback);
-        fork.#table.dirty.add(copy);
-      }
+    for (const kind of SYNC_KINDS) fork.#table.kinds[kind].blind = this.#table.kinds[kind].blind;
+    for (const slot of this.#allSlots()) {
+      const copy = fork.#table.copy(slot, this.#table.aliasOf(slot));
+      const rivals = this.claims.rivals.get(slot);
+      if (rivals) fork.claims.rivals.set(copy, rivals.slice());
     }
-    fork.#table.retries.takeDue();
     return fork;
   }
 
-  #reviewForeign(kind: SyncKind): void {
-    for (const slot of this.#table.shelves[kind].slots.values()) if (slot.foreign) this.#table.dirty.add(slot);
+  *#allSlots(): Generator<Slot> {
+    for (const kind of SYNC_KINDS) yield* this.#table.kinds[kind].slots.values();
   }
 
-  /** A retirement that leaves nothing to do. Whatever else is in the slot, the next reading looks at it anew. */
-  #release(slot: Slot): void {
-    slot.retired = undefined;
-    if (slot.wanted) return;
-    this.#table.touch(slot);
-    this.#table.sweep(slot);
+  #removals(): Removals {
+    return new Removals(this.#table, this.claims, this.#policy);
   }
 
   /** A flow that seems foreign may be one just added, in the switch's own spelling. A reading will tell. */
-  #postponeForeign(stages: Change[][]): Change[][] {
-    const isForeign = ({ action, slot }: Change): boolean => action === 'remove' && !slot.retired;
+  #postponeForeign(stages: SlotMod[][]): SlotMod[][] {
+    const isForeign = ({ slot }: SlotMod): boolean => slot.state.tag === 'foreign';
     const foreign = this.#policy.exclusive ? stages.flatMap((stage) => stage.filter(isForeign)) : [];
     if (foreign.length === 0) return stages;
     const addsFlows = stages.some((stage) =>
       stage.some(({ action, slot }) => action === 'add' && slot.kind === 'flow'),
     );
-    const unseenFlows = addsFlows || this.outcomes.flowAddedAt > this.#table.shelves.flow.readAt;
+    const unseenFlows = addsFlows || this.outcomes.flowAddedAt > this.#table.kinds.flow.readAt;
     if (!unseenFlows || this.#postponements >= MAX_POSTPONEMENTS || this.#isFork) {
       this.#postponements = 0;
       return stages;
     }
     this.#postponements++;
     this.abandon([foreign]);
-    this.distrust('flow');
-    return stages.map((stage) => stage.filter((change) => !isForeign(change))).filter((stage) => stage.length > 0);
+    this.markStale('flow');
+    return stages.map((stage) => stage.filter((mod) => !isForeign(mod))).filter((stage) => stage.length > 0);
   }
-}
-
-function slotOf(change: Change): Slot {
-  return change.slot;
 }

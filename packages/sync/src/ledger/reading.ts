@@ -1,26 +1,10 @@
-import { shortestLife, UNKNOWN } from '../entries/content.ts';
-import type { Item, Shape } from '../entries/item.ts';
 import type { SyncKind } from '../entries/names.ts';
-import { needsWrite } from '../plan/planner.ts';
-import { FAITHFUL, type Setback, type Slot } from '../plan/slot.ts';
-import type { Shelf, SlotTable } from './slot-table.ts';
-
-/** An entry as a dump lists it. */
-export interface Sighting extends Shape {
-  /** How long a flow has been there, in milliseconds. */
-  ageMs: number;
-  /** See `Foreign`. */
-  listing: string | undefined;
-}
-
-/** Switches count a flow's age in whole seconds, and may round either way. */
-export const AGE_SLACK_MS = 1000;
-/** After this many rewrites, whatever the switch lists is taken as its spelling of the entry. */
-export const MAX_REWRITES = 3;
-
-export const EXPIRED: Setback = { type: 'expired', reason: 'the switch removed it when its timeout ran out' };
-export const UNLISTED: Setback = { type: 'unlisted', reason: 'the switch accepts it, but does not list it' };
-const UNDELETABLE: Setback = { type: 'refused', reason: 'a strict delete of what the switch lists has no effect' };
+import type { ListedEntry } from '../slot/listing.ts';
+import type { Slot } from '../slot/slot.ts';
+import { isOccupied, tombstoneOf } from '../slot/state.ts';
+import { hadContent } from '../slot/tombstone.ts';
+import type { Claims } from './claims.ts';
+import type { KindSlots, SlotTable } from './slot-table.ts';
 
 /**
  * Brings one dump into the ledger. It is opened before the request goes out, and says nothing about a slot that has
@@ -29,33 +13,40 @@ const UNDELETABLE: Setback = { type: 'refused', reason: 'a strict delete of what
  */
 export class Reading {
   readonly #table: SlotTable;
+  readonly #claims: Claims;
   readonly #kind: SyncKind;
-  readonly #shelf: Shelf;
-  readonly #removesForeign: () => boolean;
+  readonly #known: KindSlots;
   readonly #openedAt: number;
-  readonly #deletions: Map<string, number> | undefined;
+  readonly #openTime: number;
   #twins: Map<string, number> | undefined;
 
-  constructor(table: SlotTable, kind: SyncKind, removesForeign: () => boolean) {
+  constructor(table: SlotTable, claims: Claims, kind: SyncKind) {
     this.#table = table;
+    this.#claims = claims;
     this.#kind = kind;
-    this.#shelf = table.shelves[kind];
-    this.#removesForeign = removesForeign;
+    this.#known = table.kinds[kind];
     this.#openedAt = table.tick();
-    this.#shelf.emptied = [];
-    if (kind !== 'flow') return;
-    this.#deletions = table.foreignDeletions;
-    table.foreignDeletions = undefined;
+    this.#openTime = table.now();
+    this.#known.vacated = [];
   }
 
   /** Whether the ledger still stands as the last reading left it, so that an equal dump has nothing to add. */
   get isUndisturbed(): boolean {
-    return !this.#shelf.blind && this.#shelf.changedAt < this.#shelf.readAt;
+    return !this.#known.blind && this.#known.changedAt < this.#known.readAt;
   }
 
-  /** Whether the sighting is of an entry exactly as config wants it. Where keys repeat, those must be noted first. */
-  isWanted(sighting: Sighting): boolean {
-    return this.#shelf.slots.get(sighting.key)?.wanted?.content === sighting.content;
+  /** Whether the entry is exactly a version from config. Where keys repeat, those must be noted first. */
+  isFromConfig({ key, content }: ListedEntry): boolean {
+    const slot = this.#table.listedAs(this.#kind, key);
+    if (!slot) return false;
+    return slot.item?.content === content || hadContent(tombstoneOf(slot.state), content);
+  }
+
+  /** Whether an entry with the same bytes as last time needs no decoding, because it can only be this slot's. */
+  canSkip(slot: Slot): boolean {
+    const { state } = slot;
+    // A twin's slot stands for "the second with this key", which the entry stops being when the first one goes.
+    return slot.asListed && !(state.tag === 'foreign' && state.observed.listing === undefined);
   }
 
   /** Notes that a slot is listed just as it was last time. False if this reading has listed it already. */
@@ -65,127 +56,81 @@ export class Reading {
     return true;
   }
 
-  note(sighting: Sighting): Slot {
-    const slot = this.#table.listedAs(this.#kind, sighting.key) ?? this.#table.obtain(this.#kind, sighting);
-    const asListedBefore = slot.asListed;
-    if (!this.noteUnchanged(slot)) return this.#noteTwin(sighting);
+  note(entry: ListedEntry): Slot {
+    const slot = this.#table.listedAs(this.#kind, entry.key) ?? this.#table.obtain(this.#kind, entry);
+    const intactAt = this.#intactAt(slot);
+    if (!this.noteUnchanged(slot)) return this.#noteTwin(entry);
     if (slot.changedSince(this.#openedAt)) return slot;
-
-    slot.since = this.#table.now() - sighting.ageMs;
-    if (slot.rivals && slot.actual === undefined) preferIncumbent(slot, sighting.content);
-    if (slot.wanted) {
-      this.#compare(slot, slot.wanted, sighting, asListedBefore);
-      return slot;
-    }
-    const changed = slot.actual !== sighting.content;
-    this.#table.setActual(slot, sighting.content, sighting.uses);
-    if (!slot.retired) slot.foreign = { id: slot.foreign?.id, listing: sighting.listing };
-    const outlivedDeletion = slot.since + AGE_SLACK_MS < (this.#deletions?.get(slot.key) ?? Number.NEGATIVE_INFINITY);
-    if (outlivedDeletion && !slot.retired) this.#table.setSetback(slot, UNDELETABLE);
-    else if (changed && this.#removesForeign()) this.#table.dirty.add(slot);
+    if (this.#claims.rivals.size > 0) this.#claims.preferIncumbent(slot, entry.content);
+    this.#table.apply(slot, { type: 'listed', entry, intactAt });
     return slot;
   }
 
-  /** The dump was complete: what it did not list is gone. */
-  finish(): void {
-    for (const slot of this.#shelf.slots.values()) {
-      if (slot.listedAt !== this.#openedAt && !slot.changedSince(this.#openedAt) && slot.actual !== undefined) {
-        this.#missing(slot);
+  /** Whether the entries noted so far lack a version from config that the switch may hold. */
+  get lacksConfigEntry(): boolean {
+    for (const slot of this.#unlisted()) {
+      const { tag } = slot.state;
+      if (tag === 'installed' || tag === 'unverified' || tombstoneOf(slot.state)) return true;
+    }
+    return false;
+  }
+
+  /** The dump has been noted. Unless the switch lists only a part of its entries, what it did not list is gone. */
+  finish({ partial = false } = {}): void {
+    for (const slot of this.#unlisted()) {
+      if (partial) this.#table.apply(slot, { type: 'omitted' });
+      else if (isOccupied(slot.state) || slot.state.tag === 'deleted') {
+        this.#table.apply(slot, { type: 'missing', intactAt: this.#intactAt(slot) });
       }
     }
-    if (this.#shelf.readAt === 0 && this.#kind === 'flow') this.#suspectRespelledRetirements();
+    if (this.#known.readAt === 0 && this.#kind === 'flow') this.#suspectRespelledTombstones();
     this.finishUnchanged();
   }
 
   /** The dump equals the last one, and the ledger is undisturbed. */
   finishUnchanged(): void {
-    this.#shelf.readAt = this.#openedAt;
-    this.#shelf.blind = false;
+    this.#known.readAt = this.#openedAt;
+    this.#known.readTime = this.#openTime;
+    this.#known.blind = false;
+    if (this.#kind === 'flow') this.#table.trust.judge(this.#openedAt, this.#table.driftAt);
     this.close();
   }
 
   close(): void {
-    const emptied = this.#shelf.emptied ?? [];
-    this.#shelf.emptied = undefined;
-    for (const slot of emptied) this.#table.sweep(slot);
+    const vacated = this.#known.vacated ?? [];
+    this.#known.vacated = undefined;
+    for (const slot of vacated) this.#table.sweep(slot);
   }
 
-  /** OpenFlow 1.0 lists alike the flows that differ in a field it lacks. A delete cannot tell them apart either. */
-  #noteTwin(sighting: Sighting): Slot {
+  *#unlisted(): Generator<Slot> {
+    for (const slot of this.#known.slots.values()) {
+      if (slot.listedAt !== this.#openedAt && !slot.changedSince(this.#openedAt)) yield slot;
+    }
+  }
+
+  #intactAt(slot: Slot): number | undefined {
+    return slot.asListed ? this.#known.readTime : undefined;
+  }
+
+  /** OpenFlow 1.0 lists alike the flows that differ in a field it lacks, and some switches list a flow twice. */
+  #noteTwin(entry: ListedEntry): Slot {
     this.#twins ??= new Map();
-    const count = (this.#twins.get(sighting.key) ?? 0) + 1;
-    this.#twins.set(sighting.key, count);
-    return this.note({ ...sighting, key: `${sighting.key}#${count}`, listing: undefined });
+    const count = (this.#twins.get(entry.key) ?? 0) + 1;
+    this.#twins.set(entry.key, count);
+    return this.note({ ...entry, key: `${entry.key}#${count}`, listing: undefined });
   }
 
-  #compare(slot: Slot, wanted: Item, { content, uses }: Sighting, asListedBefore: boolean): void {
-    if (content === wanted.content && slot.spelling.type !== 'own') slot.spelling = FAITHFUL;
-    if (content === wanted.content || isRespelling(slot, content, asListedBefore)) {
-      this.#table.setActual(slot, wanted.content, wanted.uses);
-      slot.foreign = undefined;
-      if (!needsWrite(slot)) this.#table.setSetback(slot, undefined);
-      return;
-    }
-    doubt(slot, content);
-    this.#table.setActual(slot, content, uses);
-    this.#table.dirty.add(slot);
-  }
-
-  #missing(slot: Slot): void {
-    const { wanted, spelling, actual, holdsForeign } = slot;
-    const written = actual !== UNKNOWN && !slot.asListed;
-    this.#table.setActual(slot, undefined);
-    slot.foreign = undefined;
-    if (!wanted) {
-      if (slot.retired) this.#table.reopen(slot);
-      else this.#table.sweep(slot);
-    } else if (actual !== wanted.content || holdsForeign) {
-      this.#table.dirty.add(slot);
-    } else if (slot.kind === 'flow' && this.#table.now() - slot.since + AGE_SLACK_MS >= shortestLife(actual)) {
-      this.#table.setSetback(slot, EXPIRED);
-    } else if (written && spelling.type === 'doubted' && spelling.listed === undefined && spelling.rewrites > 0) {
-      this.#table.setSetback(slot, UNLISTED);
-      if (slot.kind === 'flow') this.#table.unlocated.add(slot);
-    } else {
-      doubt(slot, undefined);
-      this.#table.dirty.add(slot);
-    }
-  }
-
-  /** A retired flow that seems gone is deleted all the same if a foreign flow could be it in another spelling. */
-  #suspectRespelledRetirements(): void {
-    const absent = [...this.#table.dirty].filter((slot) => slot.retired && !slot.wanted && slot.actual === undefined);
+  /** A retired flow that seems gone may be listed with its match in another spelling, so its delete is sent anyway. */
+  #suspectRespelledTombstones(): void {
+    const absent = [...this.#table.dirty].filter(({ state }) => state.tag === 'retired' && !isOccupied(state));
     if (absent.length === 0) return;
     const foreign = new Set<string>();
-    for (const slot of this.#shelf.slots.values()) if (slot.foreign) foreign.add(`${slot.place} ${slot.actual}`);
+    for (const { place, state } of this.#known.slots.values()) {
+      if (state.tag === 'foreign') foreign.add(`${place} ${state.observed.content}`);
+    }
     for (const slot of absent) {
-      if (foreign.has(`${slot.place} ${slot.retired?.item.content}`)) this.#table.setActual(slot, UNKNOWN);
+      if (foreign.has(`${slot.place} ${tombstoneOf(slot.state)?.item.content}`))
+        this.#table.apply(slot, { type: 'omitted' });
     }
   }
-}
-
-/** A difference that survives a rewrite is the switch's own spelling, and no reason to write again. */
-function isRespelling(slot: Slot, content: string, asListedBefore: boolean): boolean {
-  const { spelling } = slot;
-  if (spelling.type === 'own') return spelling.content === undefined || spelling.content === content;
-  if (spelling.type !== 'doubted' || spelling.rewrites === 0) return false;
-  const justRewritten = !asListedBefore && slot.actual === slot.wanted?.content;
-  const isSteady = spelling.listed === content;
-  if (!justRewritten || (!isSteady && spelling.rewrites < MAX_REWRITES)) return false;
-  slot.spelling = { type: 'own', content: isSteady ? content : undefined };
-  return true;
-}
-
-function doubt(slot: Slot, listed: string | undefined): void {
-  const { spelling } = slot;
-  if (spelling.type === 'unseen') slot.spelling = { type: 'doubted', listed, rewrites: 0 };
-  else if (spelling.type === 'doubted') slot.spelling = { ...spelling, listed };
-}
-
-/** Of entries that clash, the one that is on the switch keeps the slot, also across a restart. */
-function preferIncumbent(slot: Slot, content: string): void {
-  const { wanted, rivals = [] } = slot;
-  const index = rivals.findIndex((rival) => rival.content === content);
-  if (!wanted || wanted.content === content || index < 0) return;
-  [slot.wanted] = rivals.splice(index, 1, wanted);
 }

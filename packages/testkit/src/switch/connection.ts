@@ -14,8 +14,8 @@ import {
 import { type DialOptions, dial } from './dial.ts';
 import { MessageLog } from './message-log.ts';
 import { Refusal } from './refusal.ts';
+import { Responder } from './responder.ts';
 import type { ControllerRole, ServedSwitch } from './served.ts';
-import { Session } from './session.ts';
 
 const RECONNECT_MS = 100;
 
@@ -36,7 +36,7 @@ export class Connection<Device extends ServedSwitch> extends MessageLog {
   /** How many sockets have opened so far. */
   connects = 0;
   socket: Socket;
-  session: Session;
+  session: Responder;
   readonly #options: ConnectOptions;
   readonly #opening = Promise.withResolvers<void>();
   #state: 'down' | 'up' | 'silent' = 'down';
@@ -50,7 +50,7 @@ export class Connection<Device extends ServedSwitch> extends MessageLog {
     this.auxiliaryId = options.auxiliaryId ?? 0;
     this.opened = this.#opening.promise;
     this.#options = options;
-    this.session = new Session(this);
+    this.session = new Responder(this);
     this.socket = this.#dial();
   }
 
@@ -170,7 +170,7 @@ export class Connection<Device extends ServedSwitch> extends MessageLog {
       return;
     }
     const again = (): void => {
-      this.session = new Session(this);
+      this.session = new Responder(this);
       this.socket = this.#dial();
     };
     this.#redial = setTimeout(again, reconnect === true ? RECONNECT_MS : reconnect);

@@ -4,7 +4,8 @@ export type { ConnectOptions } from './connection.ts';
 export { BROADCAST, ethernet, type FrameSpec } from './frames.ts';
 export * from './ip-frames.ts';
 export { Host, link } from './network.ts';
-export { type HelloQuirk, type RequestName, seededRandom } from './quirks.ts';
+export { PROFILES, type ProfileName } from './profiles.ts';
+export { type FlowDumpQuirk, type HelloQuirk, type RequestName, seededRandom } from './quirks.ts';
 export { RawPeer } from './raw-peer.ts';
 export { type ErrorName, Refusal } from './refusal.ts';
 export {

@@ -1,13 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import {
-  encodeBody,
-  encodeMultipart,
-  MAX_MESSAGE_LENGTH,
-  type MultipartReply,
-  type MultipartRequest,
-  type Version,
-} from '@weir/openflow';
-import { type FlowEntry, PART_HEADER_LENGTH } from './flow-entry.ts';
+import { encodeMultipart, type MultipartReply, type MultipartRequest, type Version } from '@weir/openflow';
+import { flowDump, listedEntries } from './flow-dump.ts';
+import { PART_HEADER_LENGTH } from './flow-entry.ts';
 import type { MultipartQuirkOf } from './quirks.ts';
 import type { Line } from './served.ts';
 
@@ -15,31 +9,6 @@ type MultipartQuirk = MultipartQuirkOf<Line>;
 
 /** An endless reply adds this much per turn of the event loop, as long as the controller keeps reading. */
 const ENDLESS_BURST_BYTES = 256 * 1024;
-
-/** A flow dump copied together from encoded entries. */
-function flowDump(entries: FlowEntry[], version: Version, xid: number): Buffer[] {
-  const parts: Buffer[] = [];
-  const now = performance.now();
-  let next = 0;
-  do {
-    const first = next;
-    let length: number = PART_HEADER_LENGTH[version];
-    while (next < entries.length && length + entries[next].encoded.length <= MAX_MESSAGE_LENGTH) {
-      length += entries[next++].encoded.length;
-    }
-    const part = Buffer.allocUnsafe(length);
-    const more = next < entries.length;
-    part.set(encodeBody({ type: 'multipartReply', kind: 'flow', entries: [], more }, version, xid));
-    part.writeUInt16BE(length, 2);
-    let offset: number = PART_HEADER_LENGTH[version];
-    for (const entry of entries.slice(first, next)) {
-      entry.copyTo(part, offset, now);
-      offset += entry.encoded.length;
-    }
-    parts.push(part);
-  } while (next < entries.length);
-  return parts;
-}
 
 function misshapenParts(reply: MultipartReply, quirk: MultipartQuirk, version: Version, xid: number): Buffer[] {
   const encode = (part: MultipartReply): Buffer[] =>
@@ -74,11 +43,22 @@ async function sendMisshapen(connection: Line, parts: Buffer[], quirk: Multipart
     quirk.between?.(index, connection);
     if (quirk.pause !== undefined) await sleep(quirk.pause);
   }
-  const round = Buffer.concat(parts);
-  while (quirk.ending === 'endless' && connection.device.quirks.multipart === quirk && !socket.destroyed) {
-    const rounds = quirk.pause === undefined ? Math.ceil(ENDLESS_BURST_BYTES / round.length) : 1;
-    if (!socket.writableNeedDrain) connection.sendRaw(Buffer.alloc(rounds * round.length, round));
-    await sleep(quirk.pause ?? 1);
+  if (quirk.ending !== 'endless') return;
+  await repeat(connection, Buffer.concat(parts), quirk.pause, () => connection.device.quirks.multipart === quirk);
+}
+
+/** Without a pause, the bytes go out in bursts. */
+async function repeat(
+  connection: Line,
+  bytes: Buffer,
+  pause: number | undefined,
+  goesOn: () => boolean,
+): Promise<void> {
+  const { socket } = connection;
+  while (goesOn() && !socket.destroyed) {
+    const rounds = pause === undefined ? Math.ceil(ENDLESS_BURST_BYTES / bytes.length) : 1;
+    if (!socket.writableNeedDrain) connection.sendRaw(Buffer.alloc(rounds * bytes.length, bytes));
+    await sleep(pause ?? 1);
   }
 }
 
@@ -90,7 +70,10 @@ export function answerMultipart(connection: Line, request: MultipartRequest, xid
     for (const part of parts) connection.sendRaw(part);
   };
   if (request.kind === 'flow' && !quirks.multipart && !quirks.respell) {
-    return sendAll(flowDump(device.tables.select(request), version, xid));
+    const entries = listedEntries(device.tables, request, quirks.flowDump);
+    const parts = flowDump(entries, version, xid, quirks.flowDump);
+    if (entries.length !== quirks.flowDump?.endlessAt) return sendAll(parts);
+    return () => void repeat(connection, Buffer.concat(parts), 1, () => true);
   }
   const reply = device.statistics(request);
   const quirk = quirks.multipart;

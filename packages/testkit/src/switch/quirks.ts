@@ -13,6 +13,8 @@ export interface HelloQuirk {
   times?: number;
   /** Wait for the controller's hello first. */
   late?: boolean;
+  /** Answer a hello of any newer version with HELLO_FAILED, and close. */
+  refusesNewer?: boolean;
 }
 
 export interface MultipartQuirkOf<Connection> {
@@ -27,6 +29,19 @@ export interface MultipartQuirkOf<Connection> {
   ending?: 'missing' | 'endless' | 'cut';
   /** Runs after each part but the last. */
   between?(index: number, connection: Connection): void;
+}
+
+export interface FlowDumpQuirk {
+  /** Lists only this many flows, the oldest, whatever the filter. */
+  first?: number;
+  /** On 1.0: lists exact matches in table 0 and all others in table 1, spelled as the reference switch does. */
+  picksTables?: boolean;
+  /** The first dump after an add lists the added flow twice. */
+  repeatsNewest?: boolean;
+  /** A dump of exactly this many flows repeats for as long as the connection lasts. */
+  endlessAt?: number;
+  /** Sends one message however long the dump is, so that its length wraps around. */
+  unsplit?: boolean;
 }
 
 /** Ways in which real switches misbehave. All may be changed while the switch runs. */
@@ -50,6 +65,18 @@ export interface QuirksOf<Connection> {
   /** Dumps spell flows differently from how they were written. A function gives a spelling of your own. */
   respell?: boolean | ((flow: FlowStats) => FlowStats);
   multipart?: MultipartQuirkOf<Connection>;
+  /** Has no effect beside `multipart` or `respell`. */
+  flowDump?: FlowDumpQuirk;
+  /** An add replaces any flow of its priority that has other masks on the same fields. */
+  confusesMasks?: boolean;
+  /** An add over an existing flow replaces the instructions, and keeps the cookie and timeouts. */
+  keepsSettings?: boolean;
+  /** Groups are listed without the buckets that have no actions. */
+  omitsEmptyBuckets?: boolean;
+  /** A link that comes up draws no port status. */
+  silentLinkUp?: boolean;
+  /** Every role request is answered with MASTER and generation 0. */
+  alwaysMaster?: boolean;
   /** Sees each message first. Returning true means that it has been dealt with. */
   intercept?(message: Message, connection: Connection): unknown;
 }

@@ -1,4 +1,5 @@
 import {
+  type Bucket,
   GROUP,
   METER,
   type MultipartReply,
@@ -132,8 +133,14 @@ export function statistics(device: ServedSwitch, request: MultipartRequest): Mul
       }));
       return { type, kind, entries };
     }
-    case 'groupDescription':
-      return { type, kind, entries: device.groups() };
+    case 'groupDescription': {
+      const isListed = ({ actions }: Bucket): boolean => actions.length > 0 || !device.quirks.omitsEmptyBuckets;
+      return {
+        type,
+        kind,
+        entries: device.groups().map((group) => ({ ...group, buckets: group.buckets.filter(isListed) })),
+      };
+    }
     case 'groupFeatures': {
       const maxGroups = times(4, () => tables.sizes.maxGroups);
       return { type, kind, types: 0b1111, capabilities: 0b1111, maxGroups, actions: times(4, () => ALL_ONES_32) };

@@ -24,6 +24,7 @@ import { Datapath } from './datapath.ts';
 import type { FlowEntry } from './flow-entry.ts';
 import { MessageLog } from './message-log.ts';
 import { SwitchPort } from './ports.ts';
+import { PROFILES, type ProfileName } from './profiles.ts';
 import type { MultipartQuirkOf, QuirksOf } from './quirks.ts';
 import { Refusal } from './refusal.ts';
 import type { Notification } from './served.ts';
@@ -36,6 +37,8 @@ export type MultipartQuirk = MultipartQuirkOf<SwitchConnection>;
 
 export interface SwitchOptions extends Partial<TableSizes> {
   dpid?: bigint | number;
+  /** Behave like this real switch. The other options override it. */
+  profile?: ProfileName;
   /** By default 1.3. */
   version?: '1.0' | '1.3';
   /** Ports numbered from 1; by default 4. */
@@ -57,6 +60,15 @@ export interface SwitchOptions extends Partial<TableSizes> {
 const DEFAULT_CONFIG: SwitchConfig = { flags: 0, missSendLength: 128 };
 const ALL_ACTIONS_10 = 0xfff;
 const EXPIRY_INTERVAL_MS = 250;
+
+function withProfile(options: SwitchOptions): SwitchOptions {
+  if (options.profile === undefined) return options;
+  if (!Object.hasOwn(PROFILES, options.profile)) {
+    throw new RangeError(`no profile is named ${options.profile}; there are ${Object.keys(PROFILES).join(', ')}`);
+  }
+  const profile: SwitchOptions = structuredClone(PROFILES[options.profile]);
+  return { ...profile, ...options, quirks: { ...profile.quirks, ...options.quirks } };
+}
 
 /** An OpenFlow switch with real tables, for testing controllers and their applications. */
 export class SimulatedSwitch extends MessageLog {
@@ -80,8 +92,9 @@ export class SimulatedSwitch extends MessageLog {
   readonly #capabilities: number;
   readonly #expiry: NodeJS.Timeout | undefined;
 
-  constructor(options: SwitchOptions = {}) {
-    super(options.log ?? true);
+  constructor(given: SwitchOptions = {}) {
+    super(given.log ?? true);
+    const options = withProfile(given);
     this.dpid = BigInt(options.dpid ?? 1);
     this.id = `openflow:${this.dpid}`;
     this.version = options.version === '1.0' ? 1 : 4;
@@ -106,7 +119,12 @@ export class SimulatedSwitch extends MessageLog {
       maxMeters = 1e5,
     } = options;
     const sizes = { tables, maxFlows, maxGroups, maxMeters };
-    this.tables = new Tables(this.version, sizes, (entry, reason) => this.#reportRemoval(entry, reason));
+    this.tables = new Tables(
+      this.version,
+      sizes,
+      (entry, reason) => this.#reportRemoval(entry, reason),
+      () => this.quirks,
+    );
     for (let portNo = 1; portNo <= (options.ports ?? 4); portNo++) this.addPort(portNo);
     if (options.timeouts) this.#expiry = setInterval(() => this.#expireDue(), EXPIRY_INTERVAL_MS).unref();
   }
@@ -259,7 +277,7 @@ export class SimulatedSwitch extends MessageLog {
     const state = up ? live : PORT_STATE.LINK_DOWN;
     if (state === port.description.state) return;
     port.description = { ...port.description, state };
-    this.notify({ type: 'portStatus', reason: 'modify', port: port.description });
+    if (!up || !this.quirks.silentLinkUp) this.notify({ type: 'portStatus', reason: 'modify', port: port.description });
     port.cable?.carrier?.(up);
   }
 

@@ -18,6 +18,7 @@ import {
 } from '@weir/openflow';
 import { actionsOf, FlowEntry, Usage } from './flow-entry.ts';
 import { checkPrerequisites, covers, overlaps, type Pattern, patternKey, toPattern } from './pattern.ts';
+import type { QuirksOf } from './quirks.ts';
 import { Refusal } from './refusal.ts';
 
 export interface TableSizes {
@@ -28,6 +29,8 @@ export interface TableSizes {
 }
 
 export type RemovalListener = (entry: FlowEntry, reason: FlowRemovedReason) => void;
+
+type TableQuirks = Pick<QuirksOf<unknown>, 'confusesMasks' | 'keepsSettings'>;
 
 export function groupsIn(actions: Action[]): number[] {
   return actions.flatMap((action) => (action.type === 'group' ? [action.groupId] : []));
@@ -43,6 +46,14 @@ export function childGroups(group: Group): number[] {
 
 function keyOf({ tableId, priority }: Flow, pattern: Pattern): string {
   return [tableId, priority, patternKey(pattern)].join(' ');
+}
+
+/** Whether two matches have the same fields, and differ in the mask of one that both have a mask on. */
+function differInMasks(one: Flow, other: Flow): boolean {
+  const fields = ({ match }: Flow): string =>
+    String(match.map(({ field, mask }) => `${field} ${mask === undefined}`).sort());
+  const masks = ({ match }: Flow): string => String(match.map(({ field, mask }) => `${field} ${mask}`).sort());
+  return fields(one) === fields(other) && masks(one) !== masks(other);
 }
 
 function passes(entry: FlowEntry, filter: FlowFilter): boolean {
@@ -65,9 +76,12 @@ export class Tables {
   meters = new Map<number, { meter: Meter; usage: Usage }>();
   readonly sizes: TableSizes;
   readonly #version: Version;
+  readonly #quirks: () => TableQuirks;
   #onRemoval: RemovalListener;
+  #newest: FlowEntry | undefined;
 
-  constructor(version: Version, sizes: TableSizes, onRemoval: RemovalListener) {
+  constructor(version: Version, sizes: TableSizes, onRemoval: RemovalListener, quirks: () => TableQuirks = () => ({})) {
+    this.#quirks = quirks;
     this.#version = version;
     this.sizes = sizes;
     this.#onRemoval = onRemoval;
@@ -107,6 +121,13 @@ export class Tables {
     return [...this.flows.values()].filter(
       (entry) => passes(entry, filter) && (pattern.size === 0 || covers(pattern, entry.pattern)),
     );
+  }
+
+  /** The flow that was added last, once. */
+  takeNewest(): FlowEntry | undefined {
+    const newest = this.#newest;
+    this.#newest = undefined;
+    return newest;
   }
 
   remove(entry: FlowEntry, reason: FlowRemovedReason): void {
@@ -170,7 +191,16 @@ export class Tables {
       usage.packets = old.usage.packets;
       usage.bytes = old.usage.bytes;
     }
-    this.flows.set(key, new FlowEntry(this.#version, flow, usage));
+    const { confusesMasks, keepsSettings } = this.#quirks();
+    for (const [otherKey, other] of confusesMasks ? this.flows : []) {
+      const isBeside = other.tableId === flow.tableId && other.flow.priority === flow.priority;
+      if (isBeside && differInMasks(other.flow, flow)) this.flows.delete(otherKey);
+    }
+    this.#newest =
+      old && keepsSettings
+        ? new FlowEntry(this.#version, { ...old.flow, instructions: flow.instructions }, old.usage)
+        : new FlowEntry(this.#version, flow, usage);
+    this.flows.set(key, this.#newest);
   }
 
   /** On 1.3 a modify changes instructions alone and never inserts. On 1.0 it also sets the cookie, and inserts. */

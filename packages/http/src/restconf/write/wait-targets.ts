@@ -2,27 +2,48 @@ import type { Operation } from '@weir/datastore';
 import type { EntryName } from '@weir/engine/control';
 import type { Inventory, WaitTarget } from '../../common/services.ts';
 
-/** The devices that the operations touch, each with the entries that they write. */
-export async function waitTargets(operations: Operation[], inventory: Inventory): Promise<WaitTarget[]> {
-  const [first] = operations;
-  if (operations.length === 1 && first.op === 'replace' && first.scope.node && !first.scope.kind) {
-    return [{ node: first.scope.node, table: first.scope.table }];
-  }
-  const written = new Map<string, EntryName[]>();
-  const replaced = new Set<string>();
+interface Touched {
+  whole: boolean;
+  tables: Set<number>;
+  entries: EntryName[];
+}
+
+/**
+ * The devices that the operations touch, each with all that they may have written or deleted there. `configured` are
+ * the devices that had config before, which an operation on the whole tree touches even if they are away.
+ */
+export async function waitTargets(
+  operations: Operation[],
+  inventory: Inventory,
+  configured: string[] = [],
+): Promise<WaitTarget[]> {
+  const nodes = new Map<string, Touched>();
+  const touched = (node: string): Touched =>
+    nodes.getOrInsertComputed(node, () => ({ whole: false, tables: new Set(), entries: [] }));
   for (const operation of operations) {
-    if ('scope' in operation) {
-      const { node, kind, table, id } = operation.scope;
-      for (const each of node === undefined ? await inventory.ids() : [node]) {
-        const entries = written.getOrInsertComputed(each, () => []);
-        if (table === undefined) replaced.add(each);
-        else if (operation.op === 'remove' && kind) entries.push({ kind, table, id } as EntryName);
-      }
+    const scope = operation.op === 'replace' || operation.op === 'remove' ? operation.scope : undefined;
+    for (const node of !scope
+      ? []
+      : scope.node === undefined
+        ? [...configured, ...(await inventory.ids())]
+        : [scope.node]) {
+      const { kind, table, id } = scope ?? {};
+      const device = touched(node);
+      if (kind !== undefined && kind !== 'node' && kind !== 'table' && id !== undefined) {
+        if (operation.op === 'remove') device.entries.push({ kind, table: table ?? 0, id });
+      } else if (table !== undefined && (kind === undefined || kind === 'table' || kind === 'flow'))
+        device.tables.add(table);
+      else device.whole = true;
     }
     for (const { node, kind, table, id } of 'entries' in operation ? operation.entries : []) {
-      const entries = written.getOrInsertComputed(node, () => []);
-      if (kind !== 'node' && kind !== 'table' && !replaced.has(node)) entries.push({ kind, table, id });
+      const device = touched(node);
+      const isCovered = device.whole || (kind === 'flow' && device.tables.has(table));
+      if (kind !== 'node' && kind !== 'table' && !isCovered) device.entries.push({ kind, table, id });
     }
   }
-  return [...written].map(([node, entries]) => (replaced.has(node) ? { node } : { node, entries }));
+  return [...nodes].map(([node, { whole, tables, entries }]) => {
+    if (whole) return { node };
+    if (tables.size === 1 && entries.length === 0) return { node, table: [...tables][0] };
+    return { node, entries, ...(tables.size > 0 && { tables: [...tables] }) };
+  });
 }

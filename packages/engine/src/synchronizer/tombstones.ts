@@ -1,16 +1,17 @@
-import { type Ledger, nameOf } from '@weir/sync';
+import { type Ledger, nameOf, type Tombstone } from '@weir/sync';
 import type { DeviceContext } from '../service.ts';
 
 /** Forgetting is a durable write, so one covers all the edits of this long. */
 const FORGET_DELAY_MS = 200;
 const FORGET_RETRY_MS = 5000;
 
-/** Tells the datastore when the switch is rid of retired entries, so that it need not remember them. */
-export class Retirements {
+/** Tells the datastore when the switch is rid of old versions of entries, so that it need not remember them. */
+export class Tombstones {
   readonly #device: DeviceContext;
   readonly #ledger: Ledger;
-  #owed = false;
-  #stuck = 0;
+  #hasNew = false;
+  /** Those that the datastore was last told to keep. */
+  #kept: Tombstone[] = [];
   #forget: (() => Promise<void>) | undefined;
   #timer: NodeJS.Timeout | undefined;
   #closed = false;
@@ -20,26 +21,21 @@ export class Retirements {
     this.#ledger = ledger;
   }
 
-  /** Config has retired something. */
-  owe(): void {
-    this.#owed = true;
+  /** The datastore has recorded old versions since it was last told to forget any. */
+  recorded(): void {
+    this.#hasNew = true;
   }
 
   /** The switch has seen all of config up to this revision. */
   pushed(revision: number): void {
-    if (!this.#owed && this.#stuck === 0) return;
-    const stuck = this.#ledger.stuck();
-    if (!this.#owed && stuck.length === this.#stuck) return;
-    this.#owed = false;
-    this.#stuck = stuck.length;
+    if (!this.#hasNew && this.#kept.length === 0) return;
+    const kept = this.#ledger.tombstones();
+    if (!this.#hasNew && kept.length === this.#kept.length) return;
+    this.#hasNew = false;
+    this.#kept = kept;
     const { id: node, datastore } = this.#device;
-    // The datastore knows a retired entry by its name and revision.
-    const except = stuck.map(({ retirement: { item, revision } }) => ({
-      ...nameOf(item),
-      node,
-      revision,
-      document: '',
-    }));
+    // The datastore knows an old version by its name and the revision that retired it.
+    const except = kept.map(({ item, revision }) => ({ ...nameOf(item), node, revision, document: '' }));
     this.#forget = () => datastore.config.forgetRetired(node, revision, except);
     this.#schedule(FORGET_DELAY_MS);
   }

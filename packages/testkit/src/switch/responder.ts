@@ -25,7 +25,7 @@ const REORDER_WINDOW_MS = 50;
 const ERROR_DATA_LENGTH = 64;
 
 /** A switch's side of one socket, from hello to close: what it does with each message. */
-export class Session {
+export class Responder {
   role: ControllerRole = 'equal';
   #async: AsyncConfig = { packetInMask: [0b011, 0], portStatusMask: [0b111, 0b111], flowRemovedMask: [0b1111, 0] };
   readonly #connection: Line;
@@ -36,6 +36,8 @@ export class Session {
   #backlog: Message[] | undefined;
   #unordered: Message[] = [];
   #reorderTimer: NodeJS.Timeout | undefined;
+  /** Settles when a delayed role reply has gone out. */
+  #roleReply: Promise<void> | undefined;
   #random: (() => number) | undefined;
 
   constructor(connection: Line) {
@@ -69,7 +71,18 @@ export class Session {
     const lateness = names.map((name) => delay?.[name]).find((value) => value !== undefined);
     const wait = typeof lateness === 'number' ? sleep(lateness, undefined, { ref: false }) : lateness;
     if (wait && isChange(message)) this.#stall(message, wait);
-    else this.#schedule(message, wait);
+    else this.#schedule(message, message.type === 'barrierRequest' ? this.#afterRoleReply(wait) : wait);
+    if (wait && message.type === 'roleRequest') {
+      const roleReply = wait.then(() => {
+        if (this.#roleReply === roleReply) this.#roleReply = undefined;
+      });
+      this.#roleReply = roleReply;
+    }
+  }
+
+  /** A barrier's reply never overtakes a role reply, which would tell the controller that there are no roles. */
+  #afterRoleReply(wait: Promise<unknown> | undefined): Promise<unknown> | undefined {
+    return this.#roleReply ? Promise.all([this.#roleReply, wait]) : wait;
   }
 
   #stall(message: Message, wait: Promise<unknown>): void {
@@ -197,14 +210,16 @@ export class Session {
     if (this.#state !== 'greeting') return;
     const { version, quirks } = this.#device;
     this.#state = 'open';
-    if (quirks.hello?.late) this.#connection.greet();
-    if (hello.versions?.includes(version) ?? offered >= version) return;
+    const isTooNew = quirks.hello?.refusesNewer && offered > version;
+    if (quirks.hello?.late && !isTooNew) this.#connection.greet();
+    if (!isTooNew && (hello.versions?.includes(version) ?? offered >= version)) return;
     this.#connection.send(errorBody(version, 'HELLO_FAILED', 'INCOMPATIBLE'));
     this.#connection.socket.end();
   }
 
   #changeRole({ role, generationId }: RoleBody): RoleBody {
     const device = this.#device;
+    if (device.quirks.alwaysMaster) return { role: 'master', generationId: 0n };
     if (role === 'master' || role === 'slave') {
       // Generation ids wrap around, so it is their signed distance that counts.
       if (BigInt.asIntN(64, generationId - (device.generationId ?? generationId)) < 0n) {

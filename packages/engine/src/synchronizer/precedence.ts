@@ -1,0 +1,123 @@
+import { type Flow, type FlowMod, flowKey, type MessageBody, type Version } from '@weir/openflow';
+import { cookieOf, flowIn, type Ledger, type Observed, type Slot } from '@weir/sync';
+import type { Outgoing, Requests } from '../requests/types.ts';
+import type { ApplicationEntries, FlowGuard } from '../service.ts';
+
+/** How many of the applications' flows on one device are remembered, to tell when config displaces one. */
+export const REMEMBERED_FLOWS = 65_536;
+
+export type FlowIdentity = Pick<Flow, 'tableId' | 'priority' | 'match'>;
+
+/** The applications, as the rule of precedence sees them. */
+export interface Applications {
+  entries: ApplicationEntries;
+  /** Whether any of them listens for `flow-override`. */
+  listen(): boolean;
+  overridden(change: 'displaced' | 'freed', flow: FlowIdentity): void;
+  tableMissRemoved(): void;
+}
+
+/** Makes config win over applications for the same flow, and tells them when it displaces one or sets it free. */
+export class Precedence implements FlowGuard {
+  readonly #version: Version;
+  readonly #applications: Applications;
+  readonly #tableMissKey: string;
+  /** The keys of flows that applications have added, oldest first, each with its identity once it is displaced. */
+  readonly #flows = new Map<string, FlowIdentity | undefined>();
+  #config: { ledger: Ledger; recheck(): void } | undefined;
+
+  constructor(version: Version, applications: Applications) {
+    this.#version = version;
+    this.#applications = applications;
+    this.#tableMissKey = flowKey({ tableId: 0, priority: 0, match: [] }, version);
+  }
+
+  /** `recheck` has the switch's flows read and repaired. */
+  follow(ledger: Ledger, recheck: () => void): void {
+    this.#config = { ledger, recheck };
+  }
+
+  guardsPriority(priority: number): boolean {
+    return this.#config?.ledger.holdsPriority(priority) ?? false;
+  }
+
+  admits(body: MessageBody): boolean {
+    const message = body.type === 'bundleAdd' ? body.message : body;
+    if (message.type !== 'flowMod') return true;
+    if (message.command === 'delete' || message.command === 'modify') return this.#admitsWide(message);
+    const listen = this.#applications.listen();
+    if (!listen && !this.guardsPriority(message.priority)) return true;
+    const key = this.#keyOf(message);
+    if (key === undefined) return true;
+    const isHeld = this.#config?.ledger.holdsFlow(key) ?? false;
+    if (message.command === 'deleteStrict') this.#flows.delete(key);
+    else if (listen && isHeld) this.#displace(key, message);
+    else if (listen) this.#remember(key, undefined);
+    return !isHeld;
+  }
+
+  /** The same requests, without the flow-mods that would touch a configured flow. Those count as confirmed. */
+  guard(requests: Requests): Requests {
+    const admits = (message: Outgoing): boolean => message instanceof Uint8Array || this.admits(message);
+    return {
+      request: (message) => requests.request(message),
+      dump: (request) => requests.dump(request),
+      change: (message) => (admits(message) ? requests.change(message) : Promise.resolve()),
+      async changeAll(messages) {
+        const positions: number[] = [];
+        const admitted = Iterator.from(messages).filter((message, index) => admits(message) && positions.push(index));
+        return (await requests.changeAll(admitted)).map(({ index, error }) => ({ index: positions[index], error }));
+      },
+    };
+  }
+
+  /** A config entry has been written into the slot, which held `before`. */
+  overwrote(slot: Slot, before: Observed): void {
+    const isListed = before.type === 'present' && before.foreign;
+    if (!isListed && this.#flows.size === 0) return;
+    const { entries, listen } = this.#applications;
+    if (!this.#flows.has(slot.key) && !(isListed && listen() && entries.hasCookie(cookieOf(before.content)))) return;
+    const flow = flowIn(slot, this.#version);
+    if (flow) this.#displace(slot.key, flow);
+  }
+
+  /** The synchronizer has nothing in the slot any more. Applications hear of it once the ledger's update is over. */
+  freed({ key }: Slot): void {
+    const flow = this.#flows.size > 0 ? this.#flows.get(key) : undefined;
+    if (flow) {
+      this.#flows.delete(key);
+      queueMicrotask(() => this.#applications.overridden('freed', flow));
+    }
+    if (key === this.#tableMissKey) queueMicrotask(() => this.#applications.tableMissRemoved());
+  }
+
+  /** A mod that is not strict cannot be narrowed to spare configured flows, so any that it may hit are checked at once. */
+  #admitsWide({ cookie, cookieMask }: FlowMod): boolean {
+    const isOwnOnly = cookieMask !== 0n && this.#applications.entries.hasCookie(cookie);
+    if (!isOwnOnly && this.#config && this.#config.ledger.claims.entries.size > 0) this.#config.recheck();
+    return true;
+  }
+
+  #displace(key: string, { tableId, priority, match }: FlowIdentity): void {
+    // An application that answers the event by adding its flow again must not start a loop.
+    if (this.#flows.get(key)) return;
+    const flow = { tableId, priority, match };
+    this.#remember(key, flow);
+    queueMicrotask(() => this.#applications.overridden('displaced', flow));
+  }
+
+  #remember(key: string, displaced: FlowIdentity | undefined): void {
+    this.#flows.delete(key);
+    this.#flows.set(key, displaced);
+    if (this.#flows.size > REMEMBERED_FLOWS) this.#flows.delete(this.#flows.keys().next().value as string);
+  }
+
+  #keyOf(flow: FlowIdentity): string | undefined {
+    try {
+      return flowKey(flow, this.#version);
+    } catch {
+      // The encoder meets the same fault, and reports it to the application.
+      return undefined;
+    }
+  }
+}
