@@ -47,6 +47,7 @@ export interface MainService {
   campaign(id: string, epoch: number): void;
   joinPrimary(id: string, auxiliary: AuxiliaryConnection): void;
   alarm(kind: string, node: string, message: string): void;
+  clearAlarm(kind: string, node: string): void;
 }
 
 /** What a `Controller` client asks of the main thread. */

@@ -1,3 +1,4 @@
+import type { Version } from '@weir/openflow';
 import type { SyncPolicy } from './control/sync-reports.ts';
 
 export interface ListenerSettings {
@@ -28,6 +29,8 @@ export interface AdmissionSettings {
 export interface EngineSettings extends ProgrammingSettings {
   listeners: ListenerSettings[];
   connect: DialTarget[];
+  /** The OpenFlow versions to offer, oldest first. */
+  versions: Version[];
   workers: number;
   /** Users' modules, any of which may turn out to have network scope. */
   applicationFiles: string[];

@@ -2,6 +2,7 @@ import { isAbsolute } from 'node:path';
 import type { DatastoreOptions, EtcdOptions } from '@weir/datastore/server';
 import type { EngineSettings } from '@weir/engine/main';
 import type { HttpSettings } from '@weir/http';
+import { VERSION_NAMES, VERSIONS, type Version } from '@weir/openflow';
 import type { SettingName, Settings } from './table.ts';
 
 /** The name of a member that runs alone. */
@@ -65,6 +66,14 @@ export function datastoreOptions(settings: Settings): DatastoreOptions {
   return { directory: settings.data, etcd: etcdOptions(settings), limits };
 }
 
+function offeredVersions(settings: Settings): Version[] {
+  const versions = VERSIONS.filter((version) =>
+    settings['openflow-versions'].some((name) => name === VERSION_NAMES[version]),
+  );
+  if (versions.length === 0) throw new Error('openflow-versions needs at least one version');
+  return versions;
+}
+
 export function engineSettings(settings: Settings): EngineSettings {
   needs(settings, 'openflow-tls', 'tls-cert');
   if (settings.connect.some(({ transport }) => transport === 'ssl')) {
@@ -102,6 +111,7 @@ export function engineSettings(settings: Settings): EngineSettings {
     maxOpenRequests: settings['max-open-requests'],
     maxMultipartBytes: settings['max-multipart-bytes'],
     packetBacklog: settings['packet-backlog'],
+    versions: offeredVersions(settings),
     tableFeatures: settings['table-features'],
     statistics: {
       intervalMs: settings['stats-interval'],

@@ -1,4 +1,4 @@
-import type { Entry } from '@weir/datastore';
+import type { Entry, FlowDump } from '@weir/datastore';
 import type { Flow, FlowStats, Message, MessageBody, MultipartRequest, Version } from '@weir/openflow';
 import type { FlatBatch, FlatBatchResult } from '@weir/sync';
 import type { EntryName, PlanPreview, StatusPage, StatusQuery, SyncSummary } from './sync-reports.ts';
@@ -14,12 +14,16 @@ export interface ProgrammingControl {
    * then reports them. `settled` is false if the time ran out first.
    */
   settle(revision: number, query: StatusQuery, timeoutMs: number): Promise<StatusPage & { settled: boolean }>;
+  /** Installs again those of the selected flows, as of `revision`, that have expired or may have. */
+  renew(revision: number, query: StatusQuery): Promise<void>;
   /** Reads the switch afresh, makes it equal to config, and tries refused and expired entries again. */
   reconcile(): Promise<SyncSummary>;
   /** The plan if config were exactly `entries`, or with `merge`, if they were written over it. Nothing changes. */
   preview(entries: Entry[], options?: { merge?: boolean; remove?: EntryName[] }): Promise<PlanPreview>;
   /** Flow statistics straight from the switch, with their ids. `store` also refreshes the operational tree. */
   flowStatistics(request: FlowStatsRequest, store: boolean): Promise<{ id: string; stats: FlowStats }[]>;
+  /** A dump of all flows that is requested after this call, packed, with their ids. */
+  readFlows(): Promise<FlowDump>;
   /** Runs a statistics round now, even with polling off. */
   refreshStatistics(): Promise<void>;
   /** Gives a flow that is added outside config the id it shows under in the operational tree. */
@@ -40,6 +44,8 @@ const METHODS: Record<keyof DeviceControl, true> = {
   summary: true,
   status: true,
   settle: true,
+  renew: true,
+  readFlows: true,
   reconcile: true,
   preview: true,
   flowStatistics: true,

@@ -141,6 +141,7 @@ export class Engine {
       release: (id, epoch) => directory.release(id, epoch),
       campaign: (id, epoch) => directory.campaign(id, epoch),
       alarm: (kind, node, message) => this.#alarms.raise(kind, node, message),
+      clearAlarm: (kind, node) => this.#alarms.clear(kind, node),
       joinPrimary: async (id, auxiliary) => {
         await directory.settled(id);
         // With no primary there is no epoch, and the connection's own worker refuses it.

@@ -4,9 +4,9 @@ import type { SwitchFeatures, Version } from '@weir/openflow';
 import type { Channel } from '@weir/threads';
 import { Admission } from '../connection/admission.ts';
 import { AuxiliaryRelay, RelayOutlet } from '../connection/auxiliary.ts';
-import { Connection, type ConnectionHost, type Session } from '../connection/connection.ts';
+import { Connection, type ConnectionHost, type Receiver } from '../connection/connection.ts';
 import { dial } from '../connection/dial.ts';
-import { type Peer, peerName } from '../connection/peer.ts';
+import { HUNG_UP_AFTER_TLS, type Peer, peerName } from '../connection/peer.ts';
 import type { Census } from '../counters/census.ts';
 import { SwitchDevice } from '../device/device.ts';
 import type { DeviceEnvironment } from '../device/environment.ts';
@@ -79,22 +79,27 @@ export class Connections {
   }
 
   async #acceptTls(plain: Socket, peer: Peer): Promise<void> {
-    const { settings, log } = this.#environment;
+    const { settings, log, alarm } = this.#environment;
     plain.on('error', () => {});
     try {
       const { secure } = await import('../connection/tls.ts');
       const { socket, certificate } = await secure(plain, settings.tls as TlsSettings, settings.handshakeTimeoutMs);
-      if (socket.destroyed) throw new Error('it hung up after the TLS handshake');
+      if (socket.destroyed) throw new Error(HUNG_UP_AFTER_TLS);
       this.#open.add(new Connection(socket, { ...peer, certificate }, this.#host));
     } catch (error) {
       plain.destroy();
       this.#census.handshakeEnded();
       this.#census.closed();
-      log.warn({ peer: peerName(peer) }, `closed the connection from ${peerName(peer)}: ${(error as Error).message}`);
+      const { message } = error as Error;
+      log.warn({ peer: peerName(peer) }, `closed the connection from ${peerName(peer)}: ${message}`);
+      // A health check opens the port and sends nothing.
+      if (!(error instanceof Error && error.cause === 'silent')) {
+        alarm('tls-refused', peer.address, `a switch at ${peer.address} cannot connect: ${message}`);
+      }
     }
   }
 
-  #identified(connection: Connection, version: Version, features: SwitchFeatures): Session | string {
+  #identified(connection: Connection, version: Version, features: SwitchFeatures): Receiver | string {
     const id = `openflow:${features.datapathId}`;
     const objection = this.#admission.objection(id, connection.peer.certificate);
     if (objection !== undefined) return objection;
@@ -108,7 +113,7 @@ export class Connections {
     return device;
   }
 
-  #relay(id: string, connection: Connection, version: Version, auxiliaryId: number): Session {
+  #relay(id: string, connection: Connection, version: Version, auxiliaryId: number): Receiver {
     const { counters, log } = this.#environment;
     const { port1, port2 } = new MessageChannel();
     this.#main.transfer(port2).notify('joinPrimary', id, { version, auxiliaryId, port: port2 });

@@ -70,6 +70,7 @@ async function serve(task: WorkerTask, { log, compiler, loadApplications }: Work
     nextAlienNumber: () => Number(Atomics.add(alienNumbers, 0, 1n)) + 1,
     campaign: (id, epoch) => main.notify('campaign', id, epoch),
     alarm: (kind, node, message) => main.notify('alarm', kind, node, message),
+    clearAlarm: (kind, node) => main.notify('clearAlarm', kind, node),
   };
   const service: WorkerService = {
     accept: (socket, peer) => connections.accept(socket, peer),

@@ -2,6 +2,7 @@ import { getHeapStatistics } from 'node:v8';
 import type { Measurement } from '../control/controller.ts';
 import { figure } from '../counters/figure.ts';
 import type { DeviceEnvironment } from '../device/environment.ts';
+import { measureSynchronizers } from '../synchronizer/metrics.ts';
 
 /** The figures that only the worker itself can read. */
 export function measureWorker({ worker, backlog, applications }: DeviceEnvironment): Measurement[] {
@@ -11,5 +12,6 @@ export function measureWorker({ worker, backlog, applications }: DeviceEnvironme
     figure('weir_worker_handles', 'Open sockets, ports and timers.', labels, process.getActiveResourcesInfo().length),
     figure('weir_backlog_events', 'Events waiting for an application.', labels, backlog.events),
     ...applications.measureFailures(labels),
+    ...measureSynchronizers(labels),
   ];
 }

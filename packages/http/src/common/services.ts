@@ -127,6 +127,8 @@ export interface WaitTarget {
   node: string;
   /** The entries to report on; all of the device's when absent. */
   entries?: EntryName[];
+  /** With `entries`: also all the flows of these tables. */
+  tables?: number[];
   /** Narrows the report to the flows of one table. */
   table?: number;
 }

@@ -7,6 +7,7 @@ import { sendOutcome, waitTime } from '../api/outcome.ts';
 import type { HttpLimits } from '../common/limits.ts';
 import type { Services } from '../common/services.ts';
 import type { HttpSettings } from '../common/settings.ts';
+import { renewingFlows } from '../config/renewal.ts';
 import { createLocalHub } from '../events/local-hub.ts';
 import { serverSentEvents } from '../events/server-sent.ts';
 import { Streams } from '../events/streams.ts';
@@ -58,7 +59,7 @@ export function createBackend({ settings, limits, datastore, controller, applica
   const services: Services = {
     settings,
     log,
-    datastore,
+    datastore: renewingFlows(datastore, (id) => services.device(id)),
     inventory: createInventory(members, operational),
     events: clustered ? createClusterHub(localHub, members, operational) : localHub,
     applications: routedApplications(localApplications, members, limits, log),

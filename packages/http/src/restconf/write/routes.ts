@@ -1,6 +1,7 @@
 import { DatastoreError } from '@weir/datastore';
 import { type Data, type Dialect, formatUrlPath, memberAt, type Path, parseUrlPath, type Scalar } from '@weir/model';
 import type { FastifyReply } from 'fastify';
+import { configuredNodes } from '../../api/entries/stored.ts';
 import { WAIT } from '../../api/outcome.ts';
 import { choice, readQuery } from '../../common/query.ts';
 import { acceptedFormat, dataMissing, type Exchange, locationOf, readBody, sendDocument } from '../exchange.ts';
@@ -38,6 +39,8 @@ export async function writeData(exchange: Exchange): Promise<FastifyReply> {
   const waitMs = services.waitTime(request);
   const path = parseUrlPath(exchange.rest, exchange.dialect);
   const edit = await readEdit(exchange, path);
+  // A write of the whole tree also concerns the devices that are away, and only config knows those.
+  const configured = waitMs !== undefined && path.length <= 1 ? await configuredNodes(services.datastore.config) : [];
   if ('patch' in edit) return yangPatch(exchange, path, edit.patch, waitMs);
 
   const done = await commitEdit(exchange, path, edit);
@@ -47,7 +50,7 @@ export async function writeData(exchange: Exchange): Promise<FastifyReply> {
       locationOf(exchange, `/${exchange.resource}${formatUrlPath(createdPath(edit), exchange.dialect)}`),
     );
   }
-  if (waitMs !== undefined) return sendOutcome(exchange, done, waitMs);
+  if (waitMs !== undefined) return sendOutcome(exchange, done, waitMs, configured);
   const isNew = edit.kind === 'replace' && !(done.result ?? done.existed[0]);
   const created = (exchange.dialect === 'draft' && services.settings.draftCreateStatus) || 201;
   return reply.code(isNew ? created : STATUS[exchange.dialect][request.method]).send();
@@ -69,8 +72,10 @@ async function sendOutcome(
   { services, reply }: Exchange,
   done: Committed<unknown>,
   waitMs: number,
+  configured?: string[],
 ): Promise<FastifyReply> {
-  return services.sendOutcome(reply, done.revision, await waitTargets(done.operations, services.inventory), waitMs);
+  const targets = await waitTargets(done.operations, services.inventory, configured);
+  return services.sendOutcome(reply, done.revision, targets, waitMs);
 }
 
 async function commitEdit(exchange: Exchange, target: Path, edit: Edit): Promise<Committed<boolean | undefined>> {
