@@ -151,14 +151,14 @@ export class Ownership {
     const precedence: Precedence = new Precedence(device.version, {
       entries: this.#ledger,
       listen: () => environment.applications.topics.listeners('flow-override').length > 0,
-      overridden: (change, flow) =>
-        this.#parts.log.debug({ change, priority: flow.priority }, "config overrides an application's flow"),
+      overridden: (change, flow) => publisher.announce('flow-override', { change, flow }),
       tableMissRemoved: () => publisher.announce('table-miss-removed'),
     });
     const handle = new DeviceHandle({
       ...device,
       output: queue.output,
       requests: precedence.guard(requests),
+      guard: precedence,
       ledger: this.#ledger,
     });
     const publisher = new Publisher(handle, environment, onMalformed);

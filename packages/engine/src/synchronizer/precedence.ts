@@ -101,7 +101,8 @@ export class Precedence implements FlowGuard {
   #displace(key: string, { tableId, priority, match }: FlowIdentity): void {
     // An application that answers the event by adding its flow again must not start a loop.
     if (this.#flows.get(key)) return;
-    const flow = { tableId, priority, match };
+    // The application may go on changing the match that it passed.
+    const flow = { tableId, priority, match: structuredClone(match) };
     this.#remember(key, flow);
     queueMicrotask(() => this.#applications.overridden('displaced', flow));
   }

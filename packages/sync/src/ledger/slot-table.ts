@@ -177,7 +177,7 @@ export class SlotTable {
   }
 
   holdsPriority(priority: number): boolean {
-    return this.#heldPriorities.has(priority);
+    return this.#heldPriorities.size > 0 && this.#heldPriorities.has(priority);
   }
 
   /** Has the slot planned, if its state calls for a message. */
