@@ -1,8 +1,9 @@
-import type { Message, MessageBody } from '@weir/openflow';
+import { decodeAt, type Message, type MessageBody } from '@weir/openflow';
 import type { FlatBatch, FlatBatchResult } from '@weir/sync';
 import { APPLICATION_LIMIT_BYTES, type Output } from '../connection/output.ts';
 import { typeIndex } from '../counters/message-types.ts';
 import type { Requests } from '../requests/types.ts';
+import type { FlowGuard } from '../service.ts';
 import { runFlatBatch } from '../synchronizer/index.ts';
 import { BaseDevice, type DeviceFacts } from './base-device.ts';
 import type { EntryLedger } from './entries.ts';
@@ -14,6 +15,7 @@ export interface HandleParts extends DeviceFacts {
   output: Output;
   requests: Requests;
   ledger: EntryLedger;
+  guard?: FlowGuard;
 }
 
 /** The `Device` that the applications on a switch's own worker hold during one term of ownership. */
@@ -21,6 +23,7 @@ export class DeviceHandle extends BaseDevice {
   readonly #output: Output;
   readonly #requests: Requests;
   readonly #ledger: EntryLedger;
+  readonly #guard: FlowGuard | undefined;
   #claimed: ForwardingFlow | undefined;
 
   constructor(parts: HandleParts) {
@@ -28,6 +31,7 @@ export class DeviceHandle extends BaseDevice {
     this.#output = parts.output;
     this.#requests = parts.requests;
     this.#ledger = parts.ledger;
+    this.#guard = parts.guard;
   }
 
   send(message: MessageBody): boolean {
@@ -35,6 +39,7 @@ export class DeviceHandle extends BaseDevice {
       this.#output.refused(typeIndex(message.type));
       return false;
     }
+    if (this.#guard?.admits(message) === false) return true;
     return this.#output.send(this.#ledger.claim(message), this.version, 0, APPLICATION_LIMIT_BYTES) || this.#full();
   }
 
@@ -56,8 +61,11 @@ export class DeviceHandle extends BaseDevice {
       this.#ledger.claimCookie(flow.cookie);
       this.#claimed = flow;
     }
+    const at = writer.length;
     flow.write(writer, this.version, frame, start, inPort, outPort, bufferId);
-    this.#output.added(FLOW_MOD);
+    if (this.#guard?.guardsPriority(flow.priority) && !this.#guard.admits(decodeAt(writer.buffer, at)))
+      writer.length = at;
+    else this.#output.added(FLOW_MOD);
     return true;
   }
 

@@ -36,6 +36,7 @@ interface Form extends Record<Blank, number> {
  */
 export class ForwardingFlow {
   readonly cookie: bigint;
+  readonly priority: number;
   readonly #options: ForwardingFlowOptions;
   /** By wire version. */
   readonly #forms: (Form | undefined)[] = [];
@@ -49,6 +50,7 @@ export class ForwardingFlow {
     if (flowMod('add', others).instructions.length > 0) {
       throw new TypeError('a ForwardingFlow takes no actions or instructions: forward() supplies its output');
     }
+    this.priority = flowMod('add', others).priority;
     this.cookie = options.cookie || APPLICATION_COOKIE;
     this.#options = { ...options, cookie: this.cookie };
   }
