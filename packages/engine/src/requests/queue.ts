@@ -132,11 +132,8 @@ export class RequestQueue {
       else this.#fail(sequence, reply, refusal);
     }
     if (type === MULTIPART_REPLY && reply === undefined) {
-      if (
-        this.#clock.now - (this.#abandoned.get(sequence) ?? Number.POSITIVE_INFINITY) >
-        this.#settings.requestTimeoutMs
-      )
-        this.onEndlessReply?.();
+      const goneOnMs = this.#clock.now - (this.#abandoned.get(sequence) ?? this.#clock.now);
+      if (goneOnMs > MULTIPART_TIMEOUTS * this.#settings.requestTimeoutMs) this.onEndlessReply?.();
     }
     if (reply?.replyType !== type) return false;
     this.#progress = Math.min(this.#progress, sequence);
