@@ -87,9 +87,6 @@ function many<T>(argument: string, read: Reader<T>, help: string, fallback = '')
   return { argument: `${argument}...`, read: list(read), fallback, help };
 }
 
-/** YAML and JSON read `1.0` as the number 1. */
-const versionName: Reader<string> = (given, folder) => oneOf('1.0', '1.3')(given === 1 ? '1.0' : given, folder);
-
 function toggle(fallback: boolean, help: string): Setting<boolean> {
   return { read: boolean, fallback: String(fallback), help };
 }
@@ -148,7 +145,12 @@ export const SETTINGS = {
   'max-open-requests': count(20_000, 'unanswered requests to one switch'),
   'max-multipart-bytes': count(256 * MIB, 'the size of one multipart reply', 1024 * MIB),
   'packet-backlog': count(4096, "one switch's packet-ins that may wait for one application"),
-  'openflow-versions': many('VERSION', versionName, 'the OpenFlow versions that switches are offered', '1.0,1.3'),
+  'openflow-versions': many(
+    'VERSION',
+    oneOf('1.0', '1.3'),
+    'the OpenFlow versions that switches are offered',
+    '1.0,1.3',
+  ),
   'table-features': toggle(false, 'ask each 1.3 switch for its table features'),
 
   'stats-interval': duration(3000, 'between statistics rounds; 0 turns polling off', 0),
