@@ -243,7 +243,7 @@ const NICIRA_ON_1_3 = [
 const instructions = (...entries) => ({ instructions: { instruction: ordered(entries) } });
 const INSTRUCTIONS = [
   [instructions({ 'go-to-table': { table_id: 3 } }), 'actions=goto_table:3'],
-  [instructions({ 'write-metadata': { metadata: 0x1ff, 'metadata-mask': 0xf0 } }), 'actions=write_metadata:0xf0/0xf0'],
+  [instructions({ 'write-metadata': { metadata: 0x1ff, 'metadata-mask': 0xf0 } }), 'actions=write_metadata:0x1ff/0xf0'],
   [instructions({ 'write-metadata': { metadata: 1 } }), 'actions=write_metadata:0x1'],
   [
     instructions({ 'write-actions': { action: ordered([output(1)]) } }, { 'clear-actions': {} }),

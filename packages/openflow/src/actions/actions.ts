@@ -61,6 +61,7 @@ export const ACTIONS: Readonly<Record<ActionType, ActionRow>> = {
 interface Form extends Pick<Encoding, 'experimenter' | 'body' | 'when'> {
   type: ActionType;
   code: number;
+  paddedWrongly: boolean;
 }
 
 interface Forms {
@@ -73,10 +74,17 @@ interface Forms {
 function formsIn(version: Version): Forms {
   const forms: Forms = { byType: new Map(), byCode: [], extensions: new Map() };
   for (const [type, { wire }] of Object.entries(ACTIONS)) {
-    for (const { codes, experimenter, body, when } of wire) {
+    for (const { codes, experimenter, body, when, paddedWronglyIn } of wire) {
       const code = codes[version];
       if (code === undefined) continue;
-      const form: Form = { type: type as ActionType, code, experimenter, body, when };
+      const form: Form = {
+        type: type as ActionType,
+        code,
+        experimenter,
+        body,
+        when,
+        paddedWrongly: paddedWronglyIn === version,
+      };
       forms.byType.getOrInsert(type, []).push(form);
       (experimenter === undefined ? forms.byCode : forms.extensions.getOrInsert(experimenter, []))[code] = form;
     }
@@ -86,6 +94,8 @@ function formsIn(version: Version): Forms {
 
 const FORMS = { 1: formsIn(1), 4: formsIn(4) };
 const proof = new Writer();
+/** Counts the actions read whose padding may have been wrong, since an action that holds one has other bytes too. */
+let doubtfulPaddings = 0;
 
 /** A vendor's action counts as understood only if it encodes back to the same bytes; any other stays opaque. */
 function readExtension(experimenter: number, outer: Reader, start: number, version: Version): Action | undefined {
@@ -93,10 +103,13 @@ function readExtension(experimenter: number, outer: Reader, start: number, versi
   const reader = new Reader(source, start + 8, end);
   const form = reader.remaining > 0 ? FORMS[version].extensions.get(experimenter)?.[reader.u16()] : undefined;
   if (form === undefined) return undefined;
+  const before = doubtfulPaddings;
+  if (form.paddedWrongly) doubtfulPaddings++;
   try {
     const action = { type: form.type, ...form.body.read(reader, version) } as Action;
     proof.reset();
     writeAction(proof, action, version);
+    if (doubtfulPaddings > before) return proof.length <= end - start ? action : undefined;
     return proof.buffer.compare(source, start, end, 0, proof.length) === 0 ? action : undefined;
   } catch (error) {
     if (error instanceof DecodeError || error instanceof EncodeError) return undefined;

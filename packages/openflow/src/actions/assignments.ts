@@ -139,7 +139,8 @@ function setField(field: Field, text: Span, { version, ports, verbatim }: Action
   // A switch refuses a VLAN id without the bit for a present tag.
   const value = name === 'vlanVid' && !verbatim ? bits.value | BigInt(VLAN.PRESENT) : bits.value;
   if (version === 4) return { type: 'setField', field: name, value: fieldFromBigInt(name, value) };
-  return verbatim ? maskedSet(name, { value }) : setOn10(name, value);
+  // Only the four addresses have a 1.0 action that prints as set_field.
+  return verbatim && !/^(?:eth|ipv4)(?:Src|Dst)$/.test(name) ? maskedSet(name, { value }) : setOn10(name, value);
 }
 
 /** The two sides of `source->destination`. */

@@ -16,20 +16,7 @@ import {
   parseShortPort,
 } from '../text/scalars.ts';
 import { flag, noValue, readOptions, type Span } from '../text/span.ts';
-import {
-  checkList,
-  empty,
-  type Layout,
-  list,
-  pad,
-  port,
-  rest,
-  shortPort,
-  struct,
-  u8,
-  u16,
-  u32,
-} from '../wire/layout.ts';
+import { checkList, empty, type Layout, pad, port, rest, shortPort, struct, u8, u16, u32 } from '../wire/layout.ts';
 import { u32At } from '../wire/reader.ts';
 import { variants } from '../wire/variants.ts';
 import { type ActionRows, type Body, nicira } from './row.ts';
@@ -111,19 +98,19 @@ type ControllerProperty =
   | { type: 'userdata'; value: Uint8Array }
   | { type: 'pause' };
 
-const controllerProperties = list(
-  variants<ControllerProperty>(
-    'controller property',
-    {
-      maxLength: [0, struct({ value: u16 })],
-      controllerId: [1, struct({ value: u16 })],
-      reason: [2, struct({ value: u8 })],
-      userdata: [3, struct({ value: rest })],
-      pause: [4, empty],
-      meterId: [5, struct({ value: u32 })],
-    },
-    { padding: 'uncounted' },
-  ),
+const short = struct({ value: u16, _: pad(2) });
+
+const controllerProperty = variants<ControllerProperty>(
+  'controller property',
+  {
+    maxLength: [0, short],
+    controllerId: [1, short],
+    reason: [2, struct({ value: u8 })],
+    userdata: [3, struct({ value: rest })],
+    pause: [4, empty],
+    meterId: [5, struct({ value: u32 })],
+  },
+  { padding: 'none' },
 );
 
 const CONTROLLER_DEFAULTS = { maxLength: WHOLE_PACKET, controllerId: 0, reason: BY_ACTION };
@@ -131,9 +118,14 @@ const CONTROLLER_DEFAULTS = { maxLength: WHOLE_PACKET, controllerId: 0, reason: 
 /** The form with a list of properties. It decodes with `userdata`, if only an empty one, to be encoded alike. */
 const extendedController: Body<'controller'> = {
   read(r, version) {
-    r.skip(6);
-    const given = controllerProperties.read(r, version).map((each) => [each.type, 'value' in each ? each.value : true]);
-    return { ...CONTROLLER_DEFAULTS, userdata: new Uint8Array(), ...Object.fromEntries(given) };
+    const start = r.skip(6) + 6;
+    const action = { ...CONTROLLER_DEFAULTS, userdata: new Uint8Array() };
+    while (r.remaining > 0) {
+      const property = u32At(r.source, r.offset) === 0 ? void r.skip(4) : controllerProperty.read(r, version);
+      if (property) Object.assign(action, { [property.type]: 'value' in property ? property.value : true });
+      r.skip((start - r.offset) & 3);
+    }
+    return action;
   },
   write(w, action, version, name) {
     const properties: ControllerProperty[] = [];
@@ -144,7 +136,11 @@ const extendedController: Body<'controller'> = {
     if (action.pause) properties.push({ type: 'pause' });
     if (action.meterId) properties.push({ type: 'meterId', value: action.meterId });
     w.zeros(6);
-    controllerProperties.write(w, properties, version, name);
+    const start = w.length;
+    for (const property of properties) {
+      controllerProperty.write(w, property, version, name);
+      w.align(start);
+    }
   },
 };
 
@@ -310,7 +306,13 @@ export const OUTPUT_ROWS: ActionRows<
   },
   controller: {
     wire: [
-      nicira(37, extendedController, ({ userdata, pause, meterId }) => Boolean(userdata ?? pause ?? meterId)),
+      {
+        ...nicira<'controller'>(37, extendedController, ({ userdata, pause, meterId }) =>
+          Boolean(userdata ?? pause ?? meterId),
+        ),
+        // There Open vSwitch aligns the properties with the message, not with the action, and refuses that form itself.
+        paddedWronglyIn: 1,
+      },
       nicira(20, struct({ maxLength: u16, controllerId: u16, reason: u8 })),
     ],
     print: printController,

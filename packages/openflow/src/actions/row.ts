@@ -17,6 +17,8 @@ export interface Encoding<Type extends ActionType = ActionType> {
   codes: Partial<Record<Version, number>>;
   experimenter?: number;
   body: Body<Type>;
+  /** A version in which switches list this form with stray padding. It is understood there all the same. */
+  paddedWronglyIn?: Version;
   /** The encoder takes the first form whose condition holds. */
   when?(action: ActionOf<Type>): boolean;
 }

@@ -9,7 +9,8 @@ import { meterConfig } from '../messages/meters.ts';
 import type { Instruction } from '../model/actions.ts';
 import { GROUP, METER_FLAG, PORT, type Version } from '../model/constants.ts';
 import type { Flow, Group, Meter } from '../model/entries.ts';
-import { fieldNamed } from '../model/fields.ts';
+import { type Field, fieldNamed } from '../model/fields.ts';
+import type { FieldValue, KnownField } from '../model/match.ts';
 import { Reader } from '../wire/reader.ts';
 import { Writer } from '../wire/writer.ts';
 import { coversOption, normalizeActionSet, normalizeActions } from './actions.ts';
@@ -27,6 +28,17 @@ const MASKED = 0xfe;
 const VENDOR = 0xff;
 
 const HIGHEST_PRIORITY = 0xffff;
+
+/** Open vSwitch stores the value of these fields as their mask too, whatever mask it was sent. */
+const MASKED_BY_VALUE = new Set(
+  ['tunErspanVer', 'tunErspanDir', 'tunErspanHwid', 'tunGtpuFlags', 'tunGtpuMsgtype'].map(fieldNamed),
+);
+
+/** The mask with which a switch lists a field. */
+function listedMask(field: Field, { value, mask }: KnownField): FieldValue | undefined {
+  if (field.experimenter && MASKED_BY_VALUE.has(field)) return value;
+  return field.variable && coversOption(mask as bigint | undefined) ? undefined : mask;
+}
 
 /** Equal for two flows exactly when a switch holds them as one entry: the same table, priority and match. */
 export function flowKey(flow: Pick<Flow, 'tableId' | 'priority' | 'match'>, version: Version): string {
@@ -49,7 +61,8 @@ export function flowKey(flow: Pick<Flow, 'tableId' | 'priority' | 'match'>, vers
       continue;
     }
     const field = fieldNamed(entry.field);
-    const mask = field.variable && coversOption(entry.mask as bigint | undefined) ? undefined : entry.mask;
+    const mask = listedMask(field, entry);
+    if (mask === 0) continue;
     if (mask !== undefined) key.u8(MASKED);
     key.u8(field.rank);
     writeValue(key, field, entry.value, field.bits);

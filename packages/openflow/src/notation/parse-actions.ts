@@ -153,7 +153,12 @@ export class ActionReader {
     if (word !== 'check_pkt_larger') target?.fail(`${key.quoted} takes no "->" after its parenthesis`);
     const read = READERS.get(word);
     if (read !== undefined) return read(value, this.#context, target);
-    if (INSTRUCTIONS.has(word)) key.fail(`${word} is an instruction, which cannot stand among these actions`);
+    const instruction = INSTRUCTIONS.get(word);
+    if (instruction !== undefined) {
+      const action =
+        word === 'write_metadata' && !TRAITS[this.#context.version].pipeline && asAction(instruction(value, this));
+      return action || key.fail(`${word} is an instruction, which cannot stand among these actions`);
+    }
     if (word === 'apply_actions') key.fail('write the actions without apply_actions around them');
     const port = key.text.startsWith('"') ? parsePort(key, ports) : findPort(key, ports);
     if (port !== undefined) return noValue(value, `the port ${key.text}`) && outputTo(port);

@@ -30,3 +30,4 @@ export function sampleBytes(): Uint8Array[] {
     return bodies.map((body, xid) => encodeBody(body, version, xid));
   });
 }
+export { RandomNotation, REFERENCED, TLV_MAP } from './notation.ts';
