@@ -58,7 +58,7 @@ t.test('a switch that lists nothing gets every write, and every removal', async 
   const rig = withForeignEntries().put(group(1, [], 2), { f: portFlow(3, { group: 9 }) });
   rig.ledger.claims.retire(rig.pack('was', portFlow(1)), 1);
   for (const kind of ['flow', 'group', 'meter']) rig.ledger.doWithoutReading(kind);
-  t.same(rig.push(), [['add group 1'], ['add flow f'], ['remove flow was'], ['update group 1']]);
+  t.same(rig.push(), [['add group 1'], ['update flow f'], ['remove flow was'], ['update group 1']]);
   t.equal(rig.verdict('group', 1).state, 'installed');
 });
 

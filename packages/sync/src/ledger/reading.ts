@@ -70,6 +70,7 @@ export class Reading {
   get lacksConfigEntry(): boolean {
     for (const slot of this.#unlisted()) {
       const { tag } = slot.state;
+      if (tag === 'pending' && this.#known.readAt === 0) return true;
       if (tag === 'installed' || tag === 'unverified' || tombstoneOf(slot.state)) return true;
     }
     return false;

@@ -118,8 +118,9 @@ export function omitted(state: SlotState, now: number): SlotState {
     case 'retired':
       return state.observed.type === 'absent' ? { ...state, observed: unknown(state.tombstone.item) } : state;
     case 'pending':
-      if (state.observed.type !== 'absent' || !state.tombstone) return state;
-      return { ...state, observed: unknown(state.tombstone.item) };
+      // An earlier connection may have left the flow there. For a group or meter, the answer to its add tells.
+      if (state.observed.type !== 'absent' || (state.item.kind !== 'flow' && !state.tombstone)) return state;
+      return { ...state, observed: unknown(state.tombstone?.item ?? state.item) };
     case 'foreign':
     case 'deleted':
       return VACANT;
