@@ -1,4 +1,4 @@
-import { needs, until } from '@weir/testkit';
+import { Child, freePort, needs, tempDir, until } from '@weir/testkit';
 import tap from 'tap';
 import { NameTakenError } from '../src/index.ts';
 import { Arena, deviceIds, etcdFor } from './support/members.ts';
@@ -55,4 +55,32 @@ tap.test('nobody owns a device while etcd is down, and all have an owner again a
   await leader.start();
   await arena.shared(members, [3, 3]);
   t.strictSame(arena.breaches, []);
+});
+
+tap.test('a lease that etcd has ended early stops writes at once, not at its deadline', { skip }, async (t) => {
+  const etcd = await etcdFor(t);
+  const arena = new Arena(t, etcd);
+  // The next renewal comes after a fifth of this, long before the deadline.
+  const member = await arena.join('a', { devices, leaseMs: 15_000 });
+  await arena.shared([member], [4]);
+  const stuck = Promise.withResolvers();
+  member.yielding = () => stuck.promise;
+  const { leases } = await etcd.members[0].call('/v3/lease/leases');
+  await etcd.members[0].call('/v3/lease/revoke', leases[0]);
+  await until(() => !member.cluster.connected, 'the member to notice');
+  t.notOk(member.cluster.lease.held);
+  stuck.resolve();
+  await arena.shared([member], [4]);
+});
+
+tap.test('a gRPC proxy is refused with the reason', { skip }, async (t) => {
+  const etcd = await etcdFor(t);
+  const address = `127.0.0.1:${await freePort()}`;
+  const flags = ['--endpoints', etcd.url, '--listen-addr', address, '--advertise-client-url', address];
+  const proxy = new Child('etcd', ['grpc-proxy', 'start', ...flags, '--data-dir', tempDir('proxy')]);
+  t.teardown(() => proxy.kill());
+  await t.rejects(new Arena(t, etcd).join('a', { endpoints: [`http://${address}`] }), {
+    code: 'unusable',
+    message: /gRPC proxy.*give --etcd the servers themselves/,
+  });
 });

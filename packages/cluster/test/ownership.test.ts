@@ -83,6 +83,18 @@ tap.test('ownership', { skip: needs('etcd') }, async (t) => {
     t.strictSame(arena.breaches, []);
   });
 
+  t.test("an application's election is neither counted nor moved", async (t) => {
+    const arena = new Arena(t, etcd);
+    const names = ['application/one', 'application/two', ...deviceIds(4)];
+    const first = await arena.join('a', { devices: names, leaseMs });
+    await arena.shared([first], [6]);
+    const second = await arena.join('b', { devices: names, leaseMs });
+    await arena.shared([first, second], [4, 2]);
+    t.equal(second.cluster.owner('application/two').name, 'a');
+    t.equal(second.cluster.owner('application/one').name, 'a');
+    t.strictSame(Object.keys(second.cluster.view().owners).sort(), deviceIds(4));
+  });
+
   t.test('ten thousand devices take few transactions', async (t) => {
     const revision = async () => Number((await etcd.members[0].call('/v3/kv/range', { key: 'AA==' })).header.revision);
     const before = await revision();

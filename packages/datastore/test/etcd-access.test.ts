@@ -35,3 +35,13 @@ tap.test('TLS with a client certificate', { skip: needs('etcd', 'openssl') }, as
   });
   await t.rejects(open(t, { etcd: { ...etcd, key: undefined } }), { code: 'unusable', message: /private key/ });
 });
+
+tap.test('authentication that is turned on later is met by signing in', { skip: needs('etcd') }, async (t) => {
+  const server = await startEtcd();
+  t.teardown(() => server.stop());
+  const { config, log } = await open(t, { etcd: { ...freshPrefix(server.urls), username: 'weir', password: 'horse' } });
+  await put(config, flow('s', 'a'));
+  await server.enableAuthentication('weir', 'horse');
+  t.equal((await put(config, flow('s', 'b'))).revision, 2);
+  t.strictSame(log.lines, []);
+});

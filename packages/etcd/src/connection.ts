@@ -58,9 +58,12 @@ export class EtcdConnection {
   keepAlive(lease: string): Promise<{ seconds: number; raftTerm: number }> {
     return this.#persist(async (endpoint, timeoutMs) => {
       const stream = await endpoint.open('LeaseKeepAlive', timeoutMs, false);
-      // A server answers before it ends the stream. A proxy, whose answers say nothing of when it renewed, does not.
+      // A server answers before it ends the stream. A proxy cancels it, and its answers would not say when it renewed.
       stream.end({ lease });
-      const [reply]: Calls['LeaseKeepAlive'][1][] = await stream.toArray();
+      const [reply]: Calls['LeaseKeepAlive'][1][] = await stream.toArray().catch((error: CallError) => {
+        if (error.details === 'context canceled') return [];
+        throw error;
+      });
       if (reply === undefined) throw new Error(NO_RENEWAL);
       return { seconds: Math.max(0, Number(reply.seconds)), raftTerm: Number(reply.header.raftTerm) };
     });

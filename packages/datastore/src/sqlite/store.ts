@@ -59,6 +59,9 @@ export class Store extends EventEmitter<StoreEvents> {
   #revision: number;
   #afterCommit: (() => void)[] = [];
   #changedBytes = 0;
+  /** How often damaged nodes have been read again, and for each that count at its last turn. */
+  #rechecks = 0;
+  readonly #lastRecheck = new Map<string, number>();
 
   constructor(options: StoreOptions, log: Log) {
     super();
@@ -79,7 +82,11 @@ export class Store extends EventEmitter<StoreEvents> {
   }
 
   snapshot(): Snapshot {
-    return new Snapshot(this.path, (damage) => this.reportDamage(damage));
+    const openedAt = this.#rechecks;
+    return new Snapshot(this.path, (damage) => {
+      // A snapshot still shows the damage that has been repaired since it was opened.
+      if ((this.#lastRecheck.get(damage.node) ?? 0) <= openedAt) this.reportDamage(damage);
+    });
   }
 
   /** Applies the transactions with one commit. If it throws, none was applied. */
@@ -278,6 +285,7 @@ export class Store extends EventEmitter<StoreEvents> {
   #recheck(node: string): void {
     if (!this.damage.has(node)) return;
     this.#afterCommit.push(() => {
+      this.#lastRecheck.set(node, ++this.#rechecks);
       this.damage.delete(node);
       try {
         if (node === ALL_NODES) this.reader.values();

@@ -1,6 +1,7 @@
+import { rmSync } from 'node:fs';
 import { Agent } from 'node:https';
 import { join } from 'node:path';
-import { Child } from '../basics/child.ts';
+import { Child, runOk } from '../basics/child.ts';
 import { tempDir } from '../basics/folders.ts';
 import { freePorts, LOOPBACK } from '../basics/ports.ts';
 import { until } from '../basics/until.ts';
@@ -56,6 +57,15 @@ export class EtcdMember {
   /** Starts the member again on its data. It serves only with a quorum, so wait with `Etcd.leader`. */
   async start(): Promise<void> {
     if (!this.running) this.#child = this.#spawn();
+  }
+
+  /** Gives a stopped member the data of a snapshot file, as `etcdctl snapshot restore` does, or with none no data. */
+  async replaceData(snapshot?: string): Promise<void> {
+    const flag = (name: string): string[] => [name, this.#args[this.#args.indexOf(name) + 1]];
+    rmSync(flag('--data-dir')[1], { recursive: true, force: true });
+    if (snapshot === undefined) return;
+    const flags = ['--name', '--data-dir', '--initial-cluster', '--initial-advertise-peer-urls'].flatMap(flag);
+    await runOk('etcdctl', ['snapshot', 'restore', snapshot, ...flags]);
   }
 
   /** Calls etcd's JSON gateway, for example `call('/v3/kv/compaction', { revision: 9 })`. */
@@ -130,6 +140,31 @@ export class Etcd {
     }, 'an etcd leader');
   }
 
+  /** Saves a snapshot of the leader, and gives its path. */
+  async snapshot(): Promise<string> {
+    const path = join(tempDir('etcd-snapshot'), 'snapshot.db');
+    await runOk('etcdctl', ['--endpoints', (await this.leader()).url, 'snapshot', 'save', path]);
+    return path;
+  }
+
+  /** Kills all members and starts them again from a snapshot, or without one from nothing. */
+  async restore(snapshot?: string): Promise<void> {
+    await this.stop();
+    await Promise.all(this.members.map((member) => member.replaceData(snapshot)));
+    await Promise.all(this.members.map((member) => member.start()));
+    await Promise.all(this.members.map((member) => member.waitUntilServing()));
+  }
+
+  async enableAuthentication(user: string, password: string): Promise<void> {
+    const member = await this.leader();
+    await member.call('/v3/auth/role/add', { name: 'root' });
+    for (const name of new Set(['root', user])) {
+      await member.call('/v3/auth/user/add', { name, password });
+      await member.call('/v3/auth/user/grant', { user: name, role: 'root' });
+    }
+    await member.call('/v3/auth/enable');
+  }
+
   async stop(): Promise<void> {
     await Promise.all(this.members.map((member) => member.kill()));
   }
@@ -139,15 +174,6 @@ function securityFlags({ tls, clientCertificates }: EtcdOptions): string[] {
   if (!tls) return [];
   const flags = ['--cert-file', tls.server.cert, '--key-file', tls.server.key];
   return clientCertificates ? [...flags, '--client-cert-auth', '--trusted-ca-file', tls.ca.cert] : flags;
-}
-
-async function enableAuthentication(member: EtcdMember, user: string, password: string): Promise<void> {
-  await member.call('/v3/auth/role/add', { name: 'root' });
-  for (const name of new Set(['root', user])) {
-    await member.call('/v3/auth/user/add', { name, password });
-    await member.call('/v3/auth/user/grant', { user: name, role: 'root' });
-  }
-  await member.call('/v3/auth/enable');
 }
 
 /** A private etcd cluster on loopback. */
@@ -166,7 +192,7 @@ export async function startEtcd(options: EtcdOptions = {}): Promise<Etcd> {
   const etcd = new Etcd(members);
   try {
     await Promise.all(members.map((member) => member.waitUntilServing()));
-    if (auth) await enableAuthentication(await etcd.leader(), auth.user, auth.password);
+    if (auth) await etcd.enableAuthentication(auth.user, auth.password);
   } catch (error) {
     await etcd.stop();
     throw error;
