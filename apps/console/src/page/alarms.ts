@@ -13,7 +13,7 @@ function ago(time: string): HTMLElement {
 
 const COLUMNS: Column<Api<'AlarmList'>[number]>[] = [
   { title: 'Alarm', cell: (alarm) => badge(alarm.kind, 'bad') },
-  { title: 'Device', cell: (alarm) => deviceLink(alarm.node) },
+  { title: 'Device', cell: (alarm) => alarm.node !== '' && deviceLink(alarm.node) },
   { title: 'What happened', kind: 'text', cell: (alarm) => alarm.message },
   { title: 'Member', cell: (alarm) => alarm.member },
   { title: 'Times', kind: 'number', cell: (alarm) => count(alarm.count) },

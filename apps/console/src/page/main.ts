@@ -6,6 +6,7 @@ import { countersPage } from './counters.ts';
 import { devicePage } from './device/page.ts';
 import { devicesPage } from './devices.ts';
 import { type Child, h, show } from './dom.ts';
+import { historyPage } from './history.ts';
 import { currentRoute, href, type Page } from './route.ts';
 import { sidebar } from './sidebar.ts';
 import { followTheme } from './theme.ts';
@@ -16,6 +17,7 @@ import { placeholder } from './widgets/parts.ts';
 const PAGES = new Map<string, Page>([
   ['topology', topologyPage],
   ['devices', (context) => (context.path.length > 1 ? devicePage(context) : devicesPage(context))],
+  ['history', historyPage],
   ['counters', countersPage],
   ['cluster', clusterPage],
   ['alarms', alarmsPage],

@@ -11,6 +11,7 @@ import { badge } from './widgets/parts.ts';
 const SECTIONS: [IconName, string][] = [
   ['topology', 'Topology'],
   ['devices', 'Devices'],
+  ['history', 'History'],
   ['counters', 'Counters'],
   ['cluster', 'Cluster'],
   ['alarms', 'Alarms'],

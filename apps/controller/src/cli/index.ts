@@ -6,6 +6,7 @@ import { clientCommand, command, guarded, JSON_HELP, withUsageErrors } from './c
 import type { EntryKind } from './commands/entries.ts';
 import { addConfigCommands } from './config/index.ts';
 import { EXIT } from './failure.ts';
+import { addHistoryCommands } from './history/index.ts';
 import { addNetworkCommands } from './network/index.ts';
 import { printNote } from './output/print.ts';
 import { commandFirst } from './word-order.ts';
@@ -95,6 +96,7 @@ export function addCommands(program: Command, words: string[]): string[] {
 
   program.commandsGroup('Change config:');
   addConfigCommands(program);
+  addHistoryCommands(program);
 
   program.commandsGroup('Back up and restore:');
   addBackupCommands(program);

@@ -5,6 +5,7 @@ import { configRoutes } from './config/routes.ts';
 import { deviceRoutes } from './devices.ts';
 import { ConfigIndexes } from './entries/config-index.ts';
 import { eventRoutes } from './events.ts';
+import { historyRoutes } from './history/routes.ts';
 import { entryRoutes } from './listings/routes.ts';
 import { deviceNamed } from './naming.ts';
 import { networkRoutes } from './network.ts';
@@ -20,6 +21,7 @@ const ROUTES: Route[] = [
   ...entryRoutes,
   ...syncRoutes,
   ...configRoutes,
+  ...historyRoutes,
   ...policyRoutes,
   ...overviewRoutes,
   ...applicationRoutes,

@@ -6,6 +6,7 @@ import type { Api, SchemaName } from './types.ts';
 
 const PATH_PARAMETERS: Record<string, string> = {
   id: 'The device: an id such as openflow:1, a datapath id, or the name of a connected switch.',
+  revision: 'A revision of config.',
   table: 'The flow table, from 0 to 255.',
   entry: "The entry's id in config.",
 };
@@ -20,7 +21,7 @@ function json(description: string, ...names: SchemaName[]): object {
   return { description, content: { 'application/json': { schema } } };
 }
 
-function successes({ reply }: Route): object {
+function successes({ reply, plan = 'Plan' }: Route): object {
   switch (reply) {
     case 'none':
       return { 204: { description: 'Done.' } };
@@ -28,7 +29,7 @@ function successes({ reply }: Route): object {
       return { 200: { description: 'Server-sent events.', content: { 'text/event-stream': {} } } };
     case 'write':
       return {
-        200: json('Stored, and with `wait` also confirmed; or the plan of a dry run.', 'Written', 'Plan'),
+        200: json('Stored, and with `wait` also confirmed; or the plan of a dry run.', 'Written', plan),
         202: json('Stored, but the wait ran out or a switch is not connected.', 'Written'),
         422: json('Stored, but a switch refused an entry.', 'Written'),
       };

@@ -34,6 +34,8 @@ export interface Route<Spec extends QuerySpec = QuerySpec, Reply extends ReplyKi
   query?: Spec;
   body?: SchemaName;
   reply: Reply;
+  /** What the dry run of a `write` answers, if not a `Plan`. */
+  plan?: SchemaName;
   /** Opens a route that changes nothing to the read-only role. GET routes and dry runs are open to it anyway. */
   access?: 'read';
   handle(call: Call<Spec>): Promise<Reply extends SchemaName ? Api<Reply> : unknown>;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { APPLICATION_SCHEMAS } from './application-schemas.ts';
+import { HISTORY_SCHEMAS } from './history-schemas.ts';
 import { NETWORK_SCHEMAS } from './network-schemas.ts';
 
 // The shape of every /api reply: the source of both the TypeScript types and the OpenAPI document.
@@ -179,6 +180,7 @@ export const SCHEMAS = {
   }),
   ...NETWORK_SCHEMAS,
   ...APPLICATION_SCHEMAS,
+  ...HISTORY_SCHEMAS,
   Counters: object({
     member: z.string(),
     checkpoints: z.array(z.string()),

@@ -6,7 +6,8 @@ import { corpusPath } from './folders.ts';
 const TOOLS = {
   ovs: { 'ovs-vswitchd': 'openvswitch-switch', 'ovs-ofctl': 'openvswitch-switch' },
   mininet: { 'ovs-vswitchd': 'openvswitch-switch', mn: 'mininet', ip: 'iproute2', ping: 'iputils-ping' },
-  etcd: { etcd: 'etcd-server' },
+  etcd: { etcd: 'etcd-server', etcdctl: 'etcd-client' },
+  strace: { strace: 'strace' },
   chromium: { chromium: 'chromium' },
   tshark: { tshark: 'tshark' },
   openssl: { openssl: 'openssl' },

@@ -3,6 +3,7 @@ import { svg } from '../dom.ts';
 const PATHS = {
   topology: 'M9.5 3h5v5h-5zM3 16h5v5H3zM16 16h5v5h-5zM11 8l-5 8M13 8l5 8M8 18.5h8',
   devices: 'M3 5h18v6H3zM3 14h18v6H3zM7 8h.01M7 17h.01M12 8h5M12 17h5',
+  history: 'M4 12a8 8 0 1 0 2.5-5.8M4 4v4h4M12 8v4.5l3 2',
   counters: 'M5 20v-7M10 20V5M15 20V10M20 20v-4',
   cluster: 'M12 3l9 5-9 5-9-5zM3 12.5l9 5 9-5M3 17l9 5 9-5',
   alarms: 'M4 17h16l-2-3v-4a6 6 0 0 0-12 0v4zM10 21h4',

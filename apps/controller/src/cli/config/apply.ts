@@ -105,8 +105,15 @@ export async function apply(file: string, options: ApplyOptions): Promise<void> 
   const devices = reply.devices ?? [];
   if (options.json) printJson(reply);
   else if (devices.length === 0) printLine(`Stored as revision ${reply.revision}.`);
-  else devices.forEach(printOutcome);
+  reportOutcomes(devices, options);
+}
 
+/** Prints what each switch made of a write, unless JSON is asked for, and sets the exit status. */
+export function reportOutcomes(
+  devices: Api<'DeviceOutcome'>[],
+  options: Pick<ApplyOptions, 'json' | 'requireConnected'>,
+): void {
+  if (!options.json) devices.forEach(printOutcome);
   const some = (outcome: Api<'DeviceOutcome'>['outcome']): boolean =>
     devices.some((device) => device.outcome === outcome);
   if (some('failed')) process.exitCode = EXIT.differs;
