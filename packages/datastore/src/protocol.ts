@@ -50,7 +50,8 @@ export interface ServerCalls extends NetworkCalls {
   history(query: HistoryQuery): Promise<HistoryPage>;
   changesOf(revision: number, query: ChangeQuery): Promise<HistoryRecord & ChangePage>;
   planRollback(revision: number, query: ChangeQuery): Promise<ChangePage>;
-  rollback(revision: number, node?: string, author?: Author): Promise<Rollback>;
+  /** A commit whose last step is a rollback. */
+  rollback(steps: Step[], author?: Author): Promise<Rollback>;
 
   putDevice(device: DeviceRecord, ports: Port[]): void;
   updateDevice(device: DeviceRef, state: Partial<DeviceState>): void;

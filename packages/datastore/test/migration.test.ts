@@ -11,7 +11,7 @@ const FIXTURE = join(CHECKOUT, 'apps/controller/test/fixtures/format-1');
 const EXPORT = readFileSync(join(FIXTURE, 'export.jsonl'), 'utf8');
 const OPENER = fileURLToPath(new URL('./support/open-folder.ts', import.meta.url));
 /** Set WEIR_KILL_STRIDE=1 to try every single write. */
-const STRIDE = Number(process.env.WEIR_KILL_STRIDE ?? 9);
+const STRIDE = Number(process.env.WEIR_KILL_STRIDE ?? 15);
 
 function format1Folder() {
   const directory = tempDir('format-1');

@@ -30,7 +30,7 @@ tap.test('exclusive mode removes nothing for a store that is damaged or lost', a
   const good = readFileSync(backup, 'utf8');
   await weir.stop();
   const path = join(weir.data, 'config.db');
-  writeFileSync(path, readFileSync(path, 'latin1').replaceAll(':7020', ':7920'), 'latin1');
+  writeFileSync(path, readFileSync(path, 'latin1').replaceAll('7020', '7920'), 'latin1');
   t.match(await runWeir(['export', backup, '--data', weir.data]), { code: 3, stderr: /flow "21".*--skip-damaged/ });
   t.equal(readFileSync(backup, 'utf8'), good, 'the good backup stays');
 

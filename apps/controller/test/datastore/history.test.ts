@@ -1,7 +1,7 @@
 import { hashToken } from '@weir/http/credentials';
 import { needs, runWeir, startOvs, startWeir } from '@weir/testkit';
 import tap from 'tap';
-import { flowOf, flowPath } from '../cluster/rig.ts';
+import { flowOf, flowPath, NODES } from '../cluster/rig.ts';
 import { describedClient } from '../http/described.ts';
 
 const bearer = (token) => ({ authorization: `Bearer ${token}` });
@@ -22,7 +22,7 @@ tap.test('the deletion of all config is seen and undone', { skip: needs('ovs') }
   const dump = () => Promise.all(bridges.map(async (bridge) => (await bridge.flows()).sort()));
 
   await weir.put(`${flowPath('openflow:1', 10)}?wait`, { flow: [flowOf(10, 1)] });
-  await weir.patch('/api/devices/openflow:2/config?wait', { flow: [flowOf(20, 2), flowOf(21, 2)] });
+  await weir.put(`${NODES}/node=openflow:2/table=0?wait`, { table: [{ id: 0, flow: [flowOf(20, 2), flowOf(21, 2)] }] });
   await weir.put(`${flowPath('openflow:1', 10)}?wait`, { flow: [flowOf(10, 3)] });
   const before = await dump();
   await weir.delete('/rests/data?wait');

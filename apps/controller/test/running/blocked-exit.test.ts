@@ -1,25 +1,29 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { runOk, SimulatedSwitch, startWeir, tempDir, until } from '@weir/testkit';
+import { run, runOk, tempDir } from '@weir/testkit';
 import tap from 'tap';
 
-tap.test('a handler that is blocked in a system call does not hold up the exit', async (t) => {
-  const folder = tempDir('blocked');
-  const [fifo, application] = [join(folder, 'fifo'), join(folder, 'blocked.mjs')];
-  await runOk('mkfifo', [fifo]);
-  writeFileSync(
-    application,
-    `import { readFileSync, writeSync } from 'node:fs';
-     export default { name: 'blocked', deviceUp() { writeSync(1, 'blocking\\n'); readFileSync(${JSON.stringify(fifo)}); } };`,
-  );
-  const weir = await startWeir({ workers: 1, args: ['--no-lldp', '--app', application] });
-  const device = new SimulatedSwitch({ dpid: 1 });
-  t.teardown(() => Promise.all([weir.kill(), device.stop()]));
-  await device.connect(weir.openflowPort);
-  await weir.waitForLog(/blocking/);
+const EXIT = new URL('../../src/exit.ts', import.meta.url).href;
 
-  weir.signal('SIGTERM');
-  await until(() => !weir.running, 'Weir to end', { timeout: 30_000 });
-  t.strictSame(await weir.exited, { code: 1, signal: null });
-  t.match(weir.stderr, /the shutdown did not finish in 15000 ms/);
-});
+for (const read of ['readFileSync(fifo)', 'promises.readFile(fifo)']) {
+  tap.test(`a thread that is blocked in ${read} does not hold up the exit`, async (t) => {
+    const folder = tempDir('blocked');
+    const [fifo, program] = [join(folder, 'fifo'), join(folder, 'program.mjs')];
+    await runOk('mkfifo', [fifo]);
+    // Opening the FIFO for writing returns only once the thread is opening it too, and the thread then waits for data.
+    writeFileSync(
+      program,
+      `import * as fs from 'node:fs';
+       import { isMainThread, Worker } from 'node:worker_threads';
+       import { prepareExit } from '${EXIT}';
+       const fifo = ${JSON.stringify(fifo)};
+       if (isMainThread) {
+         const exit = prepareExit();
+         new Worker(new URL(import.meta.url));
+         globalThis.writer = await fs.promises.open(fifo, 'w');
+         setTimeout(exit, 100, 7);
+       } else fs.${read};`,
+    );
+    t.match(await run(process.execPath, [program], { timeout: 30_000 }), { code: 7, stderr: /^$/ });
+  });
+}

@@ -75,7 +75,7 @@ export class ConfigClient implements ConfigTree {
     const id = ++this.#lastId;
     this.#listeners.set(id, {
       snapshot: (snapshot) => follower.snapshot(snapshot),
-      prepare: (changes) => (follower.prepare ?? follower.foresee)?.call(follower, changes),
+      prepare: (changes) => follower.prepare?.(changes),
       change: (changes, revision) => follower.change(changes, revision),
     });
     this.#server.notify('follow', id, checkText(node, 'a node id'));

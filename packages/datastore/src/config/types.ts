@@ -89,8 +89,6 @@ export interface NodeFollower {
    * `change` gets the very same array; if not, this is called again with none.
    */
   prepare?(changes: Change[]): void;
-  /** The earlier name of `prepare`. */
-  foresee?(changes: Change[]): void;
 }
 
 export type Unsubscribe = () => void;

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { EtcdConnection, EtcdError, type EtcdOptions } from '@weir/etcd';
 import type { Log } from '@weir/threads';
@@ -182,6 +183,8 @@ export class EtcdBackend implements Backend {
   }
 
   #keepHouse(): void {
+    // Large reads and snapshots open the copy by its name.
+    if (!existsSync(this.#path)) this.#tracker.broken.resolve(new Error(`${this.#path} was deleted while in use`));
     if (this.#tracker.outage !== undefined) return;
     // A round fails only when etcd is out of reach, which the tracker reports.
     this.#round ??= this.#housekeeper

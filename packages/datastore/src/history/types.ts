@@ -1,4 +1,4 @@
-import type { Author, Change, Origin } from '../config/types.ts';
+import type { Author, Change, Operation, Origin } from '../config/types.ts';
 
 /** How many entries were added, changed and removed. A node or table that is only a parent is not counted. */
 export interface ChangeCounts {
@@ -64,5 +64,10 @@ export interface ConfigHistory {
   /** What `rollback` would change now. */
   planRollback(revision: number, query: ChangeQuery): Promise<ChangePage>;
   /** Returns all config, or one node's, to what it was at `revision`, as one new transaction. */
-  rollback(revision: number, node?: string, author?: Author): Promise<Rollback>;
+  rollback(
+    revision: number,
+    node?: string,
+    author?: Author,
+    requirements?: Extract<Operation, { op: 'require' }>[],
+  ): Promise<Rollback>;
 }

@@ -110,9 +110,9 @@ export class ClientConnection {
       history: (query) => this.#read(() => history.list(query, store.revision)),
       changesOf: (revision, query) => this.#read(() => history.changes(revision, query, store.revision)),
       planRollback: (revision, query) => this.#read(() => store.planRollback(revision, query)),
-      rollback: async (target, node, author) => {
-        const { revision, existed } = await writes.submit([{ op: 'rollback', revision: target, node }], author);
-        return { revision, nodes: existed[0] ? history.find(revision).nodes : [] };
+      rollback: async (steps, author) => {
+        const { revision, existed } = await writes.submit(steps, author);
+        return { revision, nodes: existed.at(-1) ? history.find(revision).nodes : [] };
       },
 
       ...networkCalls(inventory.network),

@@ -4,6 +4,7 @@ import { covers, describe, IMPLICIT_PARENT, kindOf, parentsOf, sectionOf, tableO
 import type { Step } from '../config/steps.ts';
 import type { Scope } from '../config/types.ts';
 import { DatastoreError } from '../errors.ts';
+import { toKey } from './keys.ts';
 import { DAMAGED, type Reader } from './reader.ts';
 import type { Repair } from './writer.ts';
 
@@ -119,7 +120,7 @@ type ChangesSince = (revision: number, node?: string) => Iterable<ChangeRun>;
 /** Works out a transaction's net changes in memory, so that one that is refused has written nothing. */
 export class Draft {
   readonly #reader: Reader;
-  readonly #nodes = new Map<string, Map<number, SectionDraft>>();
+  #nodes = new Map<string, Map<number, SectionDraft>>();
   readonly #changesSince: ChangesSince;
 
   constructor(reader: Reader, changesSince: ChangesSince) {
@@ -201,6 +202,8 @@ export class Draft {
       draft.prepareFor(run.ids.length);
       for (let i = 0; i < run.ids.length; i++) draft.set(run.ids[i], run.before[i]);
     }
+    // The changes are listed in reading order, and not in that of their undoing.
+    this.#nodes = new Map([...this.#nodes].sort(([a], [b]) => (toKey(a) < toKey(b) ? -1 : 1)));
     return this.changes().length > 0;
   }
 

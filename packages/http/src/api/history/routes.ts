@@ -1,6 +1,7 @@
 import { authorOf } from '../../common/author.ts';
 import { flag, integer, text } from '../../common/query.ts';
 import type { Services } from '../../common/services.ts';
+import { preconditions } from '../../config/conditions.ts';
 import { deviceNamed } from '../naming.ts';
 import { WAIT } from '../outcome.ts';
 import { DEFAULT_PAGE_SIZE, PAGING } from '../paging.ts';
@@ -71,7 +72,8 @@ export const historyRoutes: Route[] = [
         const changes = await describeChanges(plan, offset);
         return { dryRun: true, target, ...totalsOf(plan.nodes), ...changes } satisfies Api<'RollbackPlan'>;
       }
-      const { revision, nodes } = await history.rollback(target, node, authorOf(request));
+      const requirements = preconditions(request, { node });
+      const { revision, nodes } = await history.rollback(target, node, authorOf(request), requirements);
       const targets = nodes.map((counts) => ({ node: counts.node }));
       return waitMs === undefined ? { revision } : services.sendOutcome(reply, revision, targets, waitMs);
     },
