@@ -33,7 +33,11 @@ t.test('the console on a small network', { skip: needs('chromium') }, async (t) 
     await page.getByRole('button', { name: /^openflow:1 / }).click();
     await sees('openflow:18446744073709551615, port 3');
     one.setLinkUp(4, false);
-    await until(async () => (await drawn()) === '2 0', 'the link to go');
+    await sees('2 switches, 0 links');
+    await page.reload();
+    await page.getByRole('button', { name: /^openflow:1 / }).click();
+    const kindOfLink = () => page.evaluate(() => document.querySelector('.canvas')._cyreg.cy.edges().data('kind'));
+    await until(async () => (await kindOfLink()) === 'down', 'the link to be drawn as down');
   });
 
   await step('reaches a device by keyboard, and shows its words as text', async (t) => {

@@ -4,7 +4,7 @@ const READ_TIMEOUT_MS = 30_000;
 /** Longer than the server waits for a switch to answer a write. */
 const WRITE_TIMEOUT_MS = 120_000;
 
-class ApiError extends Error {
+export class ApiError extends Error {
   override readonly name = 'ApiError';
   /** 0 when no answer came. */
   readonly status: number;
@@ -20,7 +20,10 @@ export type Query = Record<string, string | number | undefined>;
 interface Options {
   query?: Query;
   body?: unknown;
+  headers?: Record<string, string>;
   signal?: AbortSignal;
+  /** Set for a GET that may take as long as a write. */
+  slow?: boolean;
 }
 
 interface ErrorBody {
@@ -39,13 +42,18 @@ export function devicePath(id: string, ...segments: (string | number)[]): string
   return ['devices', id, ...segments].map(encodeURIComponent).join('/');
 }
 
-async function exchange(method: string, path: string, options: Options): Promise<[Response, string]> {
-  const timeout = AbortSignal.timeout(method === 'GET' ? READ_TIMEOUT_MS : WRITE_TIMEOUT_MS);
+async function exchange(method: string, url: string, options: Options): Promise<[Response, string]> {
+  const timeout = AbortSignal.timeout(method === 'GET' && !options.slow ? READ_TIMEOUT_MS : WRITE_TIMEOUT_MS);
   const hasBody = options.body !== undefined;
   try {
-    const response = await fetch(`api/${path}${searchOf(options.query ?? {})}`, {
+    const response = await fetch(`${url}${searchOf(options.query ?? {})}`, {
       method,
-      headers: { accept: 'application/json', ...(hasBody && { 'content-type': 'application/json' }) },
+      headers: {
+        accept: 'application/json',
+        ...(hasBody && { 'content-type': 'application/json' }),
+        ...options.headers,
+      },
+      cache: 'no-store',
       body: hasBody ? JSON.stringify(options.body) : undefined,
       signal: AbortSignal.any(options.signal ? [timeout, options.signal] : [timeout]),
     });
@@ -55,18 +63,28 @@ async function exchange(method: string, path: string, options: Options): Promise
   }
 }
 
-/** Calls a route under /api. A write that the switch refused is an answer, not an error. */
-export async function request<Reply>(method: string, path: string, options: Options = {}): Promise<Reply> {
-  const [response, text] = await exchange(method, path, options);
+/** Calls a URL of the server. A write that the switch refused is an answer, not an error. */
+export async function call<Reply>(
+  method: string,
+  url: string,
+  options: Options,
+): Promise<{ body: Reply; headers: Headers }> {
+  const [response, text] = await exchange(method, url, options);
   if (response.status === 401) access.dispatchEvent(new Event('signed-out'));
   const isJson = text !== '' && response.headers.get('content-type')?.includes('json');
   const body = isJson ? parseExactly(text) : undefined;
   const errors = (body as ErrorBody | undefined)?.errors?.error;
-  if (response.ok || (response.status === 422 && isJson && !errors)) return body as Reply;
+  if (response.ok || (response.status === 422 && isJson && !errors))
+    return { body: body as Reply, headers: response.headers };
   const reasons = errors?.map(({ 'error-message': message, 'error-path': at }) =>
     at && !message.includes(at) ? `${message} (at ${at})` : message,
   );
   throw new ApiError(response.status, reasons?.join(' ') ?? `The server answered with status ${response.status}.`);
+}
+
+/** Calls a route under /api. */
+export async function request<Reply>(method: string, path: string, options: Options = {}): Promise<Reply> {
+  return (await call<Reply>(method, `api/${path}`, options)).body;
 }
 
 export function get<Reply>(path: string, signal?: AbortSignal, query?: Query): Promise<Reply> {

@@ -18,11 +18,11 @@ interface Row {
 function describe({ device }: Row): Child {
   if (!device?.description) return NONE;
   const { datapath, manufacturer, hardware } = device.description;
-  return [datapath, h('small', {}, `${manufacturer} ${hardware}`)];
+  return [![device.name, 'None'].includes(datapath) && datapath, h('small', {}, `${manufacturer} ${hardware}`)];
 }
 
 const COLUMNS: Column<Row>[] = [
-  { title: 'Device', cell: ({ id }) => deviceLink(id) },
+  { title: 'Device', cell: ({ id, device }) => [deviceLink(id, device?.name), device?.name && h('small', {}, id)] },
   { title: 'Description', kind: 'text', cell: describe },
   {
     title: 'State',
@@ -47,7 +47,14 @@ async function load(signal: AbortSignal): Promise<Row[]> {
 }
 
 function mentions({ id, device }: Row, search: string): boolean {
-  const texts = [id, device?.datapathId, device?.address, device?.owner, ...Object.values(device?.description ?? {})];
+  const texts = [
+    id,
+    device?.name,
+    device?.datapathId,
+    device?.address,
+    device?.owner,
+    ...Object.values(device?.description ?? {}),
+  ];
   return texts.some((text) => text?.toLowerCase().includes(search.toLowerCase()));
 }
 

@@ -39,25 +39,31 @@ export function keepFresh<Data>(signal: AbortSignal, source: Source<Data>): () =
   return () => void refresh();
 }
 
-/** Calls `listener` once a burst of these events is over. A burst that never ends is left to the regular refresh. */
-export function onEvents(signal: AbortSignal, types: string[], listener: () => void): void {
+/** Listens to a stream under /api. A browser allows few connections to one server, so a hidden tab gives its own up. */
+export function followStream(
+  signal: AbortSignal,
+  path: string,
+  types: string[],
+  listener: (type: string, data: string) => void,
+): void {
   let stream: EventSource | undefined;
-  let timer: number | undefined;
-
-  // A browser allows few connections to one server, so a hidden tab gives its own up.
   function follow(): void {
     stream?.close();
     if (signal.aborted || document.hidden) return;
-    stream = new EventSource(`api/events?type=${types.join(',')}`);
-    for (const type of [...types, 'missed']) {
-      stream.addEventListener(type, () => {
-        clearTimeout(timer);
-        timer = setTimeout(listener, EVENT_DELAY_MS);
-      });
-    }
+    stream = new EventSource(`api/${path}`);
+    for (const type of types) stream.addEventListener(type, ({ data }) => listener(type, data));
   }
 
   document.addEventListener('visibilitychange', follow, { signal });
   signal.addEventListener('abort', follow);
   follow();
+}
+
+/** Calls `listener` once a burst of these events is over. A burst that never ends is left to the regular refresh. */
+export function onEvents(signal: AbortSignal, types: string[], listener: () => void): void {
+  let timer: number | undefined;
+  followStream(signal, `events?type=${types.join(',')}`, [...types, 'missed'], () => {
+    clearTimeout(timer);
+    timer = setTimeout(listener, EVENT_DELAY_MS);
+  });
 }

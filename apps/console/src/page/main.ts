@@ -1,12 +1,14 @@
 import type { Api } from '@weir/http/api';
 import { alarmsPage } from './alarms.ts';
 import { access, get, messageOf } from './api.ts';
+import { checkPage } from './check.ts';
 import { clusterPage } from './cluster.ts';
 import { countersPage } from './counters.ts';
 import { devicePage } from './device/page.ts';
 import { devicesPage } from './devices.ts';
 import { type Child, h, show } from './dom.ts';
 import { historyPage } from './history.ts';
+import { logPage } from './log.ts';
 import { currentRoute, href, type Page } from './route.ts';
 import { sidebar } from './sidebar.ts';
 import { followTheme } from './theme.ts';
@@ -18,6 +20,8 @@ const PAGES = new Map<string, Page>([
   ['topology', topologyPage],
   ['devices', (context) => (context.path.length > 1 ? devicePage(context) : devicesPage(context))],
   ['history', historyPage],
+  ['checks', checkPage],
+  ['log', logPage],
   ['counters', countersPage],
   ['cluster', clusterPage],
   ['alarms', alarmsPage],

@@ -12,6 +12,8 @@ const SECTIONS: [IconName, string][] = [
   ['topology', 'Topology'],
   ['devices', 'Devices'],
   ['history', 'History'],
+  ['checks', 'Check'],
+  ['log', 'Log'],
   ['counters', 'Counters'],
   ['cluster', 'Cluster'],
   ['alarms', 'Alarms'],

@@ -12,12 +12,12 @@ async function startDemo(t) {
   return { demo, folder, env, url, port };
 }
 
-t.test('the demo has links, traffic and one refused flow, and leaves nothing behind', async (t) => {
+t.test('the demo has links, traffic a refused flow and a fault to find, and leaves nothing behind', async (t) => {
   const { demo, folder, env, url, port } = await startDemo(t);
   const get = async (path) => (await httpRequest(url, 'GET', `/api/${path}`)).json;
 
   await until(async () => (await get('topology')).links.length === 16, 'eight cables');
-  for (const kind of ['flows?id=to-host-12-3', 'groups', 'meters']) {
+  for (const kind of ['flows?id=to-10.0.2.1', 'groups', 'meters']) {
     await until(
       async () => (await get(`devices/openflow:12/${kind}`)).entries[0].counters.packets !== '0',
       `traffic in ${kind}`,
@@ -27,6 +27,16 @@ t.test('the demo has links, traffic and one refused flow, and leaves nothing beh
   t.same(
     (await get('summaries')).filter(({ failed }) => failed > 0).map(({ node, failed }) => [node, failed]),
     [['openflow:11', 1]],
+  );
+
+  await until(async () => (await get('hosts')).length === 8, 'the hosts');
+  t.match(
+    (await get('trace?from=10.0.1.1&to=10.0.3.2')).summary,
+    /on leaf3: flow printer .* leaf3-eth5, which is down/,
+  );
+  t.same(
+    (await get('check')).findings.map(({ kind, flow }) => `${kind} ${flow.id}`),
+    ['black-hole printer', 'down-port printer'],
   );
 
   t.match(

@@ -1,18 +1,22 @@
 import type { Api } from '@weir/http/api';
 import { devicePath, find } from '../api.ts';
 import { type Child, h } from '../dom.ts';
+import { openEditor } from '../editor/dialog.ts';
+import type { EntryKind } from '../editor/stored.ts';
 import { plural } from '../format.ts';
 import { type PageContext, remember } from '../route.ts';
 import { reasonOf } from '../widgets/entry.ts';
+import { icon } from '../widgets/icons.ts';
 import { type LiveRegion, liveRegion } from '../widgets/live-region.ts';
 import { badge, placeholder, searchBox, select } from '../widgets/parts.ts';
 import { type Column, lastOffset, PAGE_SIZE, pager, table } from '../widgets/table.ts';
 
 export interface Listing<Entry> {
-  kind: 'flow' | 'group' | 'meter';
+  kind: EntryKind;
   columns: Column<Entry>[];
   key(entry: Entry): string;
-  tools?: Child;
+  /** Called when the editor has written to config. */
+  onChange?(): void;
 }
 
 type Page<Entry> = Omit<Api<'EntryPage'>, 'entries'> & { entries: Entry[] };
@@ -39,11 +43,28 @@ export function reasonLine(entry: Api<'Entry'>): Child {
 }
 
 /** A device's flows, groups or meters. The server filters and pages them, so the size of a table does not matter. */
-export function entriesTab<Entry>(id: string, context: PageContext, listing: Listing<Entry>): LiveRegion {
+export function entriesTab<Entry extends Api<'Entry'>>(
+  id: string,
+  context: PageContext,
+  listing: Listing<Entry>,
+): LiveRegion {
   const { kind } = listing;
   const read = (name: string): string | undefined => context.query.get(name) || undefined;
   const filter = { search: read('search'), table: read('table'), state: read('state') };
   let offset = Number(read('offset')) || 0;
+
+  function edit(entry?: Entry): void {
+    const onChange = (): void => {
+      region.refresh();
+      listing.onChange?.();
+    };
+    openEditor({ device: id, kind, entry, context, onChange });
+  }
+  const verb = context.session.role === 'admin' ? 'Edit' : 'View';
+  const editButton = (entry: Entry): Child =>
+    entry.config &&
+    h('button', { class: 'link', 'aria-label': `${verb} ${entry.id}`, onclick: () => edit(entry) }, verb);
+  const columns = [...listing.columns, { title: 'Config', cell: editButton }];
 
   function go(target: number): void {
     offset = target;
@@ -68,7 +89,7 @@ export function entriesTab<Entry>(id: string, context: PageContext, listing: Lis
     if (page.total > 0) {
       return [
         pager(page.offset, page.total, go) ?? h('p', { class: 'quiet' }, plural(page.total, kind)),
-        table(`${kind}s`, listing.columns, page.entries, listing.key),
+        table(`${kind}s`, columns, page.entries, listing.key),
       ];
     }
     if (Object.values(filter).some(Boolean)) return placeholder('search', `No ${kind} matches`, 'Try a wider filter.');
@@ -96,7 +117,7 @@ export function entriesTab<Entry>(id: string, context: PageContext, listing: Lis
     searchBox(`Search ${kind}s`, filter.search ?? '', (text) => narrow('search', text)),
     kind === 'flow' && tableBox,
     select('Status', STATES, filter.state ?? '', (state) => narrow('state', state)),
-    listing.tools,
+    h('button', { class: 'primary last', onclick: () => edit() }, icon('plus'), `New ${kind}`),
   );
-  return { ...region, element: h('div', { class: 'stack' }, tools, region.element) };
+  return { ...region, element: h('div', { class: `stack ${kind}s` }, tools, region.element) };
 }

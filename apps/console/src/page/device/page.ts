@@ -1,13 +1,12 @@
 import type { Api } from '@weir/http/api';
-import { devicePath, get, messageOf, request } from '../api.ts';
+import { devicePath, find, get, messageOf, request } from '../api.ts';
 import { type Child, h, patch, show } from '../dom.ts';
 import { keepFresh } from '../live.ts';
 import { href, type PageContext } from '../route.ts';
 import { badge, heading, notice } from '../widgets/parts.ts';
 import { configState } from './config-state.ts';
-import { entriesTab } from './entries.ts';
 import { flowsTab } from './flows.ts';
-import { GROUPS, METERS } from './groups-and-meters.ts';
+import { groupsOrMetersTab } from './groups-and-meters.ts';
 import { overviewTab } from './overview.ts';
 
 interface Tab {
@@ -19,14 +18,20 @@ interface Tab {
 const TABS: Tab[] = [
   { name: 'overview', title: 'Overview', render: overviewTab },
   { name: 'flows', title: 'Flows', render: flowsTab },
-  { name: 'groups', title: 'Groups', render: (id, context) => entriesTab(id, context, GROUPS).element },
-  { name: 'meters', title: 'Meters', render: (id, context) => entriesTab(id, context, METERS).element },
+  { name: 'groups', title: 'Groups', render: (id, context) => groupsOrMetersTab('group', id, context) },
+  { name: 'meters', title: 'Meters', render: (id, context) => groupsOrMetersTab('meter', id, context) },
 ];
 
 export function devicePage(context: PageContext): Child {
   const [, id, tabName] = context.path;
   const current = TABS.find((tab) => tab.name === tabName) ?? TABS[0];
   const state = h('div', { class: 'badges' });
+  const name = h('b', { class: 'name' });
+  find<Api<'DeviceDetail'>>(devicePath(id), context.signal).then(
+    (device) => show(name, device?.name),
+    // The tab below says what went wrong.
+    () => {},
+  );
   const trouble = h('div');
   const outcome = h('div', { role: 'status' });
   const button = h(
@@ -64,7 +69,7 @@ export function devicePage(context: PageContext): Child {
     h('a', { href: href(['devices', id, tab.name]), 'aria-current': tab === current && 'page' }, tab.title),
   );
   return [
-    heading(id, state, context.session.role === 'admin' && h('div', { class: 'tools' }, button)),
+    heading(id, name, state, context.session.role === 'admin' && h('div', { class: 'tools' }, button)),
     h('nav', { class: 'tabs', 'aria-label': 'Device' }, links),
     outcome,
     trouble,

@@ -1,15 +1,15 @@
 import type { Api } from '@weir/http/api';
 import { type Child, h } from '../dom.ts';
-import { count } from '../format.ts';
+import { count, plural } from '../format.ts';
 import { notation, reasonOf } from '../widgets/entry.ts';
 import { badge, notice } from '../widgets/parts.ts';
 
 const MAX_CHANGES_SHOWN = 20;
 const TONES = { add: 'good', update: 'warn', remove: 'bad' } as const;
 
-/** What would be sent. The edited flow comes first; the rest is what a reconciliation would send in any case. */
-export function planView(plan: Api<'DevicePlan'>, flowId: string): Child {
-  const isEdited = (entry: { kind: string; id?: string }): boolean => entry.kind === 'flow' && entry.id === flowId;
+/** What would be sent. The edited entry comes first; the rest is what a reconciliation would send in any case. */
+export function planView(plan: Api<'DevicePlan'>, kind: string, id: string): Child {
+  const isEdited = (entry: { kind: string; id?: string }): boolean => entry.kind === kind && entry.id === id;
   const changes = plan.stages.flat();
   const own = changes.filter(isEdited);
   const others = changes.filter((change) => !isEdited(change));
@@ -21,10 +21,10 @@ export function planView(plan: Api<'DevicePlan'>, flowId: string): Child {
       shown.map(({ action, text }) => h('li', {}, badge(action, TONES[action]), h('code', {}, notation(text)))),
     );
   return [
-    problems.map((problem) => notice('bad', 'This flow cannot be sent: ', reasonOf(problem))),
+    problems.map((problem) => notice('bad', `This ${kind} cannot be sent: `, reasonOf(problem))),
     own.length > 0
       ? list(own)
-      : problems.length === 0 && h('p', { class: 'quiet' }, 'Nothing would be sent for this flow.'),
+      : problems.length === 0 && h('p', { class: 'quiet' }, `Nothing would be sent for this ${kind}.`),
     others.length > 0 &&
       h(
         'details',
@@ -46,4 +46,16 @@ export function answerView({ outcome, devices }: Api<'Written'>): HTMLElement {
     h('b', {}, 'Saved, but not installed.'),
     failed.map((entry) => h('p', {}, `${entry.kind} ${entry.id}: ${reasonOf(entry)}`)),
   );
+}
+
+/** Which pairs of hosts the change would part or join. */
+export function effectView({ changes, pairs, sampled }: Api<'Effect'>): Child {
+  const lines = changes.slice(0, MAX_CHANGES_SHOWN).map(({ type, traffic, total, message }) => {
+    const what = `${plural(total, 'pair')} of hosts would ${type === 'lost' ? 'lose' : 'gain'} ${traffic}. `;
+    return notice(type === 'lost' ? 'bad' : 'good', h('b', {}, what), message);
+  });
+  return [
+    lines,
+    h('small', {}, changes.length === 0 && pairs > 0 && 'No pair of hosts gains or loses the other. ', sampled),
+  ];
 }

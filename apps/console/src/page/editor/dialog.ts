@@ -1,71 +1,61 @@
 import type { Api } from '@weir/http/api';
-import { devicePath, messageOf, request } from '../api.ts';
+import { ApiError, devicePath, messageOf, request } from '../api.ts';
 import { type Child, h, show } from '../dom.ts';
-import { parseExactly } from '../exact-json.ts';
 import type { PageContext } from '../route.ts';
 import { notice } from '../widgets/parts.ts';
-import { answerView, planView } from './answers.ts';
-import { type Data, isData } from './document.ts';
-import { drawForm } from './form.ts';
+import { answerView, effectView, planView } from './answers.ts';
+import type { Data } from './document.ts';
+import { type EntryKind, type EntryName, isSameName, nameOf, readStored, type Stored, writeStored } from './stored.ts';
+import { EntryViews } from './views.ts';
 
 const PLAN_DELAY_MS = 350;
-const WAIT_MS = 30_000;
+const PRECONDITION_FAILED = 412;
 
 interface Options {
   device: string;
-  /** Absent for a new flow. */
-  flow?: Api<'Flow'>;
+  kind: EntryKind;
+  /** Absent for a new one. */
+  entry?: Api<'Entry'>;
   context: PageContext;
   onChange(): void;
 }
 
-/** Takes a flow bare, or wrapped as in a RESTCONF body, so that one can be pasted from a script. */
-function parseFlow(text: string): Data {
-  const value = parseExactly(text);
-  const wrapped = isData(value) ? (value.flow ?? value['flow-node-inventory:flow'] ?? value) : value;
-  const flow: unknown = Array.isArray(wrapped) && wrapped.length === 1 ? wrapped[0] : wrapped;
-  if (!isData(flow)) throw new Error('Expected one flow, as an object.');
-  return flow;
-}
+type State = 'editing' | 'confirming-delete' | 'writing';
 
-class FlowEditor {
+const quiet = (text: string): HTMLElement => h('p', { class: 'quiet' }, text);
+
+class Editor {
   readonly #options: Options;
   readonly #dialog: HTMLDialogElement;
-  readonly #fields = h('div', { class: 'fields' });
-  readonly #json = h('textarea', { spellcheck: 'false', wrap: 'off', oninput: () => this.#jsonChanged() });
+  readonly #views: EntryViews;
   readonly #title = h('h3');
   readonly #result = h('div', { class: 'stack', role: 'status' });
   readonly #delete = h('button', { type: 'button', class: 'danger', onclick: () => this.#remove() });
-  /** Undefined while the JSON does not parse. */
-  #flow: Data | undefined;
-  /** The entry that config holds, as far as this editor knows. */
-  #stored: { table: string; id: string } | undefined;
-  #state: 'editing' | 'confirming-delete' | 'writing' = 'editing';
+  /** The entry that is being edited, as it was when the editor last read or wrote it. */
+  #stored: Stored | undefined;
+  /** The other entry that the last dry run warned would be replaced. */
+  #namesake: Stored | undefined;
+  #state: State = 'editing';
   #question = new AbortController();
 
   constructor(options: Options) {
-    const { flow, device, context } = options;
+    const { entry, kind, device, context } = options;
     this.#options = options;
-    this.#stored = flow && { table: String(flow.table), id: flow.id };
-    this.#flow = flow?.config ? structuredClone(flow.config as Data) : { id: '', table_id: 0, priority: 100 };
+    this.#views = new EntryViews(device, kind, () => this.#plan());
     const mayWrite = context.session.role === 'admin';
     const onsubmit = (event: Event): void => {
       event.preventDefault();
       if (mayWrite) void this.#apply();
     };
+    const title = entry ? `${kind[0].toUpperCase()}${kind.slice(1)} ${entry.id}` : `New ${kind}`;
     this.#dialog = h(
       'dialog',
       { class: 'editor', 'aria-labelledby': 'editor-title', onclose: () => this.#closed() },
       h(
         'form',
         { onsubmit },
-        h(
-          'h2',
-          { id: 'editor-title' },
-          flow ? `Flow ${flow.id}` : 'New flow',
-          h('span', { class: 'quiet' }, ` on ${device}`),
-        ),
-        h('div', { class: 'panes' }, this.#fields, h('label', { class: 'json' }, h('span', {}, 'JSON'), this.#json)),
+        h('h2', { id: 'editor-title' }, title, h('span', { class: 'quiet' }, ` on ${device}`)),
+        this.#views.elements,
         h('section', { class: 'result' }, this.#title, this.#result),
         h(
           'div',
@@ -80,11 +70,13 @@ class FlowEditor {
     );
   }
 
-  open(): void {
+  async open(): Promise<void> {
+    const { entry, kind, context } = this.#options;
+    if (entry?.config) await this.#load(nameOf(kind, entry.config));
+    else this.#plan();
+    if (context.signal.aborted) return;
     document.body.append(this.#dialog);
-    this.#options.context.signal.addEventListener('abort', () => this.#dialog.close());
-    if (this.#flow) drawForm(this.#fields, this.#flow, () => this.#formChanged());
-    this.#formChanged();
+    context.signal.addEventListener('abort', () => this.#dialog.close());
     this.#dialog.showModal();
   }
 
@@ -93,26 +85,21 @@ class FlowEditor {
     this.#dialog.remove();
   }
 
-  #formChanged(): void {
-    this.#json.value = JSON.stringify(this.#flow, null, 2);
-    this.#plan();
-  }
-
-  #jsonChanged(): void {
+  /** Shows what config holds now, which may be newer than the table behind the editor. */
+  async #load(name: EntryName): Promise<void> {
     try {
-      this.#flow = parseFlow(this.#json.value);
-      drawForm(this.#fields, this.#flow, () => this.#formChanged());
+      const stored = await readStored(this.#options.device, name);
+      this.#stored = stored.data && stored;
+      if (stored.data) this.#views.replace(stored.data);
       this.#plan();
     } catch (error) {
-      this.#flow = undefined;
-      this.#enter('editing');
-      this.#say('Dry run', notice('bad', `The JSON cannot be read. ${messageOf(error)}`));
+      this.#say('Dry run', notice('bad', messageOf(error)));
     }
-    this.#fields.inert = !this.#flow;
   }
 
-  #enter(state: 'editing' | 'confirming-delete' | 'writing'): void {
+  #enter(state: State): void {
     this.#state = state;
+    this.#views.setReadOnly(state === 'writing');
     this.#delete.hidden = !this.#stored;
     this.#delete.textContent = state === 'confirming-delete' ? 'Confirm delete' : 'Delete';
   }
@@ -126,57 +113,95 @@ class FlowEditor {
   }
 
   async #ask(title: string, waiting: string, ask: (signal: AbortSignal) => Promise<Child>): Promise<void> {
-    this.#say(title, h('p', { class: 'quiet' }, waiting));
+    this.#say(title, quiet(waiting));
     const { signal } = this.#question;
     const answer = await ask(signal).catch((error: unknown) => notice('bad', messageOf(error)));
     if (!signal.aborted) show(this.#result, answer);
   }
 
-  #plan(): void {
-    const flow = this.#flow;
-    if (this.#state === 'writing' || !flow) return;
-    this.#enter('editing');
-    if (flow.id === undefined || flow.id === '') {
-      this.#say('Dry run', h('p', { class: 'quiet' }, 'Give the flow an id to see what would be sent.'));
-      return;
+  /** The plan is quick, but its effect takes every switch to work out, so that is filled in later. */
+  async #dryRun(name: EntryName, ask: (effect?: '') => Promise<Api<'Plan'>>): Promise<Child> {
+    const [plan] = (await ask()).devices;
+    const effect = h('div', { class: 'stack effect' });
+    if (plan.connected && plan.stages.length > 0) {
+      show(effect, h('small', {}, 'Working out the effect on hosts…'));
+      ask('').then(
+        (reply) => show(effect, reply.effect && effectView(reply.effect)),
+        (error: unknown) => show(effect, h('small', {}, `The effect on hosts is not known: ${messageOf(error)}`)),
+      );
     }
+    return [planView(plan, name.kind, name.id), effect];
+  }
+
+  #plan(): void {
+    if (this.#state === 'writing') return;
+    const { device, kind } = this.#options;
+    this.#enter('editing');
     void this.#ask('Dry run', 'Planning…', async (signal) => {
       await new Promise((resolve) => setTimeout(resolve, PLAN_DELAY_MS));
-      const options = { query: { merge: '' }, body: { flow: [flow] }, signal };
-      const [plan] = (await request<Api<'Plan'>>('POST', devicePath(this.#options.device, 'plan'), options)).devices;
-      return [this.#identityNote(flow, plan.config.added > 0), planView(plan, String(flow.id))];
+      const data = await this.#views.settle(signal);
+      if (!data) return quiet(`Write the ${kind} to see what would be sent.`);
+      const name = nameOf(kind, data);
+      if (name.id === '') return quiet(`Give the ${kind} an id to see what would be sent.`);
+      const ask = (effect?: ''): Promise<Api<'Plan'>> =>
+        request('POST', devicePath(device, 'plan'), { query: { merge: '', effect }, body: { [kind]: [data] }, signal });
+      const plan = await this.#dryRun(name, ask);
+      return [await this.#identityNote(name, signal), plan];
     });
   }
 
-  #identityNote(flow: Data, isNew: boolean): Child {
-    const stored = this.#stored;
-    if (stored?.id === String(flow.id) && stored.table === String(flow.table_id)) return undefined;
-    if (!isNew)
-      return notice('warn', `Config already has a flow ${String(flow.id)} in this table. Applying replaces it.`);
-    return stored && notice('plain', `With another id or table this is a new flow. Flow ${stored.id} stays as it is.`);
+  async #identityNote(name: EntryName, signal: AbortSignal): Promise<Child> {
+    const [stored, { kind, id }] = [this.#stored, name];
+    if (stored && isSameName(stored.name, name)) return undefined;
+    this.#namesake = await readStored(this.#options.device, name, signal);
+    if (this.#namesake.data) return notice('warn', `Config already has this ${kind} ${id}. Applying replaces it.`);
+    return (
+      stored &&
+      notice('plain', `Under another id or table this is a new ${kind}, and ${stored.name.id} stays as it is.`)
+    );
   }
 
-  async #write(method: string, path: string, body: unknown, done: () => void): Promise<void> {
+  #conflict({ name, tag }: Stored): Child {
+    const what =
+      tag === undefined
+        ? `Config already has a ${name.kind} ${name.id}`
+        : `Somebody else has changed or removed this ${name.kind}`;
+    const load = h(
+      'button',
+      { type: 'button', class: 'link', onclick: () => this.#load(name) },
+      'Load what config holds now',
+    );
+    return notice('bad', h('b', {}, `${what}, so nothing was written. `), load);
+  }
+
+  async #write(prepare: (signal: AbortSignal) => Promise<[Stored, Data?]>): Promise<void> {
+    if (this.#state === 'writing') return;
+    const { device, onChange } = this.#options;
     this.#enter('writing');
-    // What is on the screen must be what the answer is about.
-    this.#json.readOnly = true;
-    for (const input of this.#fields.querySelectorAll('input')) input.readOnly = true;
-    await this.#ask('The switch’s answer', 'Waiting for the switch…', async () => {
-      const reply = await request<Api<'Written'>>(method, path, { query: { wait: WAIT_MS }, body });
-      done();
-      this.#options.onChange();
-      return answerView(reply);
+    await this.#ask('The switch’s answer', 'Waiting for the switch…', async (signal) => {
+      const [target, data] = await prepare(signal);
+      try {
+        const reply = await writeStored(device, target, data);
+        this.#stored = data && (await readStored(device, target.name));
+        this.#namesake = undefined;
+        onChange();
+        return answerView(reply);
+      } catch (error) {
+        if (error instanceof ApiError && error.status === PRECONDITION_FAILED) return this.#conflict(target);
+        throw error;
+      }
     });
-    this.#json.readOnly = false;
-    for (const input of this.#fields.querySelectorAll('input')) input.readOnly = false;
     this.#enter('editing');
   }
 
-  async #apply(): Promise<void> {
-    const flow = this.#flow;
-    if (this.#state === 'writing' || !flow) return;
-    await this.#write('PATCH', devicePath(this.#options.device, 'config'), { flow: [flow] }, () => {
-      this.#stored = { table: String(flow.table_id), id: String(flow.id) };
+  #apply(): Promise<void> {
+    const { kind } = this.#options;
+    return this.#write(async (signal) => {
+      const data = await this.#views.settle(signal);
+      const name = nameOf(kind, data ?? {});
+      if (!data || name.id === '') throw new Error(`Write the ${kind}, and give it an id.`);
+      const known = [this.#stored, this.#namesake].find((stored) => stored && isSameName(stored.name, name));
+      return [known ?? { name, tag: undefined }, data];
     });
   }
 
@@ -184,22 +209,20 @@ class FlowEditor {
   async #remove(): Promise<void> {
     const stored = this.#stored;
     if (this.#state === 'writing' || !stored) return;
-    const path = devicePath(this.#options.device, 'flows', stored.table, stored.id);
     if (this.#state === 'confirming-delete') {
-      await this.#write('DELETE', path, undefined, () => {
-        this.#stored = undefined;
-      });
+      await this.#write(async () => [stored]);
       this.#dialog.querySelector<HTMLElement>('.last')?.focus();
       return;
     }
+    const { kind, table, id } = stored.name;
+    const path = devicePath(this.#options.device, `${kind}s`, ...(table === undefined ? [] : [table]), id);
     this.#enter('confirming-delete');
-    await this.#ask('Dry run of the deletion', 'Planning…', async (signal) => {
-      const { devices } = await request<Api<'Plan'>>('DELETE', path, { query: { 'dry-run': '' }, signal });
-      return planView(devices[0], stored.id);
-    });
+    await this.#ask('Dry run of the deletion', 'Planning…', (signal) =>
+      this.#dryRun(stored.name, (effect) => request('DELETE', path, { query: { 'dry-run': '', effect }, signal })),
+    );
   }
 }
 
 export function openEditor(options: Options): void {
-  new FlowEditor(options).open();
+  void new Editor(options).open();
 }

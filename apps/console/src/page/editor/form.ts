@@ -1,8 +1,8 @@
 import { type Child, h, show } from '../dom.ts';
 import { icon } from '../widgets/icons.ts';
+import { actionsOf, addAction, removeAction } from './actions.ts';
 import { type Data, isData, read, write } from './document.ts';
-import { addStep, removeStep, stepsOf } from './steps.ts';
-import { COMPANIONS, GENERAL, type Leaf, MATCH, type MatchLeaf, STEPS } from './vocabulary.ts';
+import { ACTION_CHOICES, COMPANIONS, GENERAL, type Leaf, MATCH, type MatchLeaf } from './vocabulary.ts';
 
 /** Short decimals become numbers. Anything else stays as typed, for the server to read exactly or to refuse. */
 function typed(leaf: Leaf, text: string): string | number {
@@ -70,19 +70,19 @@ export function drawForm(parent: HTMLElement, flow: Data, changed: () => void): 
     redraw((form) => form.querySelector<HTMLElement>(`[name="${leaf.path}"]`));
   }
 
-  function stepRow(entry: Data): HTMLElement {
-    const step = STEPS.find(({ member }) => member in entry);
-    const label = step?.label ?? Object.keys(entry).find((name) => name !== 'order') ?? 'Empty';
-    const content = step?.argument
-      ? field(entry, { ...step.argument, label, path: `${step.member}/${step.argument.path}` })
-      : h('p', {}, label, !step && h('span', { class: 'quiet' }, ' (see the JSON)'));
-    return row(label, content, () => removeStep(flow, entry), 'steps');
+  function actionRow(entry: Data): HTMLElement {
+    const choice = ACTION_CHOICES.find(({ member }) => member in entry);
+    const label = choice?.label ?? Object.keys(entry).find((name) => name !== 'order') ?? 'Empty';
+    const content = choice?.argument
+      ? field(entry, { ...choice.argument, label, path: `${choice.member}/${choice.argument.path}` })
+      : h('p', {}, label, !choice && h('span', { class: 'quiet' }, ' (see the JSON)'));
+    return row(label, content, () => removeAction(flow, entry), 'actions');
   }
 
   const present = MATCH.filter((leaf) => read(flow, leaf.path) !== undefined);
   const plain = (path: string): boolean => present.some((leaf) => leaf.path === path) || read(flow, path) === true;
   const others = leafPaths(flow.match ?? {}, 'match').filter((path) => !plain(path));
-  const steps = stepsOf(flow);
+  const actions = actionsOf(flow);
   show(
     parent,
     h(
@@ -106,15 +106,15 @@ export function drawForm(parent: HTMLElement, flow: Data, changed: () => void): 
     ),
     h(
       'fieldset',
-      { class: 'steps' },
+      { class: 'actions' },
       h('legend', {}, 'Actions'),
-      steps.map(stepRow),
-      steps.length === 0 && h('p', { class: 'quiet' }, 'With no action, packets are dropped.'),
-      menu('Add an action', STEPS, (step) => {
-        const entry = addStep(flow, step);
-        if (step.argument) write(entry, `${step.member}/${step.argument.path}`, '');
-        const index = stepsOf(flow).indexOf(entry);
-        redraw((form) => form.querySelectorAll('.steps .row')[index]?.querySelector<HTMLElement>('input, button'));
+      actions.map(actionRow),
+      actions.length === 0 && h('p', { class: 'quiet' }, 'With no action, packets are dropped.'),
+      menu('Add an action', ACTION_CHOICES, (choice) => {
+        const entry = addAction(flow, choice);
+        if (choice.argument) write(entry, `${choice.member}/${choice.argument.path}`, '');
+        const index = actionsOf(flow).indexOf(entry);
+        redraw((form) => form.querySelectorAll('.actions .row')[index]?.querySelector<HTMLElement>('input, button'));
       }),
     ),
   );

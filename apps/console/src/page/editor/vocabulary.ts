@@ -15,7 +15,7 @@ export interface MatchLeaf extends Leaf {
 }
 
 /** An action, or with `instruction` an instruction. Its argument, if any, is a leaf below `member`. */
-export interface Step {
+export interface ActionChoice {
   label: string;
   member: string;
   argument?: Omit<Leaf, 'label'>;
@@ -24,7 +24,6 @@ export interface Step {
 }
 
 export const GENERAL: Leaf[] = [
-  { label: 'Id', path: 'id', example: 'allow-web', text: true },
   { label: 'Table', path: 'table_id', example: '0' },
   { label: 'Priority', path: 'priority', example: '32768' },
   { label: 'Cookie', path: 'cookie', example: '0' },
@@ -70,7 +69,7 @@ export const COMPANIONS: Record<string, string> = {
   'match/tunnel/tunnel-id': 'match/tunnel/tunnel-mask',
 };
 
-export const STEPS: Step[] = [
+export const ACTION_CHOICES: ActionChoice[] = [
   {
     label: 'Output',
     member: 'output-action',

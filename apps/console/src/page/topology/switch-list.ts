@@ -1,8 +1,9 @@
 import type { Api } from '@weir/http/api';
 import { type Child, h } from '../dom.ts';
-import { count } from '../format.ts';
+import { count, plural } from '../format.ts';
 import { href } from '../route.ts';
 import { badge, deviceLink } from '../widgets/parts.ts';
+import { hostName, MAX_HOSTS_PER_SWITCH, type Picture } from './elements.ts';
 
 const MAX_LISTED = 100;
 
@@ -14,20 +15,28 @@ interface Choice {
   choose(id: string | undefined): void;
 }
 
-function wiring(node: Switch, { links }: Api<'Topology'>): HTMLElement {
-  const peers = new Map(
-    links.filter(({ source }) => source.node === node.id).map((link) => [link.source.port, link.destination]),
-  );
-  const lines = node.ports.map((port) => {
-    const peer = peers.get(port.number);
-    const other = port.up ? h('span', { class: 'quiet' }, port.name) : badge('down');
-    return h(
-      'div',
-      {},
-      h('dt', {}, `Port ${port.label}`),
-      h('dd', {}, peer ? [deviceLink(peer.node), `, port ${peer.port}`] : other),
-    );
-  });
+function wiring(node: Switch, { topology: { nodes, links }, hosts, segments }: Picture): HTMLElement {
+  const isHere = (port: number, end: { node: string; port: number }): boolean =>
+    end.node === node.id && end.port === port;
+  const lines = node.ports
+    .toSorted((a, b) => a.number - b.number)
+    .map(({ number, label, name, up }) => {
+      const peers = links
+        .filter(({ source }) => isHere(number, source))
+        .map(({ destination: { node: id, port } }) => [
+          deviceLink(id, nodes.find((other) => other.id === id)?.name),
+          `, port ${port}`,
+        ]);
+      const attached = hosts.filter(({ attachment }) => isHere(number, attachment));
+      const ends = [
+        ...peers,
+        ...(attached.length > MAX_HOSTS_PER_SWITCH ? [plural(attached.length, 'host')] : attached.map(hostName)),
+      ];
+      const isBlocked = segments.some(({ ports }) => ports.some((port) => port.blocked && isHere(number, port)));
+      const nothing = up ? h('span', { class: 'quiet' }, name) : badge('down');
+      const beyond = ends.length > 0 ? ends.map((end) => h('p', {}, end)) : nothing;
+      return h('div', {}, h('dt', {}, `Port ${label}`), h('dd', {}, beyond, isBlocked && badge('blocked', 'warn')));
+    });
   return h(
     'div',
     { class: 'wiring' },
@@ -37,9 +46,12 @@ function wiring(node: Switch, { links }: Api<'Topology'>): HTMLElement {
 }
 
 /** The graph as text, which is also how the keyboard reaches a switch. */
-export function switchList(topology: Api<'Topology'>, { search, chosen, choose }: Choice): Child {
+export function switchList(picture: Picture, { search, chosen, choose }: Choice): Child {
+  const { topology } = picture;
   const wanted = search.toLowerCase();
-  const found = topology.nodes.filter((node) => `${node.id} ${node.description}`.toLowerCase().includes(wanted));
+  const found = topology.nodes.filter((node) =>
+    `${node.id} ${node.name ?? ''} ${node.description}`.toLowerCase().includes(wanted),
+  );
   const listed = found.slice(0, MAX_LISTED);
   const picked = topology.nodes.find((node) => node.id === chosen);
   if (picked && !listed.includes(picked)) listed.unshift(picked);
@@ -50,10 +62,20 @@ export function switchList(topology: Api<'Topology'>, { search, chosen, choose }
       h(
         'button',
         { 'aria-expanded': String(node === picked), onclick: () => choose(node === picked ? undefined : node.id) },
-        h('b', {}, node.id),
-        h('small', {}, [`OpenFlow ${node.version}`, node.description].filter(Boolean).join(' · ')),
+        h('b', {}, node.name ?? node.id),
+        h(
+          'small',
+          {},
+          [
+            node.name && node.id,
+            `OpenFlow ${node.version}`,
+            ![node.name, 'None'].includes(node.description) && node.description,
+          ]
+            .filter(Boolean)
+            .join(' · '),
+        ),
       ),
-      node === picked && wiring(node, topology),
+      node === picked && wiring(node, picture),
     ),
   );
   return [

@@ -1,5 +1,6 @@
 import type { Api } from '@weir/http/api';
 import { type Child, h } from '../dom.ts';
+import { href } from '../route.ts';
 
 /** Long notation may wrap after a comma. */
 export function notation(text: string): Child {
@@ -10,4 +11,9 @@ export function notation(text: string): Child {
 export function reasonOf({ reason, error }: Pick<Api<'Entry'>, 'reason' | 'error'>): string | undefined {
   if (!error || reason?.includes(error.code)) return reason;
   return `${reason ?? 'Refused'} (${error.type}, ${error.code})`;
+}
+
+/** Leads to the one flow on its device's page. */
+export function flowLink(node: string, { id, table }: { id: string; table: number }, text = id): HTMLElement {
+  return h('a', { href: href(['devices', node, 'flows'], { table, search: id }) }, text);
 }

@@ -36,8 +36,8 @@ export function facts(entries: Record<string, Child>): HTMLElement {
   );
 }
 
-export function deviceLink(id: string): HTMLElement {
-  return h('a', { href: href(['devices', id]) }, id);
+export function deviceLink(id: string, name?: string | null): HTMLElement {
+  return h('a', { href: href(['devices', id]) }, name ?? id);
 }
 
 export function select(

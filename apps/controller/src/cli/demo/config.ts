@@ -1,92 +1,66 @@
-import { HOST_PORTS, hostAddress, LEAVES, OLD_LEAF, SPINES } from './network.ts';
+import { flowConfig, groupConfig, meterConfig } from '@weir/model/compile';
+import { parseFlow, parseGroup, parseMeter } from '@weir/openflow';
+import { HOST_PORTS, hostAt, LEAVES, OLD_LEAF, SPARE_PORT, SPINES } from './network.ts';
 
-const UPLINKS = 1;
-const HOST_LIMIT = 1;
+const BROADCAST = 'arp,dl_dst=ff:ff:ff:ff:ff:ff';
+/** Broadcasts cross the first spine only, so that they cannot go round. */
+const TREE_UPLINK = 1;
 
-function ordered(entries: object[]): object[] {
-  return entries.map((entry, order) => ({ order, ...entry }));
+/** Flows in ovs-ofctl notation, by id. */
+type Flows = Record<string, string>;
+
+function node(dpid: number, flows: Flows, more: { flow?: object[]; group?: object[]; meter?: object[] } = {}): object {
+  const version = dpid === OLD_LEAF ? 1 : 4;
+  const all = Object.entries({ lldp: 'priority=1000,dl_type=0x88cc actions=CONTROLLER', ...flows });
+  const { flow = [], ...rest } = more;
+  const parsed = all.map(([id, text]) => ({ id, ...flowConfig(parseFlow(text, { version }), version) }));
+  return { id: `openflow:${dpid}`, table: [{ id: 0, flow: [...parsed, ...flow] }], ...rest };
 }
 
-function output(port: number | string): object {
-  return { 'output-action': { 'output-node-connector': String(port), 'max-length': 65_535 } };
-}
-
-function applying(...actions: object[]): object {
-  return { 'apply-actions': { action: ordered(actions) } };
-}
-
-function flow(id: string, priority: number, match: object, ...instructions: object[]): object {
-  return { id, table_id: 0, priority, match, instructions: { instruction: ordered(instructions) } };
-}
-
-function ofType(type: string): object {
-  return { 'ethernet-match': { 'ethernet-type': { type } } };
-}
-
-function toHost(leaf: number, port: number, ...instructions: object[]): object {
-  const match = { 'ethernet-match': { 'ethernet-destination': { address: hostAddress(leaf, port) } } };
-  return flow(`to-host-${leaf}-${port}`, 100, match, ...instructions);
-}
-
-function node(dpid: number, flows: object[], more: object = {}): object {
-  const common = [
-    flow('lldp', 1000, ofType('0x88cc'), applying(output('CONTROLLER'))),
-    flow('arp', 500, ofType('0x0806'), applying(output('CONTROLLER'))),
-  ];
-  return { id: `openflow:${dpid}`, table: [{ id: 0, flow: [...common, ...flows] }], ...more };
+function toHost(leaf: number, port: number, outPort: number): [string, string] {
+  const { mac, ip } = hostAt(leaf, port);
+  return [`to-${ip}`, `priority=100,dl_dst=${mac} actions=output:${outPort}`];
 }
 
 function spine(dpid: number): object {
-  return node(
-    dpid,
-    LEAVES.flatMap((leaf, index) => HOST_PORTS.map((port) => toHost(leaf, port, applying(output(index + 1))))),
-  );
-}
-
-function oldLeaf(dpid: number): object {
-  const local = HOST_PORTS.map((port) => toHost(dpid, port, applying(output(port))));
-  return node(dpid, [
-    ...local,
-    ...HOST_PORTS.map((port, index) =>
-      flow(`up-from-${port}`, 10, { 'in-port': String(port) }, applying(output(index + 1))),
-    ),
-  ]);
+  const routes = LEAVES.flatMap((leaf, index) => HOST_PORTS.map((port) => toHost(leaf, port, index + 1)));
+  return node(dpid, { broadcast: `priority=500,${BROADCAST} actions=FLOOD`, ...Object.fromEntries(routes) });
 }
 
 function leaf(dpid: number): object {
-  const viaSpines = applying({ 'group-action': { 'group-id': UPLINKS } });
-  const flows = [
-    ...HOST_PORTS.map((port) => toHost(dpid, port, applying(output(port)))),
-    ...HOST_PORTS.map((port) =>
-      flow(`up-from-${port}`, 10, { 'in-port': String(port) }, { meter: { 'meter-id': HOST_LIMIT } }, viaSpines),
-    ),
-    flow('block-telnet', 200, { ...ofType('0x0800'), 'ip-match': { 'ip-protocol': 6 }, 'tcp-destination-port': 23 }),
-  ];
-  // An IPv4 match needs an ether type, so the switch refuses this one.
-  if (dpid === LEAVES[0])
-    flows.push(flow('missing-ether-type', 200, { 'ipv4-destination': '192.0.2.0/24' }, viaSpines));
-  const bucket = SPINES.map((_, index) => ({ 'bucket-id': index, weight: 1, action: ordered([output(index + 1)]) }));
-  const band = {
-    'band-id': 0,
-    'meter-band-types': { flags: 'ofpmbt-drop' },
-    'drop-rate': 100_000,
-    'drop-burst-size': 0,
+  const flows: Flows = {
+    'broadcast-down': `priority=500,in_port=${TREE_UPLINK},${BROADCAST} actions=${HOST_PORTS.map((port) => `output:${port}`)}`,
+    'block-telnet': 'priority=200,tcp,tp_dst=23 actions=drop',
+    ...Object.fromEntries(HOST_PORTS.map((port) => toHost(dpid, port, port))),
+  };
+  for (const [index, port] of HOST_PORTS.entries()) {
+    const others = [TREE_UPLINK, ...HOST_PORTS.filter((other) => other !== port)].map((other) => `output:${other}`);
+    flows[`broadcast-from-${port}`] = `priority=500,in_port=${port},${BROADCAST} actions=${others},CONTROLLER`;
+    flows[`up-from-${port}`] =
+      `priority=10,in_port=${port} actions=${dpid === OLD_LEAF ? `output:${index + 1}` : 'meter:1,group:1'}`;
+  }
+  // The fault to find: this host has moved to another port, and a flow for its old one was left behind.
+  if (dpid === LEAVES[2])
+    flows.printer = `priority=150,ip,nw_dst=${hostAt(dpid, HOST_PORTS[1]).ip} actions=output:${SPARE_PORT}`;
+  if (dpid === OLD_LEAF) return node(dpid, flows);
+
+  // An IPv4 match needs an Ethernet type, so this one fails to install.
+  const refused = {
+    id: 'missing-ether-type',
+    table_id: 0,
+    priority: 200,
+    match: { 'ipv4-destination': '192.0.2.0/24' },
   };
   return node(dpid, flows, {
-    group: [{ 'group-id': UPLINKS, 'group-type': 'group-select', buckets: { bucket } }],
-    meter: [
-      {
-        'meter-id': HOST_LIMIT,
-        flags: 'meter-kbps meter-stats',
-        'meter-band-headers': { 'meter-band-header': [band] },
-      },
+    flow: dpid === LEAVES[0] ? [refused] : [],
+    group: [
+      groupConfig(parseGroup(`group_id=1,type=select,${SPINES.map((_, index) => `bucket=output:${index + 1}`)}`)),
     ],
+    meter: [meterConfig(parseMeter('meter=1 kbps stats bands=type=drop rate=100000'))],
   });
 }
 
 /** Forwarding for the demo network, as OpenDaylight's config tree. */
 export function demoConfig(): object {
-  return {
-    nodes: { node: [...SPINES.map(spine), ...LEAVES.map((dpid) => (dpid === OLD_LEAF ? oldLeaf : leaf)(dpid))] },
-  };
+  return { nodes: { node: [...SPINES.map(spine), ...LEAVES.map(leaf)] } };
 }

@@ -23,7 +23,16 @@ interface ReadyLine {
 /** The controller is this same program. It takes no WEIR_* variable, so it cannot reach a real cluster or network. */
 function startController(port: number, data: string): ChildProcess {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('WEIR_')));
-  const flags = ['--openflow', `${LOOPBACK}:0`, '--http', `${LOOPBACK}:${port}`, '--data', data];
+  const flags = [
+    '--openflow',
+    `${LOOPBACK}:0`,
+    '--http',
+    `${LOOPBACK}:${port}`,
+    '--data',
+    data,
+    '--app',
+    'host-tracker',
+  ];
   const tuning = ['--workers', '2', '--stats-interval', '1000', '--log-format', 'json'];
   // Over the lifeline, the controller ends even if this process is killed outright.
   return spawn(process.execPath, [process.argv[1], ...flags, ...tuning], {
@@ -57,7 +66,10 @@ export async function demo(options: { port: number }): Promise<void> {
     await new Client({ url: ready.http, timeout: 60 }).call('PUT', 'config', { body });
     stopNetwork = await startNetwork(Number(ready.openflow[0].split(':').at(-1)));
     printLine(`The console is at ${ready.http}`, 'bold');
-    printNote(`Six simulated switches are connected. Try: weir flows 11 --url ${ready.http}`);
+    printNote(
+      'Six simulated switches are connected, and nobody can ping 10.0.3.2. Find out why in the console, or with:',
+    );
+    printNote(`  weir trace 10.0.1.1 10.0.3.2 --url ${ready.http}`);
     printNote('Press Ctrl-C to stop. Nothing is kept.');
     await ended;
     if (!controller.killed) throw new Failure(EXIT.unavailable, 'the controller ended');

@@ -1,19 +1,19 @@
 import { type Data, readList, writeList } from './document.ts';
-import type { Step } from './vocabulary.ts';
+import type { ActionChoice } from './vocabulary.ts';
 
 const INSTRUCTIONS = 'instructions/instruction';
 const APPLY = 'apply-actions';
 const ACTIONS = `${APPLY}/action`;
 
 /** The flow's instructions as one list, in which the applied actions stand in place of their instruction. */
-export function stepsOf(flow: Data): Data[] {
+export function actionsOf(flow: Data): Data[] {
   return readList(flow, INSTRUCTIONS).flatMap((entry) => (APPLY in entry ? readList(entry, ACTIONS) : [entry]));
 }
 
-export function addStep(flow: Data, step: Step): Data {
-  const entry: Data = { order: 0, [step.member]: { ...step.fixed } };
+export function addAction(flow: Data, choice: ActionChoice): Data {
+  const entry: Data = { order: 0, [choice.member]: { ...choice.fixed } };
   const instructions = readList(flow, INSTRUCTIONS);
-  if (step.instruction) instructions.push(entry);
+  if (choice.instruction) instructions.push(entry);
   else {
     const apply = instructions.find((instruction) => APPLY in instruction) ?? { order: 0 };
     if (!instructions.includes(apply)) instructions.unshift(apply);
@@ -23,7 +23,7 @@ export function addStep(flow: Data, step: Step): Data {
   return entry;
 }
 
-export function removeStep(flow: Data, entry: Data): void {
+export function removeAction(flow: Data, entry: Data): void {
   const kept = readList(flow, INSTRUCTIONS).filter((instruction) => {
     if (!(APPLY in instruction)) return instruction !== entry;
     const actions = readList(instruction, ACTIONS).filter((action) => action !== entry);
