@@ -424,6 +424,9 @@ importers:
       '@weir/openflow':
         specifier: workspace:*
         version: link:../openflow
+      '@weir/pipeline':
+        specifier: workspace:*
+        version: link:../pipeline
       '@weir/threads':
         specifier: workspace:*
         version: link:../threads
@@ -475,6 +478,16 @@ importers:
         specifier: workspace:*
         version: link:../testkit
 
+  packages/pipeline:
+    dependencies:
+      '@weir/openflow':
+        specifier: workspace:*
+        version: link:../openflow
+    devDependencies:
+      '@weir/testkit':
+        specifier: workspace:*
+        version: link:../testkit
+
   packages/sync:
     dependencies:
       '@weir/openflow':
@@ -490,6 +503,9 @@ importers:
       '@weir/openflow':
         specifier: workspace:*
         version: link:../openflow
+      '@weir/pipeline':
+        specifier: workspace:*
+        version: link:../pipeline
 
   packages/threads:
     devDependencies:
@@ -511,6 +527,9 @@ importers:
       '@weir/openflow':
         specifier: workspace:*
         version: link:../packages/openflow
+      '@weir/pipeline':
+        specifier: workspace:*
+        version: link:../packages/pipeline
       '@weir/testkit':
         specifier: workspace:*
         version: link:../packages/testkit

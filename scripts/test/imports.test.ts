@@ -11,6 +11,7 @@ const MAY_IMPORT = {
   'packages/etcd': ['threads'],
   'packages/model': ['openflow'],
   'packages/sync': ['openflow'],
+  'packages/pipeline': ['openflow'],
   'packages/datastore': ['openflow', 'threads', 'etcd'],
   'packages/cluster': ['threads', 'etcd'],
   'packages/engine': ['openflow', 'threads', 'sync', 'datastore', 'cluster'],

@@ -9,6 +9,7 @@ import { EXIT } from './failure.ts';
 import { addHistoryCommands } from './history/index.ts';
 import { addNetworkCommands } from './network/index.ts';
 import { printNote } from './output/print.ts';
+import { addTraceCommands } from './trace/index.ts';
 import { commandFirst } from './word-order.ts';
 
 const ANY_DEVICE = `${DEVICE_HELP}; by default all that are connected`;
@@ -93,6 +94,9 @@ export function addCommands(program: Command, words: string[]): string[] {
   program.commandsGroup('Look at the network:');
   addLookingCommands(program);
   addNetworkCommands(program);
+
+  program.commandsGroup('Find faults:');
+  addTraceCommands(program);
 
   program.commandsGroup('Change config:');
   addConfigCommands(program);

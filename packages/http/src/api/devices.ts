@@ -4,6 +4,7 @@ import { RestconfError } from '@weir/model';
 import { portId } from '@weir/model/compile';
 import { decodeMultipart, PORT_CONFIG, PORT_STATE, type Port, type PortStats, VERSION_NAMES } from '@weir/openflow';
 import type { Services } from '../common/services.ts';
+import { displayName } from './naming.ts';
 import { type Route, route } from './route.ts';
 import type { Api } from './types.ts';
 
@@ -25,6 +26,7 @@ function describeDevice(
   const { id, version, worker, role, address, port, tls, auxiliaryConnections, gaps, features, description } = device;
   return {
     id,
+    name: displayName({ device, ports }),
     datapathId: features.datapathId.toString(16).padStart(16, '0'),
     version: VERSION_NAMES[version],
     worker,
@@ -140,6 +142,7 @@ export const deviceRoutes: Route[] = [
       const cluster = await controller.cluster();
       const nodes = devices.map(({ device, ports }) => ({
         id: device.id,
+        name: displayName({ device, ports }),
         version: VERSION_NAMES[device.version],
         owner: ownerOf(device, cluster),
         description: device.description?.datapath ?? '',

@@ -2,9 +2,13 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { readQuery } from '../common/query.ts';
 import { applicationRoutes } from './applications.ts';
 import { configRoutes } from './config/routes.ts';
+import { linkStateRoute } from './console/link-state.ts';
+import { logRoute } from './console/log.ts';
+import { translateRoute } from './console/translate.ts';
 import { deviceRoutes } from './devices.ts';
 import { ConfigIndexes } from './entries/config-index.ts';
 import { eventRoutes } from './events.ts';
+import { FormerLinks } from './former-links.ts';
 import { historyRoutes } from './history/routes.ts';
 import { entryRoutes } from './listings/routes.ts';
 import { deviceNamed } from './naming.ts';
@@ -14,10 +18,15 @@ import { policyRoutes } from './policy.ts';
 import { type ApiContext, type Route, route } from './route.ts';
 import { sessionRoutes } from './session.ts';
 import { syncRoutes } from './sync.ts';
+import { traceRoutes } from './trace/routes.ts';
 
 const ROUTES: Route[] = [
   ...deviceRoutes,
   ...networkRoutes,
+  ...traceRoutes,
+  linkStateRoute,
+  logRoute,
+  translateRoute,
   ...entryRoutes,
   ...syncRoutes,
   ...configRoutes,
@@ -37,8 +46,10 @@ const ROUTES: Route[] = [
   }),
 ];
 
-export function serveApi(app: FastifyInstance, parts: Omit<ApiContext, 'indexes'>): void {
-  const context = { ...parts, indexes: new ConfigIndexes(parts.services.datastore.config) };
+export function serveApi(app: FastifyInstance, parts: Omit<ApiContext, 'indexes' | 'formerLinks'>): void {
+  const { config, operational } = parts.services.datastore;
+  const context = { ...parts, indexes: new ConfigIndexes(config), formerLinks: new FormerLinks(operational) };
+  app.addHook('onClose', async () => context.formerLinks.close());
   app.addHook('onClose', async () => context.indexes.close());
 
   for (const definition of ROUTES) {

@@ -1,15 +1,30 @@
+import type { DeviceSnapshot } from '@weir/datastore';
 import { RestconfError } from '@weir/model';
 import type { Inventory } from '../common/services.ts';
-import { NameError, Names, numberedDevice } from './names.ts';
+import { type NamedDevice, NameError, Names, namesOf, numberedDevice } from './names.ts';
 
 /** The names of the switches that are connected now, to any member. */
 export async function currentNames(inventory: Inventory): Promise<Names> {
-  const devices = (await inventory.devices()).map(({ device, ports }) => ({
+  return namesAmong(await inventory.devices());
+}
+
+type DeviceView = Pick<DeviceSnapshot, 'device' | 'ports'>;
+
+function asNamed({ device, ports }: DeviceView): NamedDevice {
+  return {
     id: device.id,
     description: device.description?.datapath ?? '',
     ports: ports.map(({ portNo, name }) => ({ number: portNo, name })),
-  }));
-  return new Names(devices);
+  };
+}
+
+export function namesAmong(devices: DeviceView[]): Names {
+  return new Names(devices.map(asNamed));
+}
+
+/** The most familiar name of a switch, which another may share. */
+export function displayName(view: DeviceView): string | null {
+  return namesOf(asNamed(view))[0] ?? null;
 }
 
 /** Turns an unknown or ambiguous name into a 400. */

@@ -5,6 +5,7 @@ import type { Query, QuerySpec } from '../common/query.ts';
 import type { Services } from '../common/services.ts';
 import type { Members } from '../members/members.ts';
 import type { ConfigIndexes } from './entries/config-index.ts';
+import type { FormerLinks } from './former-links.ts';
 import type { Api, SchemaName } from './types.ts';
 
 export interface ApiContext {
@@ -13,6 +14,7 @@ export interface ApiContext {
   members: Members;
   sessions: Sessions;
   indexes: ConfigIndexes;
+  formerLinks: FormerLinks;
 }
 
 export interface Call<Spec extends QuerySpec> extends ApiContext {

@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { APPLICATION_SCHEMAS } from './application-schemas.ts';
+import { CONSOLE_SCHEMAS } from './console-schemas.ts';
 import { HISTORY_SCHEMAS } from './history-schemas.ts';
 import { NETWORK_SCHEMAS } from './network-schemas.ts';
+import { Effect, TRACE_SCHEMAS } from './trace-schemas.ts';
 
 // The shape of every /api reply: the source of both the TypeScript types and the OpenAPI document.
 
@@ -15,6 +17,7 @@ const mode = z.enum(['keep', 'exclusive']);
 const state = z.enum(['pending', 'installed', 'failed', 'expired']);
 const outcome = z.enum(['confirmed', 'failed', 'pending', 'not-connected']);
 const owner = z.string().nullable().describe('The member that owns the device; null while none does.');
+const deviceName = z.string().nullable().describe('Such as s1, from its port names, description or bridge.');
 const portRef = object({ node: z.string(), port: count });
 const portCounter = u64.nullable().describe('Null where the switch keeps no such counter.');
 
@@ -27,6 +30,7 @@ const EntryStatus = object({ kind, table: count, id: z.string(), state, ...cause
 
 const Device = object({
   id: z.string(),
+  name: deviceName,
   datapathId: z.string().describe('16 hex digits.'),
   version,
   worker: count,
@@ -153,7 +157,7 @@ export const SCHEMAS = {
   Summary,
   SummaryList: z.array(Summary),
   DevicePlan,
-  Plan: object({ dryRun: z.literal(true), devices: z.array(DevicePlan) }),
+  Plan: object({ dryRun: z.literal(true), devices: z.array(DevicePlan), effect: Effect.optional() }),
   DeviceOutcome,
   Written: object({ revision: count, outcome: outcome.optional(), devices: z.array(DeviceOutcome).optional() }),
   Policy: object({
@@ -170,6 +174,7 @@ export const SCHEMAS = {
     nodes: z.array(
       object({
         id: z.string(),
+        name: deviceName,
         version,
         owner,
         description: z.string(),
@@ -179,6 +184,8 @@ export const SCHEMAS = {
     links: z.array(object({ source: portRef, destination: portRef })),
   }),
   ...NETWORK_SCHEMAS,
+  ...TRACE_SCHEMAS,
+  ...CONSOLE_SCHEMAS,
   ...APPLICATION_SCHEMAS,
   ...HISTORY_SCHEMAS,
   Counters: object({
