@@ -10,10 +10,13 @@ export function nearestName(name: string, candidates: Iterable<string>): string 
   let bestDistance = Number.POSITIVE_INFINITY;
   for (const candidate of candidates) {
     const folded = fold(candidate);
+    const isCutShort = typed.length >= 4 && folded.startsWith(typed);
+    if (!isCutShort && (Math.abs(typed.length - folded.length) > tolerance || countAbsent(typed, folded) > tolerance))
+      continue;
     let distance = editDistance(typed, folded);
     // A name cut short, such as `output` for `output-action`, ranks after every true misspelling.
     if (distance > tolerance) {
-      if (typed.length < 4 || !folded.startsWith(typed)) continue;
+      if (!isCutShort) continue;
       distance += MAX_NAME_LENGTH;
     }
     if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
@@ -29,6 +32,13 @@ export function didYouMean(name: string, candidates: Iterable<string>): string {
 
 function fold(name: string): string {
   return name.toLowerCase().replace(/[-_\s]/g, '');
+}
+
+/** How many characters of `a` are nowhere in `b`. Each takes an edit, and counting them is quick. */
+function countAbsent(a: string, b: string): number {
+  let count = 0;
+  for (let index = 0; index < a.length; index++) if (!b.includes(a[index])) count++;
+  return count;
 }
 
 /** Insertions, deletions, substitutions and swaps of neighbours each count one. */
