@@ -4,7 +4,12 @@ import { findProgram, installLine, isRoot, missingPackages, run, runOk } from '@
 /** Debian asks this script before it starts a package's daemon, and takes 101 for no. */
 const START_POLICY = '/usr/sbin/policy-rc.d';
 const APT = { env: { DEBIAN_FRONTEND: 'noninteractive' }, timeout: 20 * 60_000 };
-const SERVICES: Record<string, string> = { 'openvswitch-switch': 'openvswitch-switch', 'etcd-server': 'etcd' };
+const SERVICES: Record<string, string> = {
+  'openvswitch-switch': 'openvswitch-switch',
+  'etcd-server': 'etcd',
+  'ovn-central': 'ovn-central',
+  'ovn-host': 'ovn-host',
+};
 
 async function installWithoutDaemons(packages: string[]): Promise<void> {
   const hasPolicy = existsSync(START_POLICY);
@@ -22,7 +27,7 @@ async function installWithoutDaemons(packages: string[]): Promise<void> {
 
 /** Installs what the system tests need, if it may. Otherwise it says how, and those tests skip. */
 export async function installSystemPackages(): Promise<void> {
-  const packages = missingPackages(['ovs', 'mininet', 'etcd', 'chromium', 'openssl']);
+  const packages = missingPackages(['ovs', 'mininet', 'ovn', 'etcd', 'chromium', 'openssl']);
   if (packages.length === 0) return;
   if (isRoot() && findProgram('apt-get')) {
     console.log(`Installing ${packages.join(' ')}`);

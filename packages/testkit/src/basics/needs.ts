@@ -8,6 +8,7 @@ const TOOLS = {
   mininet: { 'ovs-vswitchd': 'openvswitch-switch', mn: 'mininet', ip: 'iproute2', ping: 'iputils-ping' },
   etcd: { etcd: 'etcd-server', etcdctl: 'etcd-client' },
   strace: { strace: 'strace' },
+  ovn: { 'ovs-vswitchd': 'openvswitch-switch', 'ovn-northd': 'ovn-central', 'ovn-controller': 'ovn-host' },
   chromium: { chromium: 'chromium' },
   tshark: { tshark: 'tshark' },
   openssl: { openssl: 'openssl' },
