@@ -90,7 +90,7 @@ t.test('trace names a planted fault, and agrees with ping', { skip: needs('minin
   async function mend(bridge) {
     await configure(bridge.name, { flow: [] });
     await bridge.ofctl('del-groups');
-    await bridge.ofctl('del-flows', 'cookie=0/-1');
+    for (const table of [0, 1]) await bridge.ofctl('del-flows', `table=${table},cookie=0/-1`);
     await bridge.ofctl('mod-port', '1', 'forward');
     const routes = ROUTES[bridge.name].map(
       (port, index) => `table=1,priority=10,ip,nw_dst=10.0.0.${index + 1} actions=output:${port}`,
