@@ -60,10 +60,13 @@ function indexOf(rivals: Subtable, own: Subtable): (rule: Rule) => Rule[] | unde
     const ours = own.words.indexOf(word);
     return ours < 0 ? [] : [{ theirs, ours, mask: rivals.masks[theirs] & own.masks[ours] }];
   });
-  const hash = ({ pattern }: Rule, side: 'theirs' | 'ours'): number =>
-    common.reduce((sum, part) => mix(sum, pattern.values[part[side]] & part.mask), 0);
-  const index = Map.groupBy(rivals.rules, (rule) => hash(rule, 'theirs'));
-  return (rule) => index.get(hash(rule, 'ours'));
+  function hash({ pattern: { values } }: Rule, isRival: boolean): number {
+    let sum = 0;
+    for (const { theirs, ours, mask } of common) sum = mix(sum, values[isRival ? theirs : ours] & mask);
+    return sum;
+  }
+  const index = Map.groupBy(rivals.rules, (rule) => hash(rule, true));
+  return (rule) => index.get(hash(rule, false));
 }
 
 const isPlain = (rule: Rule): boolean => !rule.conjunctions && !rule.opaque;
@@ -95,7 +98,9 @@ export function* findOverlaps({ subtables }: Classifier): Iterable<Overlap | und
   for (const own of subtables) {
     const lowest = own.rules.reduce((least, { rank }) => Math.min(least, rank), Number.POSITIVE_INFINITY);
     const indexes: ReturnType<typeof indexOf>[] = [];
-    for (const rivals of sorted.filter(({ rules }) => rules[0].rank >= lowest)) {
+    for (const rivals of sorted.filter(
+      ({ rules, shared }) => rules[0].rank >= lowest && overlaps(shared, own.shared),
+    )) {
       indexes.push(indexOf(rivals, own));
       yield undefined;
     }

@@ -90,6 +90,13 @@ export function forEachWord(
     if (shifted !== 0) visit(start >> 5, (value << shift) & shifted, shifted);
     return;
   }
+  if (shift === 0 && bits <= 48 && typeof value === 'number') {
+    const whole = Number(mask ?? 2 ** bits - 1);
+    const [low, high] = [whole | 0, (whole / 2 ** 32) | 0];
+    if (low !== 0) visit(start >> 5, value & low, low);
+    if (high !== 0) visit((start >> 5) + 1, (value / 2 ** 32) & high, high);
+    return;
+  }
   let maskLeft = (mask === undefined ? allOnes(bits) : BigInt.asUintN(bits, BigInt(mask))) << BigInt(shift);
   let valueLeft = (BigInt(value) << BigInt(shift)) & maskLeft;
   for (let word = start >> 5; maskLeft !== 0n; word++, maskLeft >>= 32n, valueLeft >>= 32n) {

@@ -1,8 +1,10 @@
-import { type FieldName, type FieldValue, fieldFromBigInt, fieldToBigInt, PORT } from '@weir/openflow';
+import { FIELDS, type FieldName, type FieldValue, fieldFromBigInt, fieldToBigInt, PORT } from '@weir/openflow';
 import { ACTION_SET_OUTPUT, forEachWord, HEADER_WORDS, IN_PORT, type Span, spanOf } from './layout.ts';
 
 /** The value of `actset_output` while the action set holds no output. */
 export const NO_OUTPUT = 0xfffffff7;
+
+const [DOT, COLON] = [0x2e, 0x3a];
 
 /** What lies under the outer VLAN tag and the top MPLS entry, outermost first. No flow can match it. */
 export interface InnerHeaders {
@@ -10,8 +12,21 @@ export interface InnerHeaders {
   labels: readonly number[];
 }
 
+/** MAC and IPv4 addresses, which every flow table is full of, fit a number and are read without a detour. */
 export function toInteger(field: FieldName, value: FieldValue): number | bigint {
-  return typeof value === 'string' ? fieldToBigInt(field, value) : value;
+  if (typeof value !== 'string') return value;
+  const { kind } = FIELDS[field];
+  if (kind === 'ipv6') return fieldToBigInt(field, value);
+  const radix = kind === 'mac' ? 16 : 10;
+  let [whole, byte] = [0, 0];
+  for (let at = 0; at < value.length; at++) {
+    const code = value.charCodeAt(at);
+    if (code === DOT || code === COLON) {
+      whole = (whole + byte) * 256;
+      byte = 0;
+    } else byte = byte * radix + (code & 15) + (code > COLON ? 9 : 0);
+  }
+  return whole + byte;
 }
 
 function sameItems(one: readonly number[], other: readonly number[]): boolean {

@@ -45,6 +45,7 @@ function completeConjunctions(rules: Rule[]): number[] {
 /** A conjunctive match counts at the priority of its clauses, and leads to a second lookup with its `conj_id`. */
 export function lookUp(device: Switch, table: number, packet: PacketState): Lookup {
   const matching = device.matching(table, packet);
+  if (matching.length === 1 && !matching[0].conjunctions && !matching[0].opaque) return { best: matching };
   const best = highest(matching);
   const rank = best[0]?.rank ?? -1;
   const above = matching.filter((rule) => rule.rank > rank);

@@ -18,9 +18,14 @@ export function demand({ words, masks, values }: Pattern, word: number, value: n
     values[at] |= value;
     return;
   }
-  words.splice(at, 0, word);
-  masks.splice(at, 0, mask);
-  values.splice(at, 0, value);
+  for (let to = words.length; to > at; to--) {
+    words[to] = words[to - 1];
+    masks[to] = masks[to - 1];
+    values[to] = values[to - 1];
+  }
+  words[at] = word;
+  masks[at] = mask;
+  values[at] = value;
 }
 
 /** Fields that the codec does not know are left out. */

@@ -58,7 +58,9 @@ export function liveBuckets(device: Switch, group: Group, visiting: number[] = [
   const { groupId, groupType, buckets } = group;
   const weighted = groupType === 'select' && buckets.some(({ weight }) => weight > 0);
   const path = [...visiting, groupId];
-  return [...buckets.keys()].filter(
-    (index) => !(weighted && buckets[index].weight === 0) && isLive(device, buckets[index], path),
-  );
+  const live: number[] = [];
+  for (let index = 0; index < buckets.length; index++) {
+    if (!(weighted && buckets[index].weight === 0) && isLive(device, buckets[index], path)) live.push(index);
+  }
+  return live;
 }

@@ -30,13 +30,18 @@ export function actionsIn(instructions: Instruction[]): Action[] {
 }
 
 export function ruleOf(id: string, flow: Flow, version: Version): Rule {
-  const conjunctions = actionsIn(flow.instructions).filter((action) => action.type === 'conjunction');
+  let conjunctions: Conjunction[] | undefined;
+  for (const instruction of flow.instructions) {
+    for (const action of instruction.type === 'applyActions' ? instruction.actions : []) {
+      if (action.type === 'conjunction') conjunctions = [...(conjunctions ?? []), action];
+    }
+  }
   return {
     id,
     flow,
     pattern: patternOf(flow.match),
     rank: !TRAITS[version].oxm && isExact(flow) ? ABOVE_ALL : flow.priority,
-    conjunctions: conjunctions.length > 0 ? conjunctions : undefined,
+    conjunctions,
     opaque: flow.match.some(({ field }) => field === 'unknown'),
   };
 }
