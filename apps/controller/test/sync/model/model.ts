@@ -121,6 +121,9 @@ export class Model {
     const reply = sent?.reply ?? (await this.weir.request(method, `${path}?wait=60000`, body, { headers }));
     const tables = await this.#tables();
     const isLate = this.target.isReal && performance.now() - began > SURELY_THERE_MS;
+    // In Open vSwitch, a flow that replaces another has been idle for as long as that one had.
+    const inheritsIdleTime = (spec) =>
+      this.target.isReal && this.now.flows.some((flow) => identityOf(flow) === identityOf(spec));
     const { outcome, entries } = reply.json?.devices?.find(({ node }) => node === this.target.id) ?? {};
     this.#note(outcome);
     if (!this.tap.isOpen) return assert.equal(outcome, 'not-connected', reply.text);
@@ -133,7 +136,7 @@ export class Model {
       );
     for (const spec of written) {
       assert(
-        this.#holds(tables, spec) || (spec.idle > 0 && isLate),
+        this.#holds(tables, spec) || (spec.idle > 0 && (isLate || inheritsIdleTime(spec))),
         `rule 1: confirmed, but the switch lacks ${nameOf(spec)}`,
       );
     }
