@@ -14,7 +14,10 @@ t.test('diff shows the plan and changes nothing; apply carries it out', async (t
   const path = file('net.json', tree({ 1: [flow('a', 1), flow('b', 3)] }));
   t.match(await cli('diff', path), { code: 1, stdout: /\+ flow a: .*in_port=1 actions=output:2\n.*\+ flow b/ });
   t.equal(device.flowCount, 0);
-  t.match(await cli('apply', path), { code: 0, stdout: 'openflow:1: confirmed by the switch (2 entries)\n' });
+  t.match(await cli('apply', path), {
+    code: 0,
+    stdout: 'openflow:1: confirmed by the switch (2 entries)\n  Config: 2 added,',
+  });
   t.equal(device.flowCount, 2);
   t.match(await cli('diff', path), { code: 0, stdout: 'No differences' });
 

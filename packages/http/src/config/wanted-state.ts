@@ -16,16 +16,20 @@ import {
   RestconfError,
   readDocument,
   unread,
-  validate,
 } from '@weir/model';
 import { didYouMean } from '@weir/model/text';
 import { StringMap } from '@weir/openflow/string-map';
-import { GROUPS, keyBelow, LIST_OF_KIND, METERS, split, TABLES } from './storage.ts';
+import { GROUPS, keyBelow, METERS, split, TABLES } from './storage.ts';
 
-type Kind = 'flow' | 'group' | 'meter';
+/** An entry that a body gives as one string of ovs-ofctl notation. `table` is the one that lists it, if any. */
+export interface EntryText {
+  kind: 'flow' | 'group' | 'meter';
+  text: string;
+  table?: number;
+}
 
-/** Makes the model's form, with its key, of an entry that a body gives as one string. `table` holds the flow, if any. */
-export type FromText = (kind: Kind, text: string, table: number | undefined) => Data;
+/** Gives all of a node's entries: its `others`, and those that the strings describe. */
+export type ReadTexts = (node: string, texts: EntryText[], others: Entry[]) => Promise<Entry[]>;
 
 /** Flow ids are unique only within a table, and each of these flows is placed by its `table_id`. */
 const LOOSE_FLOWS: Branch = { ...flowList, keysRepeat: true };
@@ -61,32 +65,36 @@ export async function parseWantedState(
   body: Uint8Array | undefined,
   contentType: string | undefined,
   node?: string,
-  fromText?: FromText,
+  readTexts?: ReadTexts,
 ): Promise<Map<string, Entry[]>> {
-  const listsWithText = fromText && [flowList, LOOSE_FLOWS, groupList, meterList];
+  const listsWithText = readTexts && [flowList, LOOSE_FLOWS, groupList, meterList];
   const tree = await readDocument(body, contentType, node === undefined ? SEVERAL_NODES : ONE_NODE, listsWithText);
   if (!tree) throw new RestconfError('malformed-message', 'the body must be one JSON object or XML element');
   const state = new Map<string, Entry[]>();
-  for (const data of nodesIn(tree, node, fromText)) {
+  for (const data of nodesIn(tree, node)) {
     const id = data.id as string;
     if (node !== undefined && id !== node) {
       throw new RestconfError('invalid-value', `the body describes ${quote(id)}, not ${quote(node)}`);
     }
-    for (const table of (data[TABLES] ?? []) as Data[]) expand('flow', table.flow, fromText, table.id as number);
-    expand('group', data[GROUPS], fromText);
-    expand('meter', data[METERS], fromText);
-    state.set(id, split(keyBelow(undefined, 'node', id), data));
+    const texts = [
+      ...takeTexts(data, 'flow', 'flow'),
+      ...((data[TABLES] ?? []) as Data[]).flatMap((table) => takeTexts(table, 'flow', 'flow', table.id as number)),
+      ...takeTexts(data, GROUPS, 'group'),
+      ...takeTexts(data, METERS, 'meter'),
+    ];
+    const entries = split(keyBelow(undefined, 'node', id), placeFlows(data));
+    state.set(id, readTexts && texts.length > 0 ? await readTexts(id, texts, entries) : entries);
   }
   if (node !== undefined && state.size === 0) state.set(node, split(keyBelow(undefined, 'node', node), {}));
   return state;
 }
 
-function nodesIn(tree: Data, node: string | undefined, fromText: FromText | undefined): Data[] {
+function nodesIn(tree: Data, node: string | undefined): Data[] {
   const keys = Object.keys(tree);
   const whole = keys.find((key) => WHOLE_NODES.has(localName(key)));
   if (whole === undefined) {
     if (node === undefined) throw new RestconfError('unknown-element', 'the body must begin with "nodes" or "node"');
-    return [{ id: node, ...placeFlows(tree, fromText) }];
+    return [{ id: node, ...tree }];
   }
   if (keys.length > 1) throw new RestconfError('unknown-element', `"${localName(whole)}" must stand alone in the body`);
   const holder = (whole === 'data' ? tree.data : tree) as Data;
@@ -102,35 +110,31 @@ function nodesIn(tree: Data, node: string | undefined, fromText: FromText | unde
   return (((holder[NODES] ?? holder) as Data).node ?? []) as Data[];
 }
 
+/** Takes the strings out of a list. */
+function takeTexts(holder: Data, member: string, kind: EntryText['kind'], table?: number): EntryText[] {
+  const list = (holder[member] ?? []) as (Data | string)[];
+  const texts = list.filter((entry) => typeof entry === 'string');
+  if (texts.length === list.length) delete holder[member];
+  else if (texts.length > 0) holder[member] = list.filter((entry) => typeof entry !== 'string');
+  return texts.map((text) => ({ kind, text, table }));
+}
+
 /** Moves top-level flows into their tables. */
-function placeFlows({ flow: given, ...rest }: Data, fromText: FromText | undefined): Data {
+function placeFlows({ flow: given, ...rest }: Data): Data {
   if (given === undefined) return rest;
   if (rest[TABLES]) throw new RestconfError('bad-element', 'give flows either inside "table" or as "flow", not both');
-  const flows = (given as (Data | string)[]).map((flow) => dataOfEntry('flow', flow, fromText));
+  const flows = given as Data[];
   const unplaced = flows.find((flow) => flow.table_id === undefined);
   if (unplaced) throw new RestconfError('missing-element', `flow ${quote(unplaced.id)} needs a "table_id"`);
   const tables = Map.groupBy(flows, (flow) => flow.table_id);
-  for (const flowsOfTable of tables.values()) refuseRepeats('flow', flowsOfTable);
+  for (const flowsOfTable of tables.values()) refuseRepeats(flowsOfTable);
   return { ...rest, [TABLES]: [...tables].map(([id, flow]) => ({ id, flow })) };
 }
 
-/** Replaces the strings in a list by the entries that they describe. */
-function expand(kind: Kind, list: unknown, fromText: FromText | undefined, table?: number): void {
-  if (!Array.isArray(list) || !list.some((entry) => typeof entry === 'string')) return;
-  for (const [index, entry] of list.entries()) list[index] = dataOfEntry(kind, entry, fromText, table);
-  refuseRepeats(kind, list);
-}
-
-function dataOfEntry(kind: Kind, entry: Data | string, fromText: FromText | undefined, table?: number): Data {
-  if (typeof entry !== 'string') return entry;
-  return (validate(LIST_OF_KIND[kind], fromText?.(kind, entry, table), `/${kind}`) as Data[])[0];
-}
-
-function refuseRepeats(kind: Kind, entries: Data[]): void {
-  const keyLeaf = LIST_OF_KIND[kind].keyLeaf as string;
+function refuseRepeats(flows: Data[]): void {
   const seen = new StringMap<number>();
-  const repeated = entries.find((entry, index) => seen.getOrInsert(`${entry[keyLeaf]}`, index) < index);
+  const repeated = flows.find((flow, index) => seen.getOrInsert(`${flow.id}`, index) < index);
   if (!repeated) return;
-  const path = `/${kind}[${keyLeaf}='${repeated[keyLeaf]}']`;
-  throw new RestconfError('bad-element', `${path}: an earlier entry has the same "${keyLeaf}"`, { path });
+  const path = `/flow[id='${repeated.id}']`;
+  throw new RestconfError('bad-element', `${path}: an earlier entry has the same "id"`, { path });
 }

@@ -26,7 +26,10 @@ function columnsOf(kind: EntryKind): Column<Row>[] {
     { title: 'STATE', cell: (row) => row.state, style: (row) => STATE_STYLES[row.state] },
     { title: 'PACKETS', numeric: true, cell: (row) => row.counters?.packets },
     { title: 'BYTES', numeric: true, cell: (row) => row.counters?.bytes },
-    { title: kind.toUpperCase(), cell: (row) => [row.text, reasonOf(row)].filter(Boolean).join('  # ') },
+    {
+      title: kind.toUpperCase(),
+      cell: (row) => [row.text, reasonOf(row), ...(row.warnings ?? [])].filter(Boolean).join('  # '),
+    },
   ];
 }
 

@@ -1,30 +1,21 @@
 import type { SyncKind } from '@weir/engine/control';
-import { flag, type QuerySpec } from '../../common/query.ts';
-import { WAIT } from '../outcome.ts';
+import { RestconfError } from '@weir/model';
+import { flag, text } from '../../common/query.ts';
+import { tagReply } from '../../config/conditions.ts';
 import { TABLE } from '../paging.ts';
-import { type Call, type Route, route } from '../route.ts';
+import { type Route, route } from '../route.ts';
+import { selectForeign } from './adopt.ts';
+import { readUpdates } from './body.ts';
 import { dryRun } from './dry-run.ts';
-import { type Edit, type EditOptions, operationOf, readEdits, targetOf } from './edit.ts';
+import { exportNode } from './export.ts';
+import { selectRemoval } from './removal.ts';
+import { WRITE, write } from './write.ts';
 
-const WRITE = { 'dry-run': flag('Change nothing, and answer with the plan.'), wait: WAIT };
 const PRUNE = flag('Also remove the config of the devices that the body leaves out.');
 const MERGE = flag('Plan for PATCH instead of PUT.');
+const STRICT = flag('Only the flow with exactly this priority and match.');
 
-function editsOf({ request, services, params }: Omit<Call<QuerySpec>, 'query'>, options: EditOptions): Promise<Edit[]> {
-  return readEdits(request, services.datastore.config, { ...options, node: params.id });
-}
-
-/** All edits are one transaction. */
-async function write({ services, request, reply, query }: Call<typeof WRITE>, edits: Edit[]): Promise<unknown> {
-  const waitMs = services.waitTime(request);
-  if (query['dry-run']) return dryRun(services, edits);
-  // Nothing but names is kept through the wait, which can be long.
-  const targets = waitMs === undefined ? [] : edits.map(targetOf);
-  const { revision } = await services.datastore.config.commit(edits.map(operationOf));
-  return waitMs === undefined ? { revision } : services.sendOutcome(reply, revision, targets, waitMs);
-}
-
-function removal(kind: SyncKind, path: string): Route {
+function removalOfOne(kind: SyncKind, path: string): Route {
   return route({
     method: 'DELETE',
     path: `/api/devices/:id/${path}`,
@@ -33,12 +24,43 @@ function removal(kind: SyncKind, path: string): Route {
     reply: 'write',
     handle(call) {
       const { id: node, table = '0', entry } = call.params;
-      return write(call, [{ node, type: 'remove', name: { kind, table: TABLE.read([table], 'table'), id: entry } }]);
+      const name = { kind, table: TABLE.read([table], 'table'), id: entry };
+      return write(call, [{ node, type: 'remove', entries: [name] }], { node, ...name });
+    },
+  });
+}
+
+function removalByMatch(kind: SyncKind, example: string): Route {
+  const match = text(`Which ones, such as \`${example}\`. It must be given; without a value it selects all.`);
+  return route({
+    method: 'DELETE',
+    path: `/api/devices/:id/${kind}s`,
+    summary: `Remove from config what ovs-ofctl del-${kind}s would remove from a switch.`,
+    query: { ...WRITE, match, ...(kind === 'flow' && { strict: STRICT }) } as typeof WRITE & { match: typeof match },
+    reply: 'write',
+    async handle(call) {
+      const { match } = call.query;
+      // A URL that has lost the id of one entry must not remove them all.
+      if (match === undefined)
+        throw new RestconfError('invalid-value', `parameter match is missing; match= selects all ${kind}s`);
+      return write(call, [await selectRemoval(call, call.params.id, kind, { ...call.query, match })]);
     },
   });
 }
 
 export const configRoutes: Route[] = [
+  route({
+    method: 'GET',
+    path: '/api/devices/:id/config',
+    summary: "A device's config as PUT takes it. Entries that were written in ovs-ofctl notation are strings.",
+    reply: 'WantedState',
+    async handle(call) {
+      const { id: node } = call.params;
+      if (await tagReply(call.reply, call.services.datastore.config, { node }))
+        return call.reply.code(304).send() as never;
+      return { node: [await exportNode(call, node)] };
+    },
+  }),
   route({
     method: 'PUT',
     path: '/api/devices/:id/config',
@@ -46,7 +68,7 @@ export const configRoutes: Route[] = [
     query: WRITE,
     body: 'WantedState',
     reply: 'write',
-    handle: async (call) => write(call, await editsOf(call, {})),
+    handle: async (call) => write(call, await readUpdates(call, {})),
   }),
   route({
     method: 'PATCH',
@@ -55,7 +77,7 @@ export const configRoutes: Route[] = [
     query: WRITE,
     body: 'WantedState',
     reply: 'write',
-    handle: async (call) => write(call, await editsOf(call, { merge: true })),
+    handle: async (call) => write(call, await readUpdates(call, { merge: true })),
   }),
   route({
     method: 'POST',
@@ -65,11 +87,28 @@ export const configRoutes: Route[] = [
     body: 'WantedState',
     reply: 'Plan',
     access: 'read',
-    handle: async (call) => dryRun(call.services, await editsOf(call, call.query)),
+    handle: async (call) => dryRun(call.services, await readUpdates(call, call.query)),
   }),
-  removal('flow', 'flows/:table/:entry'),
-  removal('group', 'groups/:entry'),
-  removal('meter', 'meters/:entry'),
+  route({
+    method: 'POST',
+    path: '/api/devices/:id/adopt',
+    summary: "Put the switch's foreign flows, groups and meters into config, except those of applications.",
+    query: WRITE,
+    reply: 'write',
+    async handle(call) {
+      const { id: node } = call.params;
+      const update = await selectForeign(call, node);
+      // The synchronizer sends nothing for an entry that it has seen on the switch, so it has to look first.
+      if (!call.query['dry-run']) await call.services.device(node).refreshStatistics();
+      return write(call, [update]);
+    },
+  }),
+  removalOfOne('flow', 'flows/:table/:entry'),
+  removalOfOne('group', 'groups/:entry'),
+  removalOfOne('meter', 'meters/:entry'),
+  removalByMatch('flow', 'table=1,ip,nw_dst=10.0.0.0/8'),
+  removalByMatch('group', 'group_id=1'),
+  removalByMatch('meter', 'meter=1'),
   route({
     method: 'PUT',
     path: '/api/config',
@@ -77,7 +116,7 @@ export const configRoutes: Route[] = [
     query: { ...WRITE, prune: PRUNE },
     body: 'WantedState',
     reply: 'write',
-    handle: async (call) => write(call, await editsOf(call, { prune: call.query.prune })),
+    handle: async (call) => write(call, await readUpdates(call, { prune: call.query.prune })),
   }),
   route({
     method: 'PATCH',
@@ -86,7 +125,7 @@ export const configRoutes: Route[] = [
     query: WRITE,
     body: 'WantedState',
     reply: 'write',
-    handle: async (call) => write(call, await editsOf(call, { merge: true })),
+    handle: async (call) => write(call, await readUpdates(call, { merge: true })),
   }),
   route({
     method: 'POST',
@@ -96,6 +135,6 @@ export const configRoutes: Route[] = [
     body: 'WantedState',
     reply: 'Plan',
     access: 'read',
-    handle: async (call) => dryRun(call.services, await editsOf(call, call.query)),
+    handle: async (call) => dryRun(call.services, await readUpdates(call, call.query)),
   }),
 ];

@@ -2,7 +2,7 @@ import type { Change, ConfigTree, Entry } from '@weir/datastore';
 import type { EntryName, SyncKind } from '@weir/engine/control';
 import type { Version } from '@weir/openflow';
 import { notationOf } from './notation.ts';
-import { compareRows, type Row } from './row.ts';
+import { compareRows, priorityOf, type Row } from './row.ts';
 import { isProgrammable, keyOf } from './stored.ts';
 import { forEachYielding } from './yielding.ts';
 
@@ -10,7 +10,6 @@ import { forEachYielding } from './yielding.ts';
 const INDEXED_DEVICES = 4;
 const INDEX_IDLE_MS = 60_000;
 
-const DEFAULT_PRIORITY = 32768;
 const PRIORITY_UNREAD = -1;
 
 export interface ConfigRow extends Row {
@@ -32,16 +31,19 @@ export class ConfigIndex {
     for (const change of changes) this.#put(change, change.after);
   }
 
-  has(name: EntryName): boolean {
-    return this.#rows.has(keyOf(name));
+  /** Whether config has an entry that a switch lists under this name. The second flow of one entry is listed as `ID#2`. */
+  holds(name: EntryName): boolean {
+    const { kind, table, id } = name;
+    return (
+      this.#rows.has(keyOf(name)) || (id.endsWith('#2') && this.#rows.has(keyOf({ kind, table, id: id.slice(0, -2) })))
+    );
   }
 
   rows(kind: SyncKind): Promise<ConfigRow[]> {
     return this.#ordered.getOrInsertComputed(kind, async () => {
       const rows = [...this.#rows.values()].filter((row) => row.kind === kind);
       await forEachYielding(rows, (row) => {
-        if (row.priority === PRIORITY_UNREAD)
-          row.priority = Number(JSON.parse(row.document).priority ?? DEFAULT_PRIORITY);
+        if (row.priority === PRIORITY_UNREAD) row.priority = priorityOf(row.document);
       });
       return rows.sort(compareRows);
     });

@@ -1,4 +1,5 @@
 import type { EntryName } from '@weir/engine/control';
+import { DEFAULT_PRIORITY } from '@weir/openflow';
 import { compareIds } from '../../members/inventory.ts';
 
 /** The little that ordering needs of an entry. The rest is worked out only for the page that is shown. */
@@ -9,4 +10,8 @@ export interface Row extends EntryName {
 
 export function compareRows(a: Row, b: Row): number {
   return a.table - b.table || b.priority - a.priority || compareIds(a.id, b.id);
+}
+
+export function priorityOf(flowDocument: string): number {
+  return Number(JSON.parse(flowDocument).priority ?? DEFAULT_PRIORITY);
 }

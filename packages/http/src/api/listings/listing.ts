@@ -2,11 +2,13 @@ import type { DeviceControl, EntryState, EntryStatus, StatusQuery, SyncKind } fr
 import { formatInstructions, formatMatch, type Version } from '@weir/openflow';
 import { ABSENT_REASON, UNOWNED_REASON, unlessAbsent } from '../absence.ts';
 import { type ConfigRow, searchTextOf } from '../entries/config-index.ts';
-import { ASSUMED_VERSION, type Notation, notationOf } from '../entries/notation.ts';
+import { type Notation, notationOf } from '../entries/notation.ts';
 import { compareRows } from '../entries/row.ts';
 import { keyOf, nameOf } from '../entries/stored.ts';
 import { forEachYielding } from '../entries/yielding.ts';
 import { DEFAULT_PAGE_SIZE } from '../paging.ts';
+import { examine, factsOf } from '../reasons/examine.ts';
+import type { SwitchFacts } from '../reasons/finding.ts';
 import type { ApiContext } from '../route.ts';
 import { requireConfigured } from '../sync.ts';
 import type { Api } from '../types.ts';
@@ -42,19 +44,19 @@ export async function listEntries(
   const { offset = 0, limit = DEFAULT_PAGE_SIZE } = query;
   const snapshot = await services.inventory.device(node, { flows: kind === 'flow' });
   if (!snapshot) await requireConfigured(services.datastore.config, node);
-  const version = snapshot?.device.version ?? ASSUMED_VERSION;
+  const facts = factsOf(node, snapshot);
   const device = snapshot?.device.owned ? services.device(node) : undefined;
 
   const index = await indexes.of(node);
   const polled = snapshot ? polledRows(snapshot, kind) : [];
-  const unmanaged = polled.filter((row) => !index.has(row));
-  const inState = await selectByState(await index.rows(kind), unmanaged, { kind, ...query }, device);
-  const rows = await selectByContent(inState, query, version);
+  const foreign = polled.filter((row) => !index.holds(row));
+  const inState = await selectByState(await index.rows(kind), foreign, { kind, ...query }, device);
+  const rows = await selectByContent(inState, query, facts.version);
 
   const page = rows.slice(offset, offset + limit);
   const statuses = await statusesOf(device, { entries: page.filter(isConfigured).map(nameOf) });
   const ids = new Set(page.map(({ id }) => id));
-  const sightings = Map.groupBy(
+  const listedAs = Map.groupBy(
     polled.filter(({ id }) => ids.has(id)),
     keyOf,
   );
@@ -62,8 +64,8 @@ export async function listEntries(
   const fallback = { state: 'pending', reason: snapshot ? unowned : ABSENT_REASON } as const;
   const listed: Listed[] = [];
   await forEachYielding(page, (row) => {
-    const readings = (sightings.get(keyOf(row)) ?? []).map((sighting) => sighting.read());
-    listed.push(join(row, readings, statuses?.get(keyOf(row)) ?? fallback, version));
+    const readings = (listedAs.get(keyOf(row)) ?? []).map((polledRow) => polledRow.read());
+    listed.push(join(row, readings, statuses?.get(keyOf(row)) ?? fallback, facts));
   });
   return { total: rows.length, offset, connected: snapshot !== undefined, listed };
 }
@@ -82,12 +84,12 @@ async function statusesOf(
 
 async function selectByState(
   configured: ConfigRow[],
-  unmanaged: PolledRow[],
+  foreign: PolledRow[],
   { kind, table, state }: ListingQuery & { kind: SyncKind },
   device: DeviceControl | undefined,
 ): Promise<ListedRow[]> {
-  if (state === 'unmanaged') return unmanaged.sort(compareRows);
-  if (state === undefined) return unmanaged.length > 0 ? [...configured, ...unmanaged].sort(compareRows) : configured;
+  if (state === 'unmanaged') return foreign.sort(compareRows);
+  if (state === undefined) return foreign.length > 0 ? [...configured, ...foreign].sort(compareRows) : configured;
   const statuses = await statusesOf(device, { kind, table, state });
   if (!statuses) return state === 'pending' ? configured : [];
   return configured.filter((row) => statuses.has(keyOf(row)));
@@ -109,16 +111,18 @@ function join(
   row: ListedRow,
   readings: Reading[],
   { state, reason, error }: Pick<EntryStatus, 'state' | 'reason' | 'error'>,
-  version: Version,
+  facts: SwitchFacts,
 ): Listed {
   const configured = isConfigured(row);
-  const notation = configured ? notationOf(row, version) : readings[0];
+  const notation = configured ? notationOf(row, facts.version) : readings[0];
+  const warnings = configured ? examine(row, facts).warnings : [];
   const entry: Api<'Entry'> = {
     id: row.id,
     text: notation.text,
     configured,
     onSwitch: readings.length > 0,
     ...(configured ? { state, reason: notation.problem ?? reason, error } : { state: 'unmanaged' }),
+    warnings: warnings.length > 0 ? warnings : undefined,
     counters: sumCounters(readings),
     config: configured ? JSON.parse(row.document) : null,
   };

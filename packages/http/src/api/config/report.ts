@@ -1,0 +1,55 @@
+import type { EntryStatus } from '@weir/engine/control';
+import type { Version } from '@weir/openflow';
+import type { Services } from '../../common/services.ts';
+import { notationOf } from '../entries/notation.ts';
+import { nameOf, type Programmable } from '../entries/stored.ts';
+import { forEachYielding } from '../entries/yielding.ts';
+import { examine, switchFacts } from '../reasons/examine.ts';
+import type { SwitchFacts } from '../reasons/finding.ts';
+import type { Api } from '../types.ts';
+import { ACTIONS, compare, countsOf, type Difference } from './difference.ts';
+import type { DeviceUpdate } from './update.ts';
+
+const REPORTED = 100;
+
+export function describeChange(
+  action: Api<'EntryChange'>['action'],
+  entry: Programmable,
+  version: Version,
+): Api<'EntryChange'> {
+  const { kind, table, id } = entry;
+  return { action, kind, table: kind === 'flow' ? table : undefined, id, text: notationOf(entry, version).text };
+}
+
+/** What can be said against the new and changed entries without sending them. */
+export async function review(
+  update: DeviceUpdate,
+  difference: Difference,
+  facts: SwitchFacts,
+): Promise<{ problems: EntryStatus[]; warnings: Api<'Warning'>[] }> {
+  const problems: EntryStatus[] = [];
+  const warnings = [...(update.warnings ?? [])];
+  await forEachYielding([...difference.add, ...difference.update], (entry) => {
+    const verdict = examine(entry, facts);
+    if (verdict.reason) problems.push({ ...nameOf(entry), state: 'failed', reason: verdict.reason });
+    for (const message of verdict.warnings) warnings.push({ ...nameOf(entry), message });
+  });
+  return { problems, warnings };
+}
+
+/** What an update is about to do to config, for the reply to a write that asks for it. */
+export async function reportOn(services: Services, update: DeviceUpdate): Promise<Api<'WriteReport'>> {
+  const { node } = update;
+  const difference = await compare(services.datastore.config, update);
+  const facts = await switchFacts(services.inventory, node);
+  const changes = ACTIONS.flatMap((action) =>
+    difference[action].slice(0, REPORTED).map((entry) => describeChange(action, entry, facts.version)),
+  );
+  const { warnings } = await review(update, difference, facts);
+  return {
+    node,
+    config: countsOf(difference),
+    changes: changes.slice(0, REPORTED),
+    warnings: warnings.slice(0, REPORTED),
+  };
+}

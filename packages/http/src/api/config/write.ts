@@ -1,0 +1,41 @@
+import type { Scope } from '@weir/datastore';
+import { authorOf } from '../../common/author.ts';
+import { forDevices } from '../../common/fan-out.ts';
+import { flag } from '../../common/query.ts';
+import { preconditions } from '../../config/conditions.ts';
+import { sendOutcome, WAIT } from '../outcome.ts';
+import type { Call } from '../route.ts';
+import { dryRun, PLANS_AT_ONCE } from './dry-run.ts';
+import { reportOn } from './report.ts';
+import { type DeviceUpdate, operationsOf, targetOf } from './update.ts';
+
+/** The parameters of every route that writes config. */
+export const WRITE = {
+  'dry-run': flag('Change nothing, and answer with the plan.'),
+  wait: WAIT,
+  report: flag('Also say what the write changes in config, with any warnings.'),
+};
+
+function scopeOf({ id }: Record<string, string>): Scope {
+  return id === undefined ? {} : { node: id };
+}
+
+/** All updates are one transaction. `If-Match` and `If-None-Match` are about `scope`: by default, what the URL names. */
+export async function write(
+  call: Call<typeof WRITE>,
+  updates: DeviceUpdate[],
+  scope: Scope = scopeOf(call.params),
+): Promise<unknown> {
+  const { services, request, reply, query } = call;
+  const waitMs = services.waitTime(request);
+  if (query['dry-run']) return dryRun(services, updates);
+  const reports = query.report
+    ? await forDevices(updates, (each) => reportOn(services, each), PLANS_AT_ONCE)
+    : undefined;
+  // Nothing but names is kept through the wait, which can be long.
+  const targets = waitMs === undefined ? [] : updates.map(targetOf);
+  const operations = [...preconditions(request, scope), ...updates.flatMap(operationsOf)];
+  const { revision } = await services.datastore.config.commit(operations, authorOf(request));
+  if (waitMs === undefined) return { revision, reports };
+  return sendOutcome(services, reply, revision, targets, waitMs, reports);
+}
