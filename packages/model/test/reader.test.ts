@@ -122,19 +122,14 @@ t.test('a value that stays unread can be read later, wherever the chunks of its 
 });
 
 t.test('a wanted state takes entries as text only from a caller that can read it', async (t) => {
-  const fromText = (kind, text, table) =>
-    kind === 'flow' ? { id: text, table_id: table ?? 0 } : { [`${kind}-id`]: text };
   const read = async (body, reader) =>
     (await parseWantedState(Buffer.from(JSON.stringify(body)), undefined, 'n', reader)).get('n');
-  const documents = async (body) =>
-    (await read(body, fromText)).map(({ document }) => document).filter((text) => text !== '{}');
-  t.same(await documents({ table: [{ flow: ['a', { id: 'b' }], id: 3 }], group: ['1'], meter: '2' }), [
-    '{"id":"a","table_id":3}',
-    '{"id":"b"}',
-    '{"group-id":1}',
-    '{"meter-id":2}',
+  const body = { table: [{ flow: ['a', { id: 'b' }], id: 3 }], group: ['1'], meter: '2' };
+  t.match(await read(body, async (_node, texts, others) => [...texts, others.at(-1)]), [
+    { kind: 'flow', text: 'a', table: 3 },
+    { kind: 'group', text: '1' },
+    { kind: 'meter', text: '2' },
+    { document: '{"id":"b"}' },
   ]);
-  t.same(await documents({ flow: ['a'] }), ['{"id":"a","table_id":0}']);
-  await t.rejects(documents({ table: [{ id: 0, flow: ['a', { id: 'a' }] }] }), /an earlier entry/);
   await t.rejects(read({ flow: ['a'] }), /expected one object/);
 });

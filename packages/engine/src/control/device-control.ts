@@ -30,6 +30,13 @@ export interface ProgrammingControl {
   nameFlow(flow: Flow, id: string): Promise<void>;
 }
 
+/** Flows by their cookies, and groups and meters by their ids. */
+export interface EntryMarks {
+  cookies: bigint[];
+  groups: number[];
+  meters: number[];
+}
+
 /** A device as seen from another thread. Calls fail with a `DeviceError`. */
 export interface DeviceControl extends ProgrammingControl {
   version(): Promise<Version>;
@@ -38,6 +45,8 @@ export interface DeviceControl extends ProgrammingControl {
   /** Sends the messages together and waits for the barrier after them. Fails with the first refusal. */
   change(messages: MessageBody[]): Promise<void>;
   batch(batch: FlatBatch): Promise<FlatBatchResult>;
+  /** Those of the candidates that belong to applications. */
+  applicationEntries(candidates: EntryMarks): Promise<EntryMarks>;
 }
 
 const METHODS: Record<keyof DeviceControl, true> = {
@@ -55,6 +64,7 @@ const METHODS: Record<keyof DeviceControl, true> = {
   request: true,
   change: true,
   batch: true,
+  applicationEntries: true,
 };
 
 export const DEVICE_METHODS = Object.keys(METHODS) as (keyof DeviceControl)[];

@@ -164,6 +164,11 @@ export class Term {
       version: async () => queue.version,
       request: (message) => requests.request(message),
       ...writesThrough(requests, queue.version),
+      applicationEntries: async ({ cookies, groups, meters }) => ({
+        cookies: cookies.filter((cookie) => this.#parts.applicationEntries.hasCookie(cookie)),
+        groups: groups.filter((id) => this.#parts.applicationEntries.hasGroup(id)),
+        meters: meters.filter((id) => this.#parts.applicationEntries.hasMeter(id)),
+      }),
     };
   }
 }

@@ -46,7 +46,10 @@ function operation(route: Route): object {
     return { name, in: 'query', description, schema };
   });
   const body = route.body && { schema: { $ref: schemaUri(route.body) } };
-  const xml = route.body === 'WantedState' && { 'application/xml': {} };
+  const xml = route.body === 'WantedState' && {
+    'application/xml': {},
+    ...(route.path.includes(':id') && { 'text/plain': {} }),
+  };
   return {
     summary: route.summary,
     parameters: [...inPath, ...inQuery],

@@ -46,6 +46,7 @@ export async function sendOutcome(
   revision: number,
   targets: WaitTarget[],
   waitMs: number,
+  reports?: Api<'WriteReport'>[],
 ): Promise<FastifyReply> {
   const deadline = performance.now() + waitMs;
   const writtenAt = writeTimes.get(reply.request);
@@ -54,7 +55,7 @@ export async function sendOutcome(
   );
   const worst = STATUS_OF_OUTCOME.find(([outcome]) => devices.some((device) => device.outcome === outcome));
   const [outcome, status] = worst ?? ['confirmed', 200];
-  const body: Api<'Written'> = { revision, outcome, devices };
+  const body: Api<'Written'> = { revision, outcome, devices, reports };
   return reply.code(status).type('application/json').send(body);
 }
 

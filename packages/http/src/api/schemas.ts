@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { APPLICATION_SCHEMAS } from './application-schemas.ts';
+import { CONFIG_SCHEMAS, ConfigCounts, EntryChange, Warning, WriteReport } from './config-schemas.ts';
 import { CONSOLE_SCHEMAS } from './console-schemas.ts';
 import { HISTORY_SCHEMAS } from './history-schemas.ts';
 import { NETWORK_SCHEMAS } from './network-schemas.ts';
@@ -82,6 +83,7 @@ const Entry = object({
   onSwitch: z.boolean().describe('As of the last statistics round.'),
   state: z.enum([...state.options, 'unmanaged']),
   ...cause,
+  warnings: z.array(z.string()).optional().describe('What can hardly be meant in it.'),
   counters: object({ packets: u64, bytes: u64, durationSeconds: count }).nullable(),
   config: z.record(z.string(), z.unknown()).nullable().describe("The list entry in OpenDaylight's JSON."),
 });
@@ -106,21 +108,11 @@ const Summary = object({
 const DevicePlan = object({
   node: z.string(),
   connected: z.boolean().describe('If false, `stages` compares with the stored config instead of the switch.'),
-  config: object({ added: count, changed: count, removed: count, unchanged: count }),
-  stages: z
-    .array(
-      z.array(
-        object({
-          action: z.enum(['add', 'update', 'remove']),
-          kind,
-          table: count.optional(),
-          id: z.string().optional(),
-          text: z.string(),
-        }),
-      ),
-    )
-    .describe('A barrier separates the stages.'),
-  problems: z.array(EntryStatus).describe('Wanted entries that could not be sent.'),
+  config: ConfigCounts,
+  stages: z.array(z.array(EntryChange)).describe('A barrier separates the stages.'),
+  configOnly: z.array(EntryChange).describe('Changes to config for which nothing is sent.'),
+  warnings: z.array(Warning).describe('What would be installed but can hardly be meant.'),
+  problems: z.array(EntryStatus).describe('Wanted entries that cannot be sent, or that the switch is going to refuse.'),
   unchanged: count,
 });
 
@@ -159,7 +151,12 @@ export const SCHEMAS = {
   DevicePlan,
   Plan: object({ dryRun: z.literal(true), devices: z.array(DevicePlan), effect: Effect.optional() }),
   DeviceOutcome,
-  Written: object({ revision: count, outcome: outcome.optional(), devices: z.array(DeviceOutcome).optional() }),
+  Written: object({
+    revision: count,
+    outcome: outcome.optional(),
+    devices: z.array(DeviceOutcome).optional(),
+    reports: z.array(WriteReport).optional(),
+  }),
   Policy: object({
     mode: mode.optional(),
     exemptCookies: z.array(object({ from: cookie, to: cookie })).optional(),
@@ -183,6 +180,7 @@ export const SCHEMAS = {
     ),
     links: z.array(object({ source: portRef, destination: portRef })),
   }),
+  ...CONFIG_SCHEMAS,
   ...NETWORK_SCHEMAS,
   ...TRACE_SCHEMAS,
   ...CONSOLE_SCHEMAS,

@@ -4,6 +4,7 @@ import type { Controller } from '@weir/engine/control';
 import type { Logger } from 'pino';
 import { MemberKey } from '../access/member-key.ts';
 import { sendOutcome, waitTime } from '../api/outcome.ts';
+import { withReasons } from '../api/reasons/statuses.ts';
 import type { HttpLimits } from '../common/limits.ts';
 import type { Services } from '../common/services.ts';
 import type { HttpSettings } from '../common/settings.ts';
@@ -63,7 +64,10 @@ export function createBackend({ settings, limits, datastore, controller, applica
     inventory: createInventory(members, operational),
     events: clustered ? createClusterHub(localHub, members, operational) : localHub,
     applications: routedApplications(localApplications, members, limits, log),
-    device: (id) => (clustered ? routedDevice(id, members, limits) : controller.device(id)),
+    device(id) {
+      const device = clustered ? routedDevice(id, members, limits) : controller.device(id);
+      return withReasons(device, id, datastore.config, services.inventory);
+    },
     stream: (reply, options) => {
       const format = (options.overWebSocket ? webSocketMessages : serverSentEvents)(options, limits.keepAliveMs);
       return streams.serve(reply, (listener) => services.events.subscribe(options.filter, listener), format);

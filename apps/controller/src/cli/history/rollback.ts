@@ -1,6 +1,6 @@
 import type { Api } from '@weir/http/api';
 import { Client } from '../client.ts';
-import { reportOutcomes } from '../config/apply.ts';
+import { reportOutcomes } from '../config/write.ts';
 import { printJson, printLine } from '../output/print.ts';
 import { withProgress } from '../output/progress.ts';
 import { DEFAULT_ENTRIES, describeCounts, printChanges } from './changes.ts';
