@@ -25,7 +25,7 @@ t.test('the stored document is plain JSON, however the flow was spelt', async (t
     [clean, 'application/x-www-form-urlencoded'],
     [clean, undefined],
     [Buffer.from(`\ufeff${clean}\r\n`, 'utf16le'), 'application/json; charset=utf-8'],
-    [json('"priority":" 020 ","cookie":"0xFFFFFFFFFFFFFFFF","strict":"True","match":{"in-port":2}')],
+    [json('"priority":[" 020 "],"cookie":"0xFFFFFFFFFFFFFFFF","strict":"True","match":{"in-port":2}')],
     [json('"priority":0x10,"cookie":0xffffffffffffffff,"flow-node-inventory:strict":true,"match":{"in-port":" 2 "}')],
     [
       `# a flow\n/* {"flow": 1} */ {flow: {'id': '1', // it's "the first"\r\n "table_id" /**/ : 0, 'priority': 16.0, # "priority": 2,
@@ -71,7 +71,7 @@ t.test('an invalid body names the leaf and what was expected', async (t) => {
     ],
     [json('"__proto__":{"priority":1}'), 'unknown-element', '/__proto__', 'not in the model'],
     [json('"priority":1,"x:priority":2'), 'bad-element', '/priority', 'twice'],
-    [json('"priority":[1]'), 'invalid-value', '/priority', 'got a list'],
+    [json('"priority":[1,2]'), 'invalid-value', '/priority', 'got several values'],
     [json('"match":[{}]'), 'invalid-value', '/match', 'expected one object, but got a list'],
     [json('"flow-name":{}'), 'invalid-value', '/flow-name', 'got an object'],
     [action('[]'), 'invalid-value', '/action[1]', 'got a list'],
@@ -183,6 +183,7 @@ t.test('the reply format follows Accept, then the request', async (t) => {
     ['*/*', 'application/xml', 'application/xml'],
     ['*/*, application/json', 'application/xml', 'application/json'],
     ['application/json;q=0.5, application/yang-data+xml', undefined, 'application/yang-data+xml'],
+    ['text/json, text/html, application/xml, */*', undefined, 'application/xml'],
     ['application/json;q=0, text/html', undefined, undefined],
   ]) {
     t.equal(negotiate(accept, type)?.mediaType, mediaType);

@@ -136,9 +136,11 @@ export class Checker implements Sink {
     const { shape } = slot.member;
     if (shape.kind === 'leaf' || shape.kind === 'leaf-list') {
       const leaf: Leaf = shape.kind === 'leaf' ? shape : shape.leaf;
-      const value = shape === leaf && slot.count > 0 ? undefined : leaf.parse(given);
-      if (value === undefined)
+      if (shape === leaf && slot.count > 0) throw this.#mismatch('several values');
+      const value = leaf.parse(given);
+      if (value === undefined) {
         throw this.#mismatch(quote(given), typeof given === 'string' && leaf.hint?.(given.trim()));
+      }
       if (this.#flow) {
         if (shape !== leaf) this.#text.reopenList(slot.count > 0);
         this.#text.value(value);
@@ -152,15 +154,16 @@ export class Checker implements Sink {
     } else throw this.#mismatch(quote(given));
   }
 
+  /** OpenDaylight takes any leaf in an array of one, as an empty leaf is written. */
   openArray(): void {
     const { slot } = this.#frame;
-    const { shape } = slot.member;
-    if (slot.inArray || !(slot.member.isMany || (shape as Leaf).form === 'empty')) throw this.#mismatch('a list');
+    if (slot.inArray || slot.member.shape.kind === 'container') throw this.#mismatch('a list');
     slot.inArray = true;
   }
 
   closeArray(): void {
-    if (this.#frame.slot.value === undefined && !this.#frame.slot.member.isMany) throw this.#mismatch('a list');
+    const { slot } = this.#frame;
+    if (slot.count === 0 && !slot.member.isMany) throw this.#mismatch('a list');
   }
 
   openObject(): void {

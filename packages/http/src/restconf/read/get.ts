@@ -12,9 +12,11 @@ import {
   RESTCONF_STATE,
   RestconfError,
   type Selection,
+  type Step,
   select,
   type Value,
 } from '@weir/model';
+import { PORT } from '@weir/openflow';
 import type { FastifyReply } from 'fastify';
 import { choice, invalidParameter, readQuery, text } from '../../common/query.ts';
 import { tagReply } from '../../config/conditions.ts';
@@ -48,7 +50,7 @@ const PARAMETERS = {
 export async function getData(exchange: Exchange): Promise<FastifyReply> {
   const { services, dialect, resource } = exchange;
   const query = readQuery(PARAMETERS, exchange.request.query);
-  const path = parseUrlPath(exchange.rest, dialect);
+  const path = parseUrlPath(exchange.rest, dialect).map(withLocalPortNamed);
   const { shape } = memberAt(path);
   const depth = parseDepth(query.depth);
   const fields = query.fields === undefined ? undefined : parseFields(query.fields, shape);
@@ -77,6 +79,12 @@ export async function getData(exchange: Exchange): Promise<FastifyReply> {
 
   const whole: Value = isEntry ? new LazyList([value as Data]) : value;
   return sendDocument(exchange, topMember(exchange, path), select(shape, whole, depth, fields));
+}
+
+/** Clients make a port's id from its `port-number`, which older releases of OpenDaylight gave as `LOCAL`. */
+function withLocalPortNamed(step: Step): Step {
+  if (step.member.name !== 'node-connector' || step.key === undefined) return step;
+  return { ...step, key: `${step.key}`.replace(new RegExp(`:${PORT.LOCAL}$`), ':LOCAL') };
 }
 
 /** Returns whether the client has this version of the config at `path` already. */
