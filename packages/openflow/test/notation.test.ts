@@ -168,7 +168,7 @@ t.test('what Open vSwitch lacks or keeps to itself is read, sent and printed too
   const text =
     'table=0, ipv6,in_port=1,in_phy_port=2,pbb_isid=0x5/0x7,ipv6_exthdr=3,pbb_uca=1,dp_hash=0x1/0xf,recirc_id=4,' +
     'field_0x1234_5=0x0102/0x0fff,field_0x00001234_6=0x07 actions=copy_ttl_in,copy_ttl_out,push_pbb:0x88e7,pop_pbb,' +
-    'debug_slow,debug_recirc,set_field:0x01->field_0x1234_5,experimenter(0x1234,0x0102030405060708),' +
+    'dec_ttl(),debug_slow,debug_recirc,set_field:0x01->field_0x1234_5,experimenter(0x1234,0x0102030405060708),' +
     'unknown(99,0x01020304),experimenter_instruction(0x5,0x),unknown_instruction(9,0x00000001)';
   t.equal(
     formatFlow(decode(encodeBody(flowMod('add', parseFlow(text)), 4))).replace(/,field_.*? /, ' '),

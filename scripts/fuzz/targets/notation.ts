@@ -117,6 +117,12 @@ export default {
     '4294967296',
     '/0',
   ]),
+  // A stray byte is refused at once, so in most inputs each becomes a digit.
+  repair(input): void {
+    if (input.length % 8 === 0) return;
+    for (const [at, byte] of input.entries())
+      if (byte > 0x7e || (byte < 0x20 && byte !== 0x0a)) input[at] = 0x30 + (byte % 10);
+  },
   run(input): void {
     const text = Buffer.from(input.subarray(1)).toString();
     const mode = String.fromCharCode(input[0]);

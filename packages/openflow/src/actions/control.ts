@@ -135,7 +135,7 @@ export function controlRows(nested: Layout<Action[]>): ActionRows<Types> {
       wire: [nicira(49, checkPktLarger)],
       print: ({ length, destination }) => `check_pkt_larger(${length})->${formatSubfield(destination)}`,
       read: {
-        check_pkt_larger: (length, _, target) => ({
+        check_pkt_larger: (length, _, { target }) => ({
           type: 'checkPktLarger',
           length: parseNumber(length, 16, 'check_pkt_larger'),
           destination: parseResultBit(target ?? length.fail('a bit is missing, as in check_pkt_larger(1500)->reg0[0]')),

@@ -1,7 +1,7 @@
 import type { Action, ActionType } from '../model/actions.ts';
 import { EXPERIMENTER, type Version } from '../model/constants.ts';
 import type { ActionContext } from '../text/context.ts';
-import { noValue, type Span } from '../text/span.ts';
+import { type Item, noValue, type Span } from '../text/span.ts';
 import { empty, type Layout } from '../wire/layout.ts';
 
 export type ActionOf<Type extends ActionType> = Extract<Action, { type: Type }>;
@@ -23,8 +23,8 @@ export interface Encoding<Type extends ActionType = ActionType> {
   when?(action: ActionOf<Type>): boolean;
 }
 
-/** Reads the argument of one word. `target` is what follows the arrow in `word(argument)->target`. */
-export type ReadAction = (argument: Span, context: ActionContext, target?: Span) => Action | Action[];
+/** Reads the argument of one word. `item` is the word with all that follows it. */
+export type ReadAction = (argument: Span, context: ActionContext, item: Item) => Action | Action[];
 
 /** All that the codec and the notation know about one type of action. */
 export interface ActionRow<Type extends ActionType = ActionType> {

@@ -190,7 +190,9 @@ export const STANDARD_ROWS: ActionRows<Types> = {
     ],
     print: ({ controllerIds: ids }) => (ids === undefined ? 'dec_ttl' : `dec_ttl(${ids.join(',')})`),
     read: {
-      dec_ttl(value, context) {
+      dec_ttl(value, context, { parenthesized }) {
+        // An empty list tells no controller, whereas the plain action tells controller 0.
+        if (value.text === '' && parenthesized) return { type: 'decNwTtl', controllerIds: [] };
         if (value.text === '') return extended({ type: 'decNwTtl' }, context);
         return {
           type: 'decNwTtl',

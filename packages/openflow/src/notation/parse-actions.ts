@@ -147,12 +147,13 @@ export class ActionReader {
     if (action.type === 'conntrack') for (const inner of action.actions) this.#check(inner, key);
   }
 
-  #read({ key, value, target }: Item): Action | Action[] {
+  #read(item: Item): Action | Action[] {
+    const { key, value, target } = item;
     const word = key.text.toLowerCase();
     const { ports } = this.#context;
     if (word !== 'check_pkt_larger') target?.fail(`${key.quoted} takes no "->" after its parenthesis`);
     const read = READERS.get(word);
-    if (read !== undefined) return read(value, this.#context, target);
+    if (read !== undefined) return read(value, this.#context, item);
     const instruction = INSTRUCTIONS.get(word);
     if (instruction !== undefined) {
       const action =

@@ -9,6 +9,8 @@ export interface Item {
   key: Span;
   /** Empty, and placed at the end of the key, if there is none. */
   value: Span;
+  /** Set for `key(value)`. */
+  parenthesized?: true;
   /** What follows the arrow in `key(value)->target`. */
   target?: Span;
 }
@@ -75,6 +77,7 @@ export class Span {
       if (text[keyEnd] === '(') {
         const close = this.#closing(keyEnd);
         item.value = this.slice(keyEnd + 1, close).trim();
+        item.parenthesized = true;
         at = close + 1;
         if (text.startsWith('->', at)) {
           at = this.#scan(close + 3, false);

@@ -117,7 +117,7 @@ export class RandomNotation {
         () => `mod_vlan_vid:${this.#number(12)}`,
         () => `set_field:${this.#value('ip')}->ip_dst`,
         () => `load:${this.#number(8)}->${this.#register(8)}`,
-        () => `ct(commit,table=9,zone=${this.#register(16)},nat(dst=${this.#value('ip')}:80))`,
+        () => `ct(commit,table=9,zone=${this.#register(16)},nat(dst=10.0.0.${this.#below(256)}:80))`,
       ]);
       return `,bucket=${options.join('')}${[...changes, `output:${this.#port()}`].join(',')}`;
     });
