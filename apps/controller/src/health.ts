@@ -61,6 +61,7 @@ export function watchHealth({ engine, cluster, datastoreStatus, log }: HealthPar
       const message = 'this member holds no lease in etcd, so it programs no switch and answers no packet-in';
       conditions.push({ kind: 'no-lease', node: '', message });
     }
+    if (cluster.connected && status !== undefined) conditions.push(...outdatedMembers(cluster, status.format));
     show(conditions);
     timer = setTimeout(check, CHECK_MS);
   }
@@ -70,4 +71,12 @@ export function watchHealth({ engine, cluster, datastoreStatus, log }: HealthPar
     stopped = true;
     clearTimeout(timer);
   };
+}
+
+/** A member of protocol version 1 reads only format 1. It raises no alarm of its own when it can no longer follow. */
+function outdatedMembers(cluster: Cluster, format: number): Condition[] {
+  const names = cluster.members().flatMap(({ name, protocol }) => (protocol === 1 && format > 1 ? name : []));
+  if (names.length === 0) return [];
+  const message = `these members cannot read config of format ${format}, and program no switch that they own: ${names.join(', ')}. Upgrade or stop them`;
+  return [{ kind: 'member-outdated', node: '', message }];
 }

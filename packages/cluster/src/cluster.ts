@@ -51,6 +51,8 @@ export interface Cluster {
   campaign(device: string, candidate: Candidate): () => void;
   /** Who owns the device, as far as this member knows. */
   owner(device: string): Member | undefined;
+  /** By name, this one included. */
+  members(): Member[];
   view(): ClusterView;
   /** Hands every device over and leaves. */
   stop(): Promise<void>;

@@ -34,9 +34,13 @@ export class SingleNode implements Cluster {
     return this.#candidates.has(device) ? this.#member() : undefined;
   }
 
+  members(): Member[] {
+    return [this.#member()];
+  }
+
   view(): ClusterView {
     const owners = Object.fromEntries(this.#devices.values().map((device) => [device, this.#name]));
-    return { mode: 'single', self: this.#name, connected: true, members: [this.#member()], owners };
+    return { mode: 'single', self: this.#name, connected: true, members: this.members(), owners };
   }
 
   /** There is nobody to hand over to, so devices stay owned until their connections close. */

@@ -1,6 +1,6 @@
 import type { Port } from '@weir/openflow';
 import type { ChangeRun, RetiredRun, Run } from './config/runs.ts';
-import type { RetiredKey, Step } from './config/steps.ts';
+import type { RetiredKey, TransactionStep } from './config/steps.ts';
 import type { Author, Commit, EntryKey, EntryKind, NodeSnapshot, Scope } from './config/types.ts';
 import type { ChangePage, ChangeQuery, HistoryPage, HistoryQuery, HistoryRecord, Rollback } from './history/types.ts';
 import type { NetworkCalls } from './operational/network-calls.ts';
@@ -31,7 +31,7 @@ export interface ServerCalls extends NetworkCalls {
   /** Answered once the shared values have been sent; changes to them follow. */
   hello(): void;
   status(): DatastoreStatus;
-  commit(steps: Step[], author?: Author): Promise<Commit>;
+  commit(steps: TransactionStep[], author?: Author): Promise<Commit>;
   tag(scope: Scope): Promise<string | undefined>;
   get(key: EntryKey): Promise<string | undefined>;
   count(scope: Scope): Promise<Record<EntryKind, number>>;
@@ -51,7 +51,7 @@ export interface ServerCalls extends NetworkCalls {
   changesOf(revision: number, query: ChangeQuery): Promise<HistoryRecord & ChangePage>;
   planRollback(revision: number, query: ChangeQuery): Promise<ChangePage>;
   /** A commit whose last step is a rollback. */
-  rollback(steps: Step[], author?: Author): Promise<Rollback>;
+  rollback(steps: TransactionStep[], author?: Author): Promise<Rollback>;
 
   putDevice(device: DeviceRecord, ports: Port[]): void;
   updateDevice(device: DeviceRef, state: Partial<DeviceState>): void;

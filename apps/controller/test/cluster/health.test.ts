@@ -24,6 +24,11 @@ tap.test('an outage and a restore of etcd show in alarms, metrics and /readyz', 
     member.put(`${flowPath(device.id, priority)}?wait`, { flow: [flowOf(priority, 1)] });
   await master();
   await until(async () => (await write(members[0], 1)).status === 200, 'a first write');
+
+  const earlier = { key: btoa('/weir/cluster/members/earlier'), value: btoa(JSON.stringify({ url: members[1].url })) };
+  await etcd.members[0].call('/v3/kv/put', earlier);
+  await members[0].waitForLog(({ alarm, msg }) => alarm === 'member-outdated' && msg.includes('earlier'));
+  await etcd.members[0].call('/v3/kv/deleterange', { key: earlier.key });
   const snapshot = await etcd.snapshot();
 
   await etcd.members[0].kill();

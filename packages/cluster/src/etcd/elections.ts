@@ -63,7 +63,7 @@ export class Elections {
     await Promise.all(this.#candidacies.values().map(({ yielded }) => yielded));
   }
 
-  /** Tells the device's candidate where it stands. */
+  /** Tells the device's candidate whether it is the owner. */
   review(device: string): void {
     const candidacy = this.#candidacies.get(device);
     const owner = this.#roster.devices.get(device)?.owner;

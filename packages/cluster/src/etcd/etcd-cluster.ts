@@ -81,15 +81,18 @@ class EtcdCluster implements Cluster {
     return record === undefined || lapsed ? undefined : this.#member(record);
   }
 
+  members(): Member[] {
+    const members = Array.from(this.#roster.members.values(), (record) => this.#member(record));
+    return members.sort((a, b) => a.name.localeCompare(b.name));
+  }
+
   view(): ClusterView {
     const owners: Record<string, string> = {};
     for (const device of this.#roster.devices.keys().filter(isDevice)) {
       const owner = this.owner(device);
       if (owner !== undefined) owners[device] = owner.name;
     }
-    const members = Array.from(this.#roster.members.values(), (record) => this.#member(record));
-    members.sort((a, b) => a.name.localeCompare(b.name));
-    return { mode: 'etcd', self: this.#name, connected: this.connected, members, owners };
+    return { mode: 'etcd', self: this.#name, connected: this.connected, members: this.members(), owners };
   }
 
   stop(): Promise<void> {

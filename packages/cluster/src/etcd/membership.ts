@@ -22,7 +22,7 @@ export class NameTakenError extends Error {
 /** The right to own devices, from a renewal until the next lapse. */
 export interface LeasePeriod {
   lease: string;
-  /** A revision written at its start, so later than the terms of any lease period before. */
+  /** A revision of etcd written at the period's start, so later than the terms of any lease period before. */
   revision: number;
 }
 

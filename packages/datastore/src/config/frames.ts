@@ -1,5 +1,5 @@
 import { constants, zstdCompressSync, zstdDecompressSync } from 'node:zlib';
-import type { Step } from './steps.ts';
+import type { TransactionStep } from './steps.ts';
 import type { Origin } from './types.ts';
 
 /** Smaller frames stay plain JSON, which can be read with etcdctl. */
@@ -22,7 +22,7 @@ export class FrameWriter {
   size = 0;
   readonly #chunks: Buffer[] = [];
 
-  add(steps: Step[]): void {
+  add(steps: TransactionStep[]): void {
     const json = JSON.stringify(steps);
     const frame = compress(json);
     const length = Buffer.alloc(4);
@@ -37,7 +37,7 @@ export class FrameWriter {
 }
 
 /** Decodes a frame at a time, so that a whole config need never be in memory. */
-export class Frames implements Iterable<Step[]> {
+export class Frames implements Iterable<TransactionStep[]> {
   readonly bytes: Buffer;
   readonly size: number;
 
@@ -46,7 +46,7 @@ export class Frames implements Iterable<Step[]> {
     this.size = size;
   }
 
-  *[Symbol.iterator](): Generator<Step[]> {
+  *[Symbol.iterator](): Generator<TransactionStep[]> {
     for (let offset = 0; offset < this.bytes.length; ) {
       const end = offset + 4 + this.bytes.readUInt32BE(offset);
       yield JSON.parse(expand(this.bytes.subarray(offset + 4, end)));
@@ -59,4 +59,4 @@ export class Frames implements Iterable<Step[]> {
  * A bulk transaction comes in parts, so that only one part is in memory at a time. None of its steps can be refused,
  * and followers get a new snapshot instead of its changes.
  */
-export type Transaction = ({ steps: Step[] } | { parts: Frames }) & { origin?: Origin };
+export type Transaction = ({ steps: TransactionStep[] } | { parts: Frames }) & { origin?: Origin };

@@ -17,7 +17,7 @@ export type RetiredKey = [revision: number, section: number, id: string];
 export type HistoryRow = [revision: number, time: number, summary: string, changes: string];
 
 /** Steps are what etcd stores and every member replays, so their shape and meaning are part of the stored format. */
-export type Step =
+export type TransactionStep =
   | EntryStep
   | { op: 'forget'; node: string; revision: number; except: RetiredKey[] }
   | { op: 'value'; name: string; value: string | null; ifAbsent?: boolean }
@@ -33,7 +33,7 @@ export type Step =
   /** Forgets the history up to and including the revision. */
   | { op: 'prune'; revision: number };
 
-const FORMAT_1_STEPS: Step['op'][] = [
+const FORMAT_1_STEPS: TransactionStep['op'][] = [
   'put',
   'create',
   'replace',
@@ -46,7 +46,7 @@ const FORMAT_1_STEPS: Step['op'][] = [
 ];
 
 /** Whether a member that knows only format 1 can replay the step. */
-export const isFormat1 = (step: Step): boolean => FORMAT_1_STEPS.includes(step.op);
+export const isFormat1 = (step: TransactionStep): boolean => FORMAT_1_STEPS.includes(step.op);
 
 export type Outcome = Commit | DatastoreError;
 
@@ -85,7 +85,7 @@ export function keyFields<T extends Scope>({ node, kind, table, id }: T): T {
 }
 
 /** What the steps count for against the limits. Throws if that is more than `limit`. */
-export function measure(steps: Step[], limit: number): number {
+export function measure(steps: TransactionStep[], limit: number): number {
   let size = 0;
   for (const step of steps) {
     if ('runs' in step) size += sizeOf(step.runs);

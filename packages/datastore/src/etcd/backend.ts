@@ -4,7 +4,7 @@ import { EtcdConnection, EtcdError, type EtcdOptions } from '@weir/etcd';
 import type { Log } from '@weir/threads';
 import type { Backend, Purpose } from '../backend.ts';
 import type { Transaction } from '../config/frames.ts';
-import { isFormat1, type Outcome, type Step } from '../config/steps.ts';
+import { isFormat1, type Outcome, type TransactionStep } from '../config/steps.ts';
 import { DatastoreError, inDoubt } from '../errors.ts';
 import type { Limits } from '../limits.ts';
 import { databasePath, makeDirectory, removeDatabase, tryLock } from '../sqlite/database.ts';
@@ -66,7 +66,7 @@ export class EtcdBackend implements Backend {
     }
     if (purpose !== 'serve') return;
     await this.#tryUpgrade();
-    this.#timers.push(setInterval(() => this.#keepHouse(), this.#limits.etcdHousekeepingMs));
+    this.#timers.push(setInterval(() => this.#runHousekeeping(), this.#limits.etcdHousekeepingMs));
     if (this.#isFormat1) this.#timers.push(setInterval(() => this.#tryUpgrade(), UPGRADE_CHECK_MS));
   }
 
@@ -144,7 +144,9 @@ export class EtcdBackend implements Backend {
     if ('parts' in transaction || transaction.steps.every(isFormat1))
       return (await this.#appendOrFail([transaction]))[0];
     const requirements = transaction.steps.filter(({ op }) => op === 'require');
-    const steps = transaction.steps.map((step): Step => (step.op === 'require' ? { op: 'put', runs: [] } : step));
+    const steps = transaction.steps.map(
+      (step): TransactionStep => (step.op === 'require' ? { op: 'put', runs: [] } : step),
+    );
     for (let attempt = 0; attempt < FORMAT_1_ATTEMPTS; attempt++) {
       await this.#requireCurrent();
       if (!this.#isFormat1) return (await this.#appendOrFail([transaction]))[0];
@@ -182,7 +184,7 @@ export class EtcdBackend implements Backend {
     if (outage !== undefined) throw new DatastoreError('unavailable', `nothing was changed: ${outage.message}`);
   }
 
-  #keepHouse(): void {
+  #runHousekeeping(): void {
     // Large reads and snapshots open the copy by its name.
     if (!existsSync(this.#path)) this.#tracker.broken.resolve(new Error(`${this.#path} was deleted while in use`));
     if (this.#tracker.outage !== undefined) return;

@@ -39,15 +39,15 @@ export class Tracker {
     this.#log = log;
   }
 
-  /** Resolves once config is loaded. Only a `patient` start outlasts an etcd that is out of reach. */
-  async start(patient: boolean): Promise<void> {
+  /** Resolves once config is loaded. With `waits`, that includes waiting for an etcd that is out of reach. */
+  async start(waits: boolean): Promise<void> {
     let revision: number | undefined;
     while (revision === undefined) {
       try {
         await this.#replica.establish();
         revision = await this.#pull();
       } catch (error) {
-        if (!patient || (error as DatastoreError).code !== 'unavailable') throw error;
+        if (!waits || (error as DatastoreError).code !== 'unavailable') throw error;
         this.lose(error as Error);
         await setTimeout(RETRY_MS);
       }
@@ -78,8 +78,8 @@ export class Tracker {
 
   lose(cause: Error): void {
     if (this.#stop.signal.aborted) return;
-    const isNews = (cause as DatastoreError).code !== (this.outage as DatastoreError | undefined)?.code;
-    if (this.outage === undefined || isNews || performance.now() - this.#warnedAt > REPEAT_WARNING_MS) {
+    const isNewCause = (cause as DatastoreError).code !== (this.outage as DatastoreError | undefined)?.code;
+    if (this.outage === undefined || isNewCause || performance.now() - this.#warnedAt > REPEAT_WARNING_MS) {
       this.#warnedAt = performance.now();
       this.#log.warn({ reason: cause.message }, 'cannot follow config in etcd; writes are refused meanwhile');
     }

@@ -15,7 +15,7 @@ const ABSENT = -1;
 
 type RunIndex = [node: string, section: number, ids: string[], before: number[], after: number[]];
 
-export interface Page {
+export interface StoredPage {
   /** How many of its changes are listed to users. */
   listed: number;
   body: Buffer;
@@ -83,8 +83,8 @@ function encodePage(runs: ChangeRun[]): Buffer[] {
 }
 
 /** Undefined if the bytes are not what `encodePages` made. */
-export function splitPages(bytes: Buffer): Page[] | undefined {
-  const pages: Page[] = [];
+export function splitPages(bytes: Buffer): StoredPage[] | undefined {
+  const pages: StoredPage[] = [];
   for (let offset = 0; offset < bytes.length; ) {
     if (offset + HEADER_BYTES >= bytes.length) return undefined;
     const body = bytes.subarray(offset + HEADER_BYTES, offset + HEADER_BYTES + bytes.readUInt32BE(offset));
@@ -95,7 +95,7 @@ export function splitPages(bytes: Buffer): Page[] | undefined {
   return pages;
 }
 
-export function decodePage({ body }: Page): ChangeRun[] {
+export function decodePage({ body }: StoredPage): ChangeRun[] {
   const text = expand(body);
   let offset = text.indexOf('\n') + 1;
   const take = (length: number): string | null => {

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Backend } from '../backend.ts';
-import { measure, type Step } from '../config/steps.ts';
+import { measure, type TransactionStep } from '../config/steps.ts';
 import type { Author, Commit, Origin } from '../config/types.ts';
 import { DatastoreError } from '../errors.ts';
 import type { Limits } from '../limits.ts';
@@ -12,7 +12,7 @@ const GROUP_COMMITS = 100;
 const GROUP_SIZE = 2 ** 18;
 
 interface Waiting extends PromiseWithResolvers<Commit> {
-  steps: Step[];
+  steps: TransactionStep[];
   origin: Origin;
   size: number;
 }
@@ -33,7 +33,7 @@ export class WriteQueue {
     this.#limits = limits;
   }
 
-  async submit(steps: Step[], { user, address }: Author = {}): Promise<Commit> {
+  async submit(steps: TransactionStep[], { user, address }: Author = {}): Promise<Commit> {
     if (this.#closed) throw new DatastoreError('unavailable', 'the datastore is shutting down');
     const size = measure(steps, this.#limits.commitSize);
     const count = this.#waiting.length;

@@ -1,12 +1,12 @@
 import { StringMap } from '@weir/openflow/string-map';
 import type { ChangeRun, Run, SectionRef } from '../config/runs.ts';
 import { covers, describe, IMPLICIT_PARENT, kindOf, parentsOf, sectionOf, tableOf } from '../config/sections.ts';
-import type { Step } from '../config/steps.ts';
+import type { TransactionStep } from '../config/steps.ts';
 import type { Scope } from '../config/types.ts';
 import { DatastoreError } from '../errors.ts';
 import { toKey } from './keys.ts';
 import { DAMAGED, type Reader } from './reader.ts';
-import type { Repair } from './writer.ts';
+import type { DamagedRows } from './writer.ts';
 
 /** Reading a section in order costs about this many times less per entry than looking entries up one by one. */
 const SCAN_ADVANTAGE = 3;
@@ -28,7 +28,7 @@ class SectionDraft implements SectionRef {
   /** The ids of the damaged entries met so far. They read as absent. */
   #damaged: Set<string> | undefined;
   /** The damaged entries that the transaction writes over or removes. */
-  repair: Repair | undefined;
+  repair: DamagedRows | undefined;
 
   constructor(reader: Reader, { node, section }: SectionRef) {
     this.node = node;
@@ -129,7 +129,7 @@ export class Draft {
   }
 
   /** Tells whether anything the step names existed, or throws the reason to refuse the transaction. */
-  apply(step: Step): boolean {
+  apply(step: TransactionStep): boolean {
     switch (step.op) {
       case 'put':
       case 'create':
@@ -163,7 +163,9 @@ export class Draft {
         return false;
       default:
         // Not a refusal: a member that skipped the step would differ from the others ever after.
-        throw new Error(`config holds an unknown step, ${JSON.stringify((step as Step).op)}; use a newer Weir`);
+        throw new Error(
+          `config holds an unknown step, ${JSON.stringify((step as TransactionStep).op)}; use a newer Weir`,
+        );
     }
   }
 
@@ -175,13 +177,13 @@ export class Draft {
       .filter((run) => run.ids.length > 0);
   }
 
-  repairs(): Repair[] {
+  repairs(): DamagedRows[] {
     return [...this.#nodes.values()].flatMap((sections) =>
       [...sections.values()].flatMap(({ repair }) => repair ?? []),
     );
   }
 
-  #require({ scope, match, noneMatch }: Extract<Step, { op: 'require' }>): boolean {
+  #require({ scope, match, noneMatch }: Extract<TransactionStep, { op: 'require' }>): boolean {
     const tag = this.#reader.tag(scope);
     const isAmong = (tags: string[] | '*'): boolean => tag !== undefined && (tags === '*' || tags.includes(tag));
     const what = scope.node === undefined ? 'config' : describe(scope);

@@ -1,7 +1,7 @@
 import type { ChangeRun } from '../config/runs.ts';
 import type { HistoryRow } from '../config/steps.ts';
 import { DamageError, DatastoreError } from '../errors.ts';
-import { countChanges, decodePage, encodePages, type Page, selectChanges, splitPages } from '../history/pages.ts';
+import { countChanges, decodePage, encodePages, type StoredPage, selectChanges, splitPages } from '../history/pages.ts';
 import type {
   ChangePage,
   ChangeQuery,
@@ -163,7 +163,7 @@ export class History {
     this.#sql.run('UPDATE state SET history_bytes = history_bytes + ?', Buffer.byteLength(summary) + changes.length);
   }
 
-  #pages(revision: number): Page[] {
+  #pages(revision: number): StoredPage[] {
     const stored = this.#sql.value<Uint8Array>('SELECT changes FROM history WHERE revision = ?', revision);
     const pages = stored instanceof Uint8Array ? splitPages(bufferOf(stored)) : undefined;
     if (pages === undefined) throw this.#damaged(revision);

@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import type { Log } from '@weir/threads';
 import type { Transaction } from '../config/frames.ts';
 import { type ChangeRun, sizeOf } from '../config/runs.ts';
-import { isSecret, type Outcome, type Step } from '../config/steps.ts';
+import { isSecret, type Outcome, type TransactionStep } from '../config/steps.ts';
 import type { Origin } from '../config/types.ts';
 import { DamageError, DatastoreError, inDoubt, isRefusal } from '../errors.ts';
 import { countChanges, selectChanges } from '../history/pages.ts';
@@ -101,7 +101,7 @@ export class Store extends EventEmitter<StoreEvents> {
   }
 
   /** Replaces everything with what the parts build from nothing. */
-  restore(revision: number, parts: Iterable<Step[]>): void {
+  restore(revision: number, parts: Iterable<TransactionStep[]>): void {
     this.#commit(() => {
       this.#writer.clear();
       this.#revision = revision;
@@ -110,7 +110,7 @@ export class Store extends EventEmitter<StoreEvents> {
   }
 
   /** Throws what the steps would be refused with now. */
-  check(steps: Step[]): void {
+  check(steps: TransactionStep[]): void {
     this.#draft(steps);
   }
 
@@ -168,12 +168,12 @@ export class Store extends EventEmitter<StoreEvents> {
     }
   }
 
-  #draft(steps: Step[]): { draft: Draft; existed: boolean[] } {
+  #draft(steps: TransactionStep[]): { draft: Draft; existed: boolean[] } {
     const draft = new Draft(this.reader, (revision, node) => this.history.since(revision, node, this.#revision));
     return { draft, existed: steps.map((step) => draft.apply(step)) };
   }
 
-  #applySteps(steps: Step[], origin: Origin | undefined): Outcome {
+  #applySteps(steps: TransactionStep[], origin: Origin | undefined): Outcome {
     let draft: Draft;
     let existed: boolean[];
     try {
@@ -196,7 +196,7 @@ export class Store extends EventEmitter<StoreEvents> {
     return { revision, existed };
   }
 
-  #import(parts: Iterable<Step[]>, origin: Origin | undefined): Outcome {
+  #import(parts: Iterable<TransactionStep[]>, origin: Origin | undefined): Outcome {
     const recording = new Recording();
     this.#revision++;
     this.#applyParts(parts, recording);
@@ -204,7 +204,7 @@ export class Store extends EventEmitter<StoreEvents> {
     return { revision: this.#revision, existed: [] };
   }
 
-  #applyParts(parts: Iterable<Step[]>, recording?: Recording): void {
+  #applyParts(parts: Iterable<TransactionStep[]>, recording?: Recording): void {
     for (const steps of parts) {
       const { draft } = this.#draft(steps);
       this.#write(draft, draft.changes(), recording);
@@ -234,7 +234,7 @@ export class Store extends EventEmitter<StoreEvents> {
   }
 
   /** The steps that a `Draft` passes over. */
-  #applyBookkeeping(step: Step, recording: Recording | undefined): void {
+  #applyBookkeeping(step: TransactionStep, recording: Recording | undefined): void {
     if (step.op === 'value') {
       this.#setValue(step.name, step.value, step.ifAbsent ?? false);
     } else if (step.op === 'forget') {

@@ -9,7 +9,7 @@ const ROWS_PER_INSERT = 100;
 const ROW_VALUES = 3;
 
 /** Damaged entries of a section that are to go: those with these ids, or without ids all of them. */
-export interface Repair extends SectionRef {
+export interface DamagedRows extends SectionRef {
   ids?: string[];
 }
 
@@ -91,7 +91,7 @@ export class Writer {
   }
 
   /** Nothing is retired for a damaged entry, since what it had put on the switch is not known. */
-  dropDamaged({ node, section, ids }: Repair): void {
+  dropDamaged({ node, section, ids }: DamagedRows): void {
     const key = toKey(node);
     const rows = 'FROM entries WHERE node = ? AND section = ?';
     let growth = 0;

@@ -46,7 +46,7 @@ export function createClusterHub(local: EventHub, members: Members, operational:
       deliver(folded, missed);
     }
 
-    /** `onFirstTry` marks a member that was there before the reader, whose devices are therefore no news. */
+    /** `onFirstTry` marks a member that was there before the reader, whose devices are therefore not announced. */
     async function follow(peer: Peer, onFirstTry?: () => void): Promise<void> {
       let starting = onFirstTry;
       // Whether events may have passed unseen. How many is unknown, so the reader is told of one.
@@ -55,8 +55,8 @@ export function createClusterHub(local: EventHub, members: Members, operational:
         try {
           for await (const frame of peer.events<MemberFrame>(remoteFilter, SILENCE_MS, stopped.signal)) {
             const { roster } = frame;
-            const news = roster ? presence.reset(peer.name, roster) : [];
-            if (roster && !starting) deliver(news, Number(gap || roster.some(([, owned]) => owned)));
+            const difference = roster ? presence.reset(peer.name, roster) : [];
+            if (roster && !starting) deliver(difference, Number(gap || roster.some(([, owned]) => owned)));
             receive(peer.name, frame);
             starting?.();
             starting = undefined;
