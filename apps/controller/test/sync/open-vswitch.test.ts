@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { corpusPath, needs, startOvs, until } from '@weir/testkit';
+import { join } from 'node:path';
+import { corpusFolders, needs, startOvs, until } from '@weir/testkit';
 import t from 'tap';
 import { Api, group, meter, NODES, route, routes, startStage } from './stage.ts';
 
@@ -18,20 +19,22 @@ async function start(t, version, args) {
 
 /** Every corpus body of a kind that fits the model, as Weir stores it. */
 async function corpusEntries(weir, kind) {
-  const rows = readFileSync(corpusPath('odl/index.tsv'), 'utf8')
-    .split('\n')
-    .map((line) => line.split('\t'));
+  const rows = corpusFolders().flatMap((folder) =>
+    readFileSync(join(folder, 'odl/index.tsv'), 'utf8')
+      .split('\n')
+      .map((line) => [folder, ...line.split('\t')]),
+  );
   const scratch = new Api(weir, 'openflow:99');
   const entries = [];
-  for (const [file] of rows.filter((row) => row[1] === kind && !row[3].startsWith('no'))) {
-    const body = readFileSync(corpusPath(`odl/${file}`), 'utf8');
+  for (const [folder, file] of rows.filter((row) => row[2] === kind && !row[4].startsWith('no'))) {
+    const body = readFileSync(join(folder, 'odl', file), 'utf8');
     const table = /table_id\W+(\d+)/.exec(body)?.[1] ?? 0;
     const reply = await weir.post(kind === 'flow' ? `${scratch.node}/table=${table}` : scratch.node, body);
     if (reply.status !== 201) throw new Error(`${file}: ${reply.text}`);
     const { text } = await weir.get(`${scratch.node}?content=config`);
     const [node] = JSON.parse(text)['opendaylight-inventory:node'];
     const [entry] = kind === 'flow' ? node['flow-node-inventory:table'][0].flow : node[`flow-node-inventory:${kind}`];
-    entries.push({ file, entry });
+    entries.push({ file: `${entries.length}-${file}`, entry });
     await weir.delete(`${NODES}/node=${scratch.id}`);
   }
   return entries;
@@ -39,7 +42,8 @@ async function corpusEntries(weir, kind) {
 
 for (const [version, fewest] of [
   ['1.3', 90],
-  ['1.0', 15],
+  // Most bodies match on metadata, ECN or MPLS, or use groups, which 1.0 cannot express. The first corpus leaves 15.
+  ['1.0', corpusFolders().length > 1 ? 25 : 15],
 ]) {
   t.test(
     `on ${version}, a restart with every installable corpus entry sends nothing`,
@@ -64,6 +68,13 @@ for (const [version, fewest] of [
       const { entries } = await api.send('GET', '/status?limit=1000');
       const installed = entries.filter(({ state }) => state === 'installed');
       t.ok(installed.length >= fewest, `${installed.length} entries are installed`);
+      const isExcused = ({ state, reason }) => state === 'installed' || /^OpenFlow 1\.0 cannot express/.test(reason);
+      if (version === '1.0')
+        t.same(
+          entries.filter((entry) => !isExcused(entry)),
+          [],
+          'and so is all that 1.0 can express',
+        );
       for (const { kind, table, id, state, reason } of entries) {
         if (state === 'installed') continue;
         t.comment(`${id}: ${reason}`);

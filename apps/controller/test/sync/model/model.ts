@@ -42,6 +42,8 @@ export class Model {
   seen = {};
   #history = [];
   #patience;
+  /** The listing that judged the latest answer, and how many messages the step had cost by then. */
+  #answered;
 
   constructor({ weir, target, tap, seed, policy, patience }) {
     Object.assign(this, { weir, target, tap, policy });
@@ -119,7 +121,9 @@ export class Model {
     for (const spec of request.deleted) deleted.add(nameOf(spec));
     const began = sent?.began ?? performance.now();
     const reply = sent?.reply ?? (await this.weir.request(method, `${path}?wait=60000`, body, { headers }));
+    const mods = this.tap.mods.length;
     const tables = await this.#tables();
+    this.#answered = { tables, mods };
     const isLate = this.target.isReal && performance.now() - began > SURELY_THERE_MS;
     // In Open vSwitch, a flow that replaces another has been idle for as long as that one had.
     const inheritsIdleTime = (spec) =>
@@ -286,7 +290,10 @@ export class Model {
   async #look() {
     const { entries } = await this.api.send('GET', '/status?limit=1000');
     const statuses = new Map(entries.map((status) => [nameOf(status), status]));
-    this.latest = { statuses, ...(await this.#tables()) };
+    const { tables, mods } = this.#answered ?? {};
+    this.#answered = undefined;
+    const isCurrent = mods === this.tap.mods.length && tables.flows.every(({ idle }) => idle === 0);
+    this.latest = { statuses, ...(isCurrent ? tables : await this.#tables()) };
     return this.latest;
   }
 

@@ -13,7 +13,7 @@ const HELP = `Checks the synchronizer's four rules under random edits and faults
   --bridges N              how many Open vSwitch bridges run side by side (default: 8)
   --minutes N              stop after the round in which this time runs out
   --patience SECONDS       how long a status may stay wrong before that counts as a violation (default: 60)`;
-const STEPS_PER_ROUND = 50;
+const STEPS_PER_ROUND = 125;
 
 const text = (fallback) => ({ type: 'string', default: fallback });
 const { values } = parseArgs({
