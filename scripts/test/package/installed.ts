@@ -73,8 +73,8 @@ export async function freshCopy(): Promise<string> {
   return copy;
 }
 
-/** Installs Weir from `source` into a new project, and uses it as that project's author would. */
-export async function tryInstalled(t: Test, source: string): Promise<void> {
+/** Installs Weir from `source` into a new project, and uses it as that project's author would. Gives its command. */
+export async function tryInstalled(t: Test, source: string): Promise<string> {
   const project = tempDir('project');
   const files = {
     'package.json': JSON.stringify({ name: 'mine', private: true, type: 'commonjs' }),
@@ -115,4 +115,29 @@ export async function tryInstalled(t: Test, source: string): Promise<void> {
   t.notMatch((await weir.get('/console/main.ts')).text, 'import type', 'the browser gets JavaScript');
   t.match(await weir.stop(), { code: 0 });
   t.equal(weir.stderr, '');
+  return command;
+}
+
+/** Makes a project in an empty folder, far from the installed command, and goes through its scripts. */
+export async function tryNewProject(t: Test, command: string): Promise<void> {
+  const project = tempDir('new');
+  await asUser(project, 'npm_config_prefer_offline=true', command, 'new', '.');
+  await t.resolves(asUser(project, 'npm', 'run', 'typecheck'), 'the new project type-checks');
+  t.match(await asUser(project, 'npm', 'test'), /pass 1\n.* fail 0\n/, 'passes its test');
+
+  const { scripts } = JSON.parse(readFileSync(join(project, 'package.json'), 'utf8'));
+  const [program, ...args] = scripts.start.split(' ');
+  const weir = await startWeir({
+    command: [join(project, 'node_modules/.bin', program)],
+    args,
+    cwd: project,
+    env: USER_ENV,
+  });
+  t.teardown(() => weir.stop());
+  t.same(await weir.json('/apps/learner/table'), {}, 'and runs');
+
+  writeFileSync(join(project, 'slip.ts'), "import { match } from 'weir';\nmatch({ ipv4Src: process.env.ADDRESS });\n");
+  const tsc = await run(join(CHECKOUT, 'node_modules/.bin/tsc'), [], { cwd: project, timeout: INSTALL_LIMIT_MS });
+  t.match(tsc.stdout, /^slip\.ts\(2,/, 'a match on a value that may be undefined is a type error');
+  t.match(await run(command, ['new', project], { env: USER_ENV }), { code: 2, stderr: /already has app\.ts/ });
 }

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { needs, runOk } from '@weir/testkit';
 import t from 'tap';
-import { asUser, freshCopy, INSTALL_LIMIT_MS, tryInstalled } from './installed.ts';
+import { asUser, freshCopy, INSTALL_LIMIT_MS, tryInstalled, tryNewProject } from './installed.ts';
 
 t.test('the tarball of npm pack', { skip: needs('ovs'), timeout: INSTALL_LIMIT_MS }, async (t) => {
   const source = await freshCopy();
@@ -12,5 +12,5 @@ t.test('the tarball of npm pack', { skip: needs('ovs'), timeout: INSTALL_LIMIT_M
     [],
     'holds only the bundle and the docs',
   );
-  await tryInstalled(t, tarball);
+  await tryNewProject(t, await tryInstalled(t, tarball));
 });

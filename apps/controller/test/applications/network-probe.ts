@@ -4,6 +4,7 @@ import { applyActions, defineApplication, ETH_TYPE, ForwardingFlow, flowMod, out
 const ORDERED = 0x88b5;
 const SECRET = 0x88b6;
 const LEARNED = 0x88b7;
+const STALLED = 0x88b8;
 
 const seen = new Map();
 const topologyEvents = [];
@@ -12,7 +13,7 @@ let ticks = 0;
 export default defineApplication({
   name: 'probe',
   scope: 'network',
-  intercepts: true,
+  intercepts: process.env.PROBE_INTERCEPTS !== 'no',
   settings: { limit: 1, tags: ['a'] },
   start(app) {
     const note = ({ device, type }, detail) => seen.getOrInsert(device.id, []).push(detail ?? type);
@@ -49,6 +50,11 @@ export default defineApplication({
       return { hops: app.topology.hops(from, to), edges: app.topology.edgePorts().length };
     });
     app.route('POST', '/echo/:word', (request) => request);
+    const gate = Promise.withResolvers();
+    let stalled = 0;
+    app.on('packet-received', () => gate.promise.then(() => stalled++), { ethType: STALLED });
+    app.route('GET', '/stalled', () => stalled);
+    app.route('POST', '/release', () => gate.resolve());
     app.route('GET', '/broken', () => app.nothing.here);
     app.route('POST', '/crash', () => void setTimeout(() => app.nothing.here));
     app.route('POST', '/forget/:id', async ({ params }) => {

@@ -5,7 +5,7 @@ import t from 'tap';
 import { ethernet, simulate, until } from '../../src/library/testkit.ts';
 
 const PROBE = new URL('./network-probe.ts', import.meta.url);
-const [ORDERED, SECRET, LEARNED] = [0x88b5, 0x88b6, 0x88b7];
+const [ORDERED, SECRET, LEARNED, STALLED] = [0x88b5, 0x88b6, 0x88b7, 0x88b8];
 
 const after = join(tempDir('application'), 'after.js');
 writeFileSync(
@@ -23,7 +23,10 @@ const net = await simulate({
   settings: { probe: { limit: 7 } },
   args: ['--workers', '3'],
 });
-t.teardown(() => net.stop());
+process.env.PROBE_INTERCEPTS = 'no';
+const args = ['--workers', '1', '--no-lldp', '--packet-backlog', '100'];
+const [old, current] = await Promise.all(['1.0', '1.3'].map((version) => simulate({ apps: [PROBE], version, args })));
+t.teardown(() => Promise.all([net, old, current].map((each) => each.stop())));
 const get = async (path) => (await net.request('GET', `/apps/probe${path}`)).body;
 const metric = async (...wanted) => new Metrics((await net.request('GET', '/metrics')).body).sum(...wanted);
 // l2switch passes these frames on, so the applications count only those that come in at a host's port.
@@ -115,8 +118,6 @@ t.test('a refusal that nothing awaits names the application, the device and the 
 });
 
 t.test("flows get the application's own cookie, however they are added, on either version", async (t) => {
-  await using old = await simulate({ apps: [PROBE], version: '1.0', args: ['--workers', '1', '--no-lldp'] });
-  await using current = await simulate({ apps: [PROBE], args: ['--workers', '1', '--no-lldp'] });
   for (const each of [old, current]) {
     const [sw] = each.switches;
     await until(async () => (await each.request('GET', '/apps/probe/devices')).body.length > 0);
@@ -131,4 +132,13 @@ t.test("flows get the application's own cookie, however they are added, on eithe
     });
     t.same([sw.flowCount, each.errors], [1, []]);
   }
+});
+
+t.test('what a stalled application has no room for is dropped and counted', async (t) => {
+  const dropped = async () =>
+    new Metrics((await old.request('GET', '/metrics')).body).sum('weir_dropped_messages_total');
+  for (let count = 0; count < 1000; count++) old.switches[0].packetIn(1, frame(STALLED, 0));
+  await until(async () => (await dropped()) === 1000 - 101, 'all but the one in the handler and those that wait');
+  await old.request('POST', '/apps/probe/release');
+  t.ok(await until(async () => (await old.request('GET', '/apps/probe/stalled')).body === 101));
 });

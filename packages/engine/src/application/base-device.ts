@@ -21,10 +21,15 @@ import {
   PORT,
   type Port,
   type PortStats,
+  parseFlow,
+  parseFlowFilter,
+  parseGroup,
+  parseMeter,
   QUEUE,
   type QueueStats,
   type SwitchDescription,
   type SwitchFeatures,
+  TABLE,
   type TableStats,
   TRAITS,
   type Version,
@@ -106,20 +111,20 @@ export abstract class BaseDevice implements Device {
     return this.#track(this.sendBatch(batch));
   }
 
-  addFlow(flow: FlowToAdd): Promise<void> {
+  addFlow(flow: FlowToAdd | string): Promise<void> {
     let message: MessageBody;
     try {
       if (flow === undefined) throw new TypeError('addFlow needs a flow');
-      message = flowMod('add', flow);
+      message = flowMod('add', typeof flow === 'string' ? parseFlow(flow, this.#notation) : flow);
     } catch (error) {
       return this.#refuse(error);
     }
     return this.change(message);
   }
 
-  removeFlow(flows: FlowsToRemove): Promise<void> {
+  removeFlow(flows: FlowsToRemove | string): Promise<void> {
     try {
-      const given: FlowsToRemove = flows;
+      const given: FlowsToRemove = typeof flows === 'string' ? this.#parseRemoval(flows) : flows;
       if (given.strict) return this.change(flowMod('deleteStrict', given));
       const message = flowMod('delete', given);
       message.cookieMask = cookieMaskOf(given);
@@ -130,11 +135,11 @@ export abstract class BaseDevice implements Device {
     }
   }
 
-  addGroup(group: Group): Promise<void> {
+  addGroup(group: Group | string): Promise<void> {
     return this.#changeGroup('add', group);
   }
 
-  updateGroup(group: Group): Promise<void> {
+  updateGroup(group: Group | string): Promise<void> {
     return this.#changeGroup('modify', group);
   }
 
@@ -142,11 +147,11 @@ export abstract class BaseDevice implements Device {
     return this.#changeGroup('delete', { groupId, groupType: 'all', buckets: [] });
   }
 
-  addMeter(meter: Meter): Promise<void> {
+  addMeter(meter: Meter | string): Promise<void> {
     return this.#changeMeter('add', meter);
   }
 
-  updateMeter(meter: Meter): Promise<void> {
+  updateMeter(meter: Meter | string): Promise<void> {
     return this.#changeMeter('modify', meter);
   }
 
@@ -203,6 +208,26 @@ export abstract class BaseDevice implements Device {
     this.backpressure?.hold(actingSubscriber(), until);
   }
 
+  /** Text is read for this switch's version, and may name its ports. */
+  get #notation(): { version: Version; ports: Map<string, number> } {
+    const { version, ports } = this;
+    return {
+      version,
+      get ports(): Map<string, number> {
+        return new Map(ports.values().map(({ name, portNo }) => [name, portNo]));
+      },
+    };
+  }
+
+  /** As for `ovs-ofctl del-flows`, text selects from every table unless it names one. A priority makes it strict. */
+  #parseRemoval(text: string): FlowsToRemove {
+    if (text.trim() === '')
+      throw new TypeError('an empty text would remove every flow; removeFlow({}) empties table 0');
+    const filter = parseFlowFilter(text, this.#notation);
+    if (!/(^|[\s,])priority[=:]/.test(text)) return filter;
+    return { ...filter, tableId: filter.tableId === TABLE.ALL ? 0 : filter.tableId, strict: true };
+  }
+
   readonly #changeEnded = (): void => {
     this.#openChanges--;
   };
@@ -220,18 +245,18 @@ export abstract class BaseDevice implements Device {
     if (failure !== undefined) throw new DeviceError('refused', failure.message, failure.error);
   }
 
-  #changeGroup(command: EntryCommand, group: Group): Promise<void> {
+  #changeGroup(command: EntryCommand, group: Group | string): Promise<void> {
     try {
-      const given = group;
+      const given = typeof group === 'string' ? parseGroup(group, this.#notation) : group;
       return this.change({ ...given, type: 'groupMod', command });
     } catch (error) {
       return this.#refuse(error);
     }
   }
 
-  #changeMeter(command: EntryCommand, meter: Meter): Promise<void> {
+  #changeMeter(command: EntryCommand, meter: Meter | string): Promise<void> {
     try {
-      return this.change({ ...meter, type: 'meterMod', command });
+      return this.change({ ...(typeof meter === 'string' ? parseMeter(meter) : meter), type: 'meterMod', command });
     } catch (error) {
       return this.#refuse(error);
     }

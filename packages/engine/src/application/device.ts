@@ -47,7 +47,7 @@ export type FlowsToList = Omit<FlowSpec<FlowFilter>, 'actions'>;
 /**
  * A switch, from `device-connected` to `device-disconnected`. Calls that return a promise resolve once a barrier has
  * confirmed them, and otherwise fail with a `DeviceError`. They bypass config: nothing is restored after a reconnect.
- * A flow added with cookie 0 gets `APPLICATION_COOKIE`, or in network scope `app.cookie`.
+ * A flow added with cookie 0 gets `APPLICATION_COOKIE`, or in network scope `app.cookie`. Text is ovs-ofctl's notation.
  */
 export interface Device {
   /** Such as `openflow:1`. */
@@ -66,17 +66,17 @@ export interface Device {
   request<Request extends MessageBody>(message: Request): Promise<ReplyTo<Request>>;
   /** Sends any message that has no reply. */
   change(message: MessageBody): Promise<void>;
-  addFlow(flow: FlowToAdd): Promise<void>;
+  addFlow(flow: FlowToAdd | string): Promise<void>;
   /**
-   * Removes every flow of the table that the match covers and that has the cookie, if one is given. With `strict` it
-   * removes only the one with this match and priority.
+   * Removes every flow of the table that the match covers and that has the cookie, if one is given. With `strict`, or a
+   * priority in text, it removes only the one with this match and priority.
    */
-  removeFlow(flow: FlowsToRemove): Promise<void>;
-  addGroup(group: Group): Promise<void>;
-  updateGroup(group: Group): Promise<void>;
+  removeFlow(flow: FlowsToRemove | string): Promise<void>;
+  addGroup(group: Group | string): Promise<void>;
+  updateGroup(group: Group | string): Promise<void>;
   removeGroup(groupId: number): Promise<void>;
-  addMeter(meter: Meter): Promise<void>;
-  updateMeter(meter: Meter): Promise<void>;
+  addMeter(meter: Meter | string): Promise<void>;
+  updateMeter(meter: Meter | string): Promise<void>;
   removeMeter(meterId: number): Promise<void>;
   /** Runs steps in order, with barriers where one depends on another. Refused items are in the result. */
   batch(batch: FlatBatch): Promise<FlatBatchResult>;

@@ -8,7 +8,8 @@ import type { Measurement } from '../control/controller.ts';
 import type { DeviceControl } from '../control/device-control.ts';
 import type { EngineSettings } from '../settings.ts';
 
-// Between members these items travel as they are, so a new release may add kinds and fields but must change none.
+// Between members these items travel as they are. A new release may add fields, and kinds that are sent as calls, which
+// an older member refuses; it must change none.
 
 /** What a worker tells a network-scope application. `device` numbers one term of one switch, on one pipe. */
 export type Report = { device: number } & (
