@@ -21,6 +21,8 @@ const MAY_IMPORT = {
   // Only the types of the HTTP API's replies.
   'apps/console': ['http/api'],
   'apps/controller': 'all',
+  // They import `weir` by that name, as a user's application does.
+  'apps/examples': [],
 };
 
 /** The packages that do no I/O, each with the only outside modules that it may use. */

@@ -8,6 +8,7 @@ import { addConfigCommands } from './config/index.ts';
 import { EXIT } from './failure.ts';
 import { addHistoryCommands } from './history/index.ts';
 import { addNetworkCommands } from './network/index.ts';
+import { addNewCommand } from './new/index.ts';
 import { printNote } from './output/print.ts';
 import { addTraceCommands } from './trace/index.ts';
 import { commandFirst } from './word-order.ts';
@@ -106,6 +107,7 @@ export function addCommands(program: Command, words: string[]): string[] {
   addBackupCommands(program);
 
   program.commandsGroup('Tools:');
+  addNewCommand(program);
   addTools(program);
 
   withUsageErrors(program).helpCommand(true).configureHelp({ formatHelp: helpWithCommandsFirst });

@@ -7,6 +7,7 @@ const TOOLS = {
   ovs: { 'ovs-vswitchd': 'openvswitch-switch', 'ovs-ofctl': 'openvswitch-switch' },
   mininet: { 'ovs-vswitchd': 'openvswitch-switch', mn: 'mininet', ip: 'iproute2', ping: 'iputils-ping' },
   etcd: { etcd: 'etcd-server', etcdctl: 'etcd-client' },
+  'host-tools': { curl: 'curl', ethtool: 'ethtool' },
   strace: { strace: 'strace' },
   ovn: { 'ovs-vswitchd': 'openvswitch-switch', 'ovn-northd': 'ovn-central', 'ovn-controller': 'ovn-host' },
   chromium: { chromium: 'chromium' },
