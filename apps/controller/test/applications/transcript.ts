@@ -31,7 +31,7 @@ export async function follow(t, text, cwd) {
     return background.at(-1);
   }
 
-  let current;
+  let current = '';
   return {
     net,
     next() {

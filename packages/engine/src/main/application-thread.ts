@@ -8,6 +8,8 @@ import { watchHeartbeat } from './watchdog.ts';
 
 /** How long an application's `stop` may take. Another member cannot take over before it has ended. */
 export const APPLICATION_STOP_MS = 2000;
+/** How long an ended thread gets to close its sockets, which its successor may want. One in a system call never does. */
+const EXIT_MS = 1000;
 
 export type ThreadTask = Omit<ApplicationTask, 'memory'> & { memory: Omit<ApplicationTask['memory'], 'census'> };
 
@@ -76,13 +78,13 @@ export class ApplicationThread {
   async stop(): Promise<void> {
     await within(APPLICATION_STOP_MS, this.call('stop')).catch(() => {});
     this.end();
+    await this.ended;
   }
 
   end(cause?: Error): void {
     if (this.#end !== undefined) return;
     this.#end = cause ?? new Error('the application has stopped');
-    void this.#worker.terminate();
     for (const reject of this.#open) reject(this.#end);
-    this.#ended.resolve(cause);
+    void within(EXIT_MS, this.#worker.terminate()).then(() => this.#ended.resolve(cause));
   }
 }

@@ -108,5 +108,6 @@ async function load(file: string, parts: RegistryParts): Promise<NetworkApplicat
   const info = await thread.load();
   if (info.scope === 'network') return new NetworkApplication(info, thread, { ...parts, counters, newThread });
   thread.end();
+  await thread.ended;
   return undefined;
 }
