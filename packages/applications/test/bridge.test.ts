@@ -4,7 +4,7 @@ import { Bridge, REMEMBERED_FRAMES } from '../src/l2switch/bridge.ts';
 import { TreeWatch } from '../src/l2switch/tree-watch.ts';
 
 const [A, B, ALL] = ['020000000001', '020000000002', 'ffffffffffff'];
-const SETTLED = { blocked: undefined, settlesAt: 0 };
+const SETTLED = { unused: undefined, settlesAt: 0 };
 const text = (mac) => readMac(Buffer.from(mac, 'hex'), 0);
 
 /** A bridge with four ports. `send` returns where the frame went. */
@@ -50,7 +50,7 @@ t.test('only so many frames are remembered', async (t) => {
 
 t.test('a frame still on its way along the old tree is delivered, and teaches nothing', async (t) => {
   const { bridge, send } = bridgeWith();
-  const tree = { blocked: new Set([4]), settlesAt: Number.POSITIVE_INFINITY };
+  const tree = { unused: { blocked: new Set([4]), spare: new Set([4]) }, settlesAt: Number.POSITIVE_INFINITY };
   bridge.treeChanged(tree, 0);
   t.same(send(2, A, B), [1, 3]);
   t.same(send(4, A, B, 1), [1, 2, 3], 'even by a port that is now blocked');
@@ -59,6 +59,17 @@ t.test('a frame still on its way along the old tree is delivered, and teaches no
   t.same(send(3, B, A), [1, 2], 'A is looked for');
   t.equal(send(1, A, B, 2), 3);
   t.equal(send(4, A, B, 3), 'dropped');
+});
+
+t.test('while a tree settles, its own floods cannot come in by a blocked port', async (t) => {
+  const { bridge, send } = bridgeWith();
+  // Port 3 is the open end of a spare cable, and port 4 is blocked on a segment that the tree uses.
+  const tree = { unused: { blocked: new Set([4]), spare: new Set([3]) }, settlesAt: Number.POSITIVE_INFINITY };
+  bridge.treeChanged(tree, 0);
+  t.equal(send(4, A, ALL), 'dropped');
+  t.same(send(1, A, ALL), [2]);
+  tree.settlesAt = 0;
+  t.same(send(1, A, ALL), [2, 3], 'afterwards, hosts on a hub in the spare cable are served');
 });
 
 t.test('flows from before the connection go if their host or port has moved on', async (t) => {
@@ -84,9 +95,9 @@ t.test('a tree that came and went counts as a change, even if its events were mi
     spanningTree: async () => ({ generation, segments: [] }),
   };
   await new TreeWatch({ datastore: { operational } }, () => changes++).start();
-  const trees = [[{ node: 'a', port: 1 }], []];
+  const trees = [[{ ports: [{ node: 'a', port: 1, blocked: true }] }], []];
   deliver(
-    trees.map((blocked) => ({ type: 'tree-changed', generation: ++generation, blocked })),
+    trees.map((redundant) => ({ type: 'tree-changed', generation: ++generation, redundant })),
     0,
   );
   t.equal(changes, 1);

@@ -141,10 +141,12 @@ for (const version of ['1.0', '1.3']) {
     for (const [index, sw] of switches.entries()) link(sw, 2, switches[(index + 1) % 4], 3);
     const hosts = switches.map((sw) => new Host(sw, 1));
     await connect();
-    // A flood lists its ports only on the switch with the blocked port.
+    // A flood lists its ports only on the two switches at the spare cable.
+    // Each frame differs, or it could be taken for a copy of the last one, which went round before the loop was found.
+    let serial = 0;
     const floodsByList = (sw) => {
       sw.clearLog();
-      sw.packetIn(4, ethernet({ src: `02:ff:00:00:00:0${sw.dpid}`, dst: '02:ee:00:00:00:00' }));
+      sw.packetIn(4, ethernet({ src: `02:ff:00:00:00:0${sw.dpid}`, dst: '02:ee:00:00:00:00', payload: `${serial++}` }));
       return until(() => sw.messages('packetOut').find(({ inPort }) => inPort === 4), 'a flood').then(
         ({ actions }) => actions[0].port !== PORT.FLOOD,
       );
@@ -155,7 +157,7 @@ for (const version of ['1.0', '1.3']) {
         `${count} blocked ends`,
       );
     await until(async () => (await weir.json('/api/topology')).links.length === 8, 'all links');
-    await blockedEnds(1);
+    await blockedEnds(2);
 
     hosts[0].send();
     await until(() => hosts.slice(1).every((host) => host.from(hosts[0]).length > 0), 'the broadcast');

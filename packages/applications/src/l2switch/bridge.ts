@@ -114,27 +114,31 @@ export class Bridge {
    * cut a quiet host off. So they are flooded, each once, and nothing is learned. Returns whether it has answered.
    */
   #answerByTree(packet: PacketReceived, tree: TreeView, now: number): boolean {
+    const { inPort } = packet;
+    const isBlocked = tree.unused?.blocked.has(inPort) ?? false;
     if (tree.settlesAt > 0 && performance.now() < tree.settlesAt) {
-      // A blocked port closes halfway, so that no frame that came in by it is still about when learning starts.
-      const isClosed = tree.blocked?.has(packet.inPort) && performance.now() > tree.settlesAt - SETTLE_MS / 2;
-      if (isClosed || this.#isCopy(packet, now)) packet.drop();
-      else packet.apply(this.#flood(packet.inPort));
+      // Nothing is sent onto a spare cable meanwhile, so what comes from one is of the old tree. Its blocked end closes
+      // halfway, well before the other end sends again.
+      const isOpen =
+        !isBlocked || (tree.unused?.spare.has(inPort) && performance.now() < tree.settlesAt - SETTLE_MS / 2);
+      if (isOpen && !this.#isCopy(packet, now)) packet.apply(this.#flood(inPort, tree.unused?.spare));
+      else packet.drop();
       return true;
     }
     tree.settlesAt = 0;
-    if (tree.blocked === undefined) this.#tree = undefined;
-    if (!tree.blocked?.has(packet.inPort)) return false;
+    if (tree.unused === undefined) this.#tree = undefined;
+    if (!isBlocked) return false;
     // A hub brings a blocked port all the traffic of its segment.
     if (isGroupAddress(packet.bytes, packet.start)) packet.drop();
     else this.#flows.addDrop(packet);
     return true;
   }
 
-  #flood(inPort: number): Action[] {
-    const blocked = this.#tree?.blocked;
+  #flood(inPort: number, except?: Set<number>): Action[] {
+    const blocked = this.#tree?.unused?.blocked;
     if (blocked === undefined) return [output(PORT.FLOOD)];
     return [...this.#device.ports.values()]
-      .filter((port) => port.portNo !== inPort && !blocked.has(port.portNo) && isUp(port))
+      .filter((port) => port.portNo !== inPort && !blocked.has(port.portNo) && !except?.has(port.portNo) && isUp(port))
       .map((port) => output(port.portNo));
   }
 

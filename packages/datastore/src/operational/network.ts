@@ -48,10 +48,7 @@ export class Network {
       (port) => !this.links.has(port) && !(devices.isOwned(port.node) && devices.isDown(port)),
       (event) => this.#hostChanged(event),
     );
-    this.tree = new TreeKeeper(
-      () => this.links.list(false),
-      (generation, blocked) => emit({ type: 'tree-changed', generation, blocked }),
-    );
+    this.tree = new TreeKeeper(() => this.links.list(false), emit);
   }
 
   /** Returns the ports among them that lead to other switches. */

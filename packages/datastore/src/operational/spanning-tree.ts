@@ -1,5 +1,5 @@
 import { portKey } from './ports.ts';
-import type { Link, PortRef, Segment, SpanningTree } from './types.ts';
+import type { Link, OperationalEvent, PortRef, Segment, SpanningTree } from './types.ts';
 
 /** After working out the tree, the keeper rests this many times as long as that took, so a big network stays cheap. */
 const REST_FACTOR = 10;
@@ -53,7 +53,7 @@ export function findSegments(links: Iterable<Link>): Segment[] {
 export class TreeKeeper {
   enforced = false;
   readonly #links: () => Iterable<Link>;
-  readonly #onChange: (generation: number, blocked: PortRef[]) => void;
+  readonly #emit: (event: OperationalEvent) => void;
   #segments: Segment[] = [];
   #byNode = new Map<string, Map<number, Segment>>();
   #generation = 0;
@@ -65,9 +65,9 @@ export class TreeKeeper {
   #restsUntil = 0;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(links: () => Iterable<Link>, onChange: (generation: number, blocked: PortRef[]) => void) {
+  constructor(links: () => Iterable<Link>, emit: (event: OperationalEvent) => void) {
     this.#links = links;
-    this.#onChange = onChange;
+    this.#emit = emit;
   }
 
   linksChanged(): void {
@@ -109,7 +109,8 @@ export class TreeKeeper {
     if (rerouted || blockedKeys !== this.#blocked) {
       this.#blocked = blockedKeys;
       this.#lost.clear();
-      this.#onChange(++this.#generation, blocked);
+      const redundant = this.#segments.filter((segment) => segment.ports.some((port) => port.blocked));
+      this.#emit({ type: 'tree-changed', generation: ++this.#generation, blocked, redundant });
     }
     this.#restsUntil = performance.now() + REST_FACTOR * (performance.now() - began);
   }

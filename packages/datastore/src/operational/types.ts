@@ -170,7 +170,8 @@ export type OperationalEvent =
   | HostEvent
   /** The port that a host has moved from. It comes with `host-moved`, and costs far less to send to every worker. */
   | { type: 'host-left'; node: string; port: number; mac: string }
-  | { type: 'tree-changed'; generation: number; blocked: PortRef[] };
+  /** `redundant` holds the segments that have a blocked port. */
+  | { type: 'tree-changed'; generation: number; blocked: PortRef[]; redundant: Segment[] };
 
 /** Writes are one-way, batched and applied in order. Byte arrays are copied; the caller keeps its own. */
 export interface OperationalTree {
