@@ -1,4 +1,14 @@
-export type { Datastore, Entry, EntryKey, Host, HostAddress, HostObservation, Link, PortRef } from '@weir/datastore';
+export type {
+  Datastore,
+  Entry,
+  EntryKey,
+  Host,
+  HostAddress,
+  HostObservation,
+  Link,
+  PortRef,
+  Segment,
+} from '@weir/datastore';
 export { isUp } from '@weir/openflow';
 export type { BatchFailure, BatchFlow, BatchStep, FlatBatch, FlatBatchResult } from '@weir/sync';
 export * from './application/api.ts';
