@@ -35,7 +35,8 @@ const RPCS = new Map(
 );
 
 /** OpenDaylight's modules, or their deprecated remainders, that Weir does not implement. */
-const ABSENT_MODULES = /^(sal-(bulk-flow|role|queue|experimenter.*|\w+s-batch)|opendaylight-(?!direct).*-statistics):/;
+const ABSENT_MODULES =
+  /^(sal-(bulk-flow|role|queue|experimenter.*|\w+s-batch)|opendaylight-(?!direct).*-statistics|arbitrator-reconcile|(odl-)?srm-rpcs):/;
 
 const RPC_METHODS = 'OPTIONS, POST';
 
