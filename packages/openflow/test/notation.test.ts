@@ -44,7 +44,7 @@ t.test('a file may be a dump, and may have comments and the marks of Windows', a
     'OFPST_FLOW reply (OF1.3) (xid=0x2): flags=[more]',
     ' cookie=0x1, duration=3.2s, table=1, n_packets=4, n_bytes=240, idle_age=1, priority=5,in_port="s1-eth1" actions=output:"a,#b"',
     '',
-    '\tadd\tarp actions=normal  # a comment',
+    '\tadd\tarp \x1b[01;31m\x1b[Kactions=\x1b[m\x1b[Knormal  # a comment',
     ' group_id=1,type=select,bucket=bucket_id:0,actions=output:1,bucket=weight:2,2',
     'meter=1 kbps burst bands=',
     'type=drop rate=10 burst_size=5',

@@ -18,6 +18,9 @@ export type ParsedEntry = { line: number } & (
   | { kind: 'meter'; meter: Meter }
 );
 
+/** What takes up no column: a byte-order mark, which joined files have on later lines too, and a terminal's colours. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with the escape character
+const INVISIBLE = /^\ufeff+|\x1b\[[\d;]*[mK]/g;
 const DUMP_HEADER = /^(?:OFPST|NXST)_\w+ reply\b/;
 /** The words that may start a line in the files of `ovs-ofctl add-flows` and `ovs-ofctl bundle`. */
 const COMMAND = /^(?:(?:flow|group)\s+)?(?:(add|add_or_mod|modify|modify_strict|delete|delete_strict)(?:\s+|$))?/;
@@ -40,8 +43,7 @@ function* contentLines(text: string): Generator<Span> {
   const ends = /\r\n|[\r\n]|$/g;
   for (let start = 0, number = 1; start < text.length; start = ends.lastIndex, number++) {
     const whole = text.slice(start, (ends.exec(text) as RegExpExecArray).index);
-    // A byte-order mark takes up no column. Files that were joined have one on later lines too.
-    const line = new Span(withoutComment(whole.replace(/^\ufeff+/, '')), number).trim();
+    const line = new Span(withoutComment(whole.replace(INVISIBLE, '')), number).trim();
     if (line.text !== '' && !DUMP_HEADER.test(line.text)) yield line;
   }
 }

@@ -99,8 +99,11 @@ export class RandomNotation {
       protocol,
       ...this.#match(protocol, fields, tagged),
     ];
+    // Open vSwitch 3.1 crashes when it reports the removal of a flow that matches a tunnel option.
+    const omitted = words.some((word) => word.startsWith('tun_metadata')) ? 'send_flow_rem' : '';
+    const head = words.filter((word) => word !== '' && word !== omitted);
     const actions = this.#instructions(protocol, fields, tagged, table);
-    return `${words.filter(Boolean).join(this.#pick([',', ', ', ' ']))}${this.#pick([',', ' '])}actions=${actions}`;
+    return `${head.join(this.#pick([',', ', ', ' ']))}${this.#pick([',', ' '])}actions=${actions}`;
   }
 
   group(id: number): string {
