@@ -20,7 +20,7 @@ import {
 } from '@weir/openflow';
 import {
   type Hop,
-  type HopEvent,
+  isGivenUp,
   type Network,
   packetOf,
   ruleOf,
@@ -174,13 +174,9 @@ function bucketsTaken(trace: string): Map<number, number> {
   return new Map(Array.from(found, ([, group, bucket]) => [Number(group), Number(bucket)]));
 }
 
-function isTooLong(event: HopEvent): boolean {
-  return event.type === 'discard' && (event.discard.type === 'tooDeep' || event.discard.type === 'tooManyJumps');
-}
-
 /** Every copy that leaves, on the branches that take these buckets; undefined if some copy goes round for ever. */
 function exitsFrom(hop: Hop, buckets: Map<number, number>, path: Hop[] = []): string[] | undefined {
-  if (path.includes(hop)) return undefined;
+  if (path.includes(hop) || hop.stop?.type === 'limit') return undefined;
   if (hop.stop) return [];
   const branch = hop.branches.find(({ events }) =>
     events.every(
@@ -188,7 +184,7 @@ function exitsFrom(hop: Hop, buckets: Map<number, number>, path: Hop[] = []): st
     ),
   );
   if (!branch) return ['no branch takes the buckets that Open vSwitch took'];
-  if (branch.events.some(isTooLong)) return undefined;
+  if (branch.events.some(isGivenUp)) return undefined;
   const exits: string[] = [];
   for (const { from, next } of branch.departures) {
     const further = next.length === 0 ? [`${from.node}:${from.port}`] : exitsFrom(next[0], buckets, [...path, hop]);
@@ -233,7 +229,7 @@ function answerIn(trace: string, ports: Map<string, string>, isUp: (port: string
 /** `ofproto/trace` starts afresh after each `ct`, and would follow such a packet for ever. */
 function loopsThroughConntrack({ hops, loop }: Walk): boolean {
   const events = hops.flatMap(({ branches }) => branches.flatMap((branch) => branch.events));
-  const loops = loop !== undefined || events.some(isTooLong);
+  const loops = loop !== undefined || events.some(isGivenUp);
   return loops && events.some(({ rule }) => rule && formatFlow(rule.flow).includes('ct('));
 }
 

@@ -21,7 +21,7 @@ export { matchOf, packetOf } from './packet/fields.ts';
 export { readFrame, rewriteFrame } from './packet/frame.ts';
 export { PacketState } from './packet/state.ts';
 export { ConnectionTracker, CT_STATE } from './switch/conntrack.ts';
-export type { PipelineEvent } from './switch/events.ts';
+export { isGivenUp, type PipelineEvent } from './switch/events.ts';
 export { type Environment, runActions, runTables } from './switch/execution.ts';
 export { wouldOutrank } from './switch/lookup.ts';
 export { fits } from './switch/pattern.ts';

@@ -1,5 +1,5 @@
 import t from 'tap';
-import { assumptionOf, CT_STATE } from '../src/index.ts';
+import { assumptionOf, CT_STATE, SwitchTables } from '../src/index.ts';
 import { exitsOf, network, ping, tables } from './networks.ts';
 
 const HOSTS = ['s1:1', 's1:2'];
@@ -114,6 +114,32 @@ t.test('the flow that sent a packet the wrong way is named', async (t) => {
     ping(network(switches, { hosts: HOSTS, cables: ['s1:3-s2:1'] })).text,
     /dropped on s2: .* after flow astray .* on s1 sent it away/,
   );
+});
+
+t.test('a packet with countless branches is followed for a bounded number of steps', async (t) => {
+  const spread = (register) => `multipath(eth_src,0,hrw,256,0,${register}[0..7])`;
+  const fork = () =>
+    tables({
+      all: `actions=${spread('reg0')},${spread('reg1')},move:reg1[0..7]->eth_src[0..7],push_vlan:0x8100,output:2,IN_PORT`,
+    });
+  const { legs } = ping(network({ s1: fork(), s2: fork() }, { hosts: ['s1:1', 's2:1'], cables: ['s1:2-s2:2'] }));
+  t.ok(legs.every(({ walk }) => walk.isCutShort && walk.hops.some(({ stop }) => stop?.type === 'limit')));
+});
+
+t.test('a copy for the controller, or a flood with nowhere to go, does not hide the cause', async (t) => {
+  const flows = { all: 'actions=CONTROLLER,FLOOD' };
+  t.match(
+    ping(network({ s1: tables(flows, { down: [3] }), s2: tables(flows) }, { hosts: ['s1:1', 's2:1'] })).text,
+    /not to s1:3, which is down; no known link/,
+  );
+  const lonely = new SwitchTables(
+    { version: 4, ports: [{ portNo: 1, config: 0, state: 0 }], groups: [] },
+    tables({ all: 'actions=NORMAL' }).rules,
+  );
+  t.match(ping(network({ s1: lonely }, { hosts: ['s1:1', 's2:1'] })), {
+    verdict: 'dropped',
+    text: /no other port than s1:1/,
+  });
 });
 
 t.test('a packet that grows for ever is given up', async (t) => {

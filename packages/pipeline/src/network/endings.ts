@@ -19,13 +19,13 @@ export type Ending = { hop: Hop } & (
 const DISPOSES: HopEvent['type'][] = ['output', 'refused', 'discard', 'controller', 'normal'];
 
 function* endingsOfBranch(hop: Hop, { events, departures }: Branch): Iterable<Ending> {
-  for (const [index, event] of events.entries()) {
+  // The controller often gets a copy of what is forwarded, and that explains nothing.
+  const isForwarded = events.some(({ type }) => type === 'output' || type === 'refused' || type === 'bridge');
+  for (const event of events) {
     if (event.type === 'refused' || event.type === 'discard') yield { hop, ...event };
-    else if (event.type === 'bridge' && event.decision !== 'forward' && event.decision !== 'flood')
-      yield { hop, ...event };
-    else if ((event.type === 'controller' || event.type === 'normal') && events[index + 1]?.type !== 'bridge') {
-      if (event.type === 'normal' || event.reason !== 'invalidTtl') yield { hop, ...event };
-    }
+    if (event.type === 'bridge' && event.decision !== 'forward' && event.decision !== 'flood') yield { hop, ...event };
+    const isHandedOver = event.type === 'normal' || (event.type === 'controller' && event.reason !== 'invalidTtl');
+    if (isHandedOver && !isForwarded) yield { hop, ...event };
   }
   for (const departure of departures) if (departure.next.length === 0) yield { hop, type: 'exit', departure };
   const last = events.findLast(({ type }) => type === 'lookup' || DISPOSES.includes(type));
@@ -75,8 +75,9 @@ export function mainEnding(
     const order = best ? suspicion(ending, goal) - suspicion(best, goal) || distanceOf(ending) - distanceOf(best) : -1;
     if (order <= 0) best = ending;
   }
-  // A walk in which nothing ends has a loop.
-  return walk.loop && !(best && suspicion(best, goal) === 0) ? loopEnding(walk.loop) : (best as Ending);
+  if (walk.loop && !(best && suspicion(best, goal) === 0)) return loopEnding(walk.loop);
+  // A flood ends without a word on a switch that has no other port.
+  return best ?? { hop: hops[hops.length - 1], type: 'stop', stop: { type: 'deadEnd' } };
 }
 
 export function loopEnding(loop: Departure[]): Ending {
@@ -113,7 +114,7 @@ export function lastWriter(exit: Departure, field: FieldName): { node: string; r
 export function isUncertain(network: Network, ending: Ending, goal: Attachment | undefined): boolean {
   switch (ending.type) {
     case 'stop':
-      return ending.stop.type !== 'ingress';
+      return ending.stop.type !== 'ingress' && ending.stop.type !== 'deadEnd';
     case 'controller':
       return network.assumptions.controller === 'unknown';
     case 'exit':

@@ -1,6 +1,6 @@
 import { FIELDS, type FieldName, PORT, PORT_CONFIG } from '@weir/openflow';
 import type { PacketState } from '../packet/state.ts';
-import { alternatives } from '../switch/alternatives.ts';
+import { alternatives, MAX_STEPS } from '../switch/alternatives.ts';
 import { ConnectionTracker } from '../switch/conntrack.ts';
 import type { EventOf, PortFault } from '../switch/events.ts';
 import { portFault } from '../switch/ports.ts';
@@ -9,8 +9,10 @@ import { bridge, type HopEvent } from './bridge.ts';
 import { isReadable, type Network } from './network.ts';
 import type { Attachment } from './topology.ts';
 
-export const MAX_HOPS = 20_000;
 export const MAX_PATH_LENGTH = 512;
+
+/** Comparing a packet with earlier ones counts towards the limit on steps too. */
+const COMPARISONS_PER_STEP = 4;
 
 const TUNNEL_FIELDS = (Object.keys(FIELDS) as FieldName[]).filter((field) => field.startsWith('tun'));
 
@@ -28,9 +30,9 @@ export interface Branch {
   departures: Departure[];
 }
 
-/** Why a packet did not get into a switch's tables. */
+/** Why a packet gets no further than its arrival at a switch. */
 export type Stop =
-  | { type: 'unread' | 'limit' }
+  | { type: 'unread' | 'limit' | 'deadEnd' }
   | { type: 'unreadable'; reason: string }
   | { type: 'ingress'; fault: PortFault | 'noReceive' };
 
@@ -90,6 +92,7 @@ class Walker {
   readonly #network: Network;
   readonly #trackers: Trackers;
   readonly #visits = new Map<Attachment, Hop[]>();
+  #steps = 0;
 
   constructor(network: Network, trackers: Trackers) {
     this.#network = network;
@@ -98,16 +101,20 @@ class Walker {
 
   visit(at: Attachment, packet: PacketState, cameBy: Departure | undefined, depth: number): Hop {
     const earlier = this.#visits.getOrInsert(at, []);
-    const repeats =
-      cameBy !== undefined && (cameBy.hop.repeats || (earlier.length > 0 && this.#closesLoop(at, packet, cameBy)));
-    const known = earlier.find((hop) => hop.packet.equals(packet));
-    if (known) return known;
+    const isSpent = depth >= MAX_PATH_LENGTH || this.#steps > MAX_STEPS;
+    let repeats = cameBy?.hop.repeats ?? false;
+    if (cameBy && earlier.length > 0 && !isSpent) {
+      this.#steps += (earlier.length + depth) / COMPARISONS_PER_STEP;
+      repeats ||= this.#closesLoop(at, packet, cameBy);
+      const known = earlier.find((hop) => hop.packet.equals(packet));
+      if (known) return known;
+    }
 
     const hop: Hop = { at, packet, cameBy, stop: undefined, branches: [], repeats };
     earlier.push(hop);
     this.walk.hops.push(hop);
     const device = this.#network.switches.get(at.node);
-    if (depth >= MAX_PATH_LENGTH || this.walk.hops.length > MAX_HOPS) hop.stop = { type: 'limit' };
+    if (isSpent) hop.stop = { type: 'limit' };
     else if (!isReadable(device)) hop.stop = device ? { type: 'unreadable', ...device } : { type: 'unread' };
     else hop.stop = ingressFault(device, at.port);
     if (!hop.stop) this.#process(hop, device as Switch, depth);
@@ -116,7 +123,8 @@ class Walker {
 
   #closesLoop(at: Attachment, packet: PacketState, last: Departure): boolean {
     const path = [...pathTo(last.hop), last];
-    const start = path.findIndex(({ hop }) => hop.at === at && withoutTtl(hop.packet).equals(withoutTtl(packet)));
+    const arrived = withoutTtl(packet);
+    const start = path.findIndex(({ hop }) => hop.at === at && withoutTtl(hop.packet).equals(arrived));
     if (start >= 0) this.walk.loop ??= path.slice(start);
     return start >= 0;
   }
@@ -125,7 +133,8 @@ class Walker {
     const { node } = hop.at;
     const tracker = (): ConnectionTracker =>
       this.#trackers.getOrInsertComputed(node, () => new ConnectionTracker(this.#network.assumptions.conntrack));
-    const { runs, isComplete } = alternatives(device, hop.packet, tracker);
+    const { runs, steps, isComplete } = alternatives(device, hop.packet, tracker);
+    this.#steps += steps;
     this.walk.hasBranches ||= runs.length > 1;
     this.walk.isCutShort ||= !isComplete;
     for (const run of runs) {

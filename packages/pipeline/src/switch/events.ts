@@ -33,3 +33,8 @@ export type PipelineEvent = { rule: Rule | undefined } & (
 );
 
 export type EventOf<Type extends PipelineEvent['type']> = Extract<PipelineEvent, { type: Type }>;
+
+/** Whether this is the end of a packet that went round inside one switch. */
+export function isGivenUp(event: { type: string; discard?: Discard }): boolean {
+  return event.discard?.type === 'tooDeep' || event.discard?.type === 'tooManyJumps';
+}

@@ -2,9 +2,10 @@ import type { Leg, Outcome } from '../network/conversation.ts';
 import { type Ending, isTunnelled, lastWriter, wrongTurn } from '../network/endings.ts';
 import type { Network } from '../network/network.ts';
 import { linkMismatch, type Mismatch, mismatch, type Station } from '../network/station.ts';
-import { type Departure, MAX_HOPS, MAX_PATH_LENGTH, type Stop, type Walk } from '../network/walk.ts';
+import { type Departure, MAX_PATH_LENGTH, type Stop, type Walk } from '../network/walk.ts';
 import { isTagged } from '../packet/fields.ts';
 import type { PacketState } from '../packet/state.ts';
+import { MAX_STEPS } from '../switch/alternatives.ts';
 import type { Rule } from '../switch/rule.ts';
 import { discardPhrase, flowPhrase, listPhrase, PORT_FAULTS } from './phrases.ts';
 
@@ -59,10 +60,12 @@ function stopPhrase(stop: Stop, node: string, port: string): string {
       return `is dropped on ${node}: it comes in by ${port}, which ${PORT_FAULTS[stop.fault]}`;
     case 'unreadable':
       return `gets to ${node}, whose tables cannot be read: ${stop.reason}`;
+    case 'deadEnd':
+      return `is flooded on ${node}, which has no other port than ${port}`;
     case 'unread':
       return `gets to ${node}, and is not followed further`;
     case 'limit':
-      return `is still on its way at ${node} after ${MAX_PATH_LENGTH} switches in a row or ${MAX_HOPS} in all`;
+      return `is still on its way at ${node} after ${MAX_PATH_LENGTH} switches in a row or ${MAX_STEPS} steps in all`;
   }
 }
 

@@ -29,12 +29,12 @@ const STATES = {
   pending: 'Pending',
   failed: 'Failed',
   expired: 'Expired',
-  unmanaged: 'Not in config',
+  unmanaged: 'Foreign or by an application',
 };
 
 export const STATUS_COLUMN: Column<Api<'Entry'>> = {
   title: 'Status',
-  cell: ({ state }) => badge(state === 'unmanaged' ? 'not in config' : state),
+  cell: ({ state }) => badge(state === 'unmanaged' ? 'foreign' : state),
 };
 
 export function reasonLine(entry: Api<'Entry'>): Child {

@@ -22,6 +22,10 @@ export function assumeOption(): Option {
   );
 }
 
+export function effectOption(): Option {
+  return new Option('--effect', 'with the plan, show which pairs of known hosts would gain or lose each other');
+}
+
 export function addTraceCommands(program: Command): void {
   clientCommand(program, 'trace', 'follow a ping between two hosts, or one packet, through the tables of the switches')
     .usage('[options] <from> <to> [match]\n       weir trace [options] <switch> <packet>')

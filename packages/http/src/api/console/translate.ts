@@ -1,6 +1,7 @@
 import { type Data, flowList, groupList, meterList, parseBody, RestconfError, validate } from '@weir/model';
 import { flowConfig, groupConfig, meterConfig } from '@weir/model/compile';
 import { formatFlow, formatGroup, formatMeter, parseFlow, parseGroup, parseMeter, type Version } from '@weir/openflow';
+import { derivedId } from '../entries/flow-ids.ts';
 import { ASSUMED_VERSION, notationOf } from '../entries/notation.ts';
 import { type Route, route } from '../route.ts';
 import { parsing } from '../trace/packet-text.ts';
@@ -17,7 +18,7 @@ function fromText(
 ): Api<'Translation'> {
   if (kind === 'flow') {
     const flow = parseFlow(text, options);
-    return { text: formatFlow(flow), config: flowConfig(flow, options.version) };
+    return { text: formatFlow(flow), config: flowConfig(flow, options.version), id: derivedId(flow) };
   }
   if (kind === 'group') {
     const group = parseGroup(text, options);

@@ -1,4 +1,4 @@
-import { flowKey, formatMatch, type Group, parseFlow, parseGroup } from '@weir/openflow';
+import { formatMatch, type Group, parseFlow, parseGroup, TRAITS } from '@weir/openflow';
 import {
   type Effect,
   effectOf,
@@ -11,6 +11,8 @@ import {
   sampleHosts,
   type Work,
 } from '@weir/pipeline';
+import { identityOf } from '../entries/flow-ids.ts';
+import { keyOf } from '../entries/stored.ts';
 import type { Api } from '../types.ts';
 import type { Job } from './jobs.ts';
 import { describeRule } from './owners.ts';
@@ -21,14 +23,17 @@ export const MAX_LISTED_PAIRS = 100;
 export const MAX_LISTED_CHANGES = 100;
 
 /** The tables once the switch has carried the plan out. Entries that the plan leaves alone stay the same objects. */
-function* afterPlan(before: SwitchTables, { stages }: Api<'DevicePlan'>): Work<SwitchTables> {
+function* afterPlan(before: SwitchTables, { stages, problems }: Api<'DevicePlan'>): Work<SwitchTables> {
   const { version, isOpenVswitch } = before;
-  const written = new Map<string, Rule | undefined>();
+  const refused = new Set(problems.map(keyOf));
+  const written = new Map<string | undefined, Rule | undefined>();
   const groups = new Map<number, Group>(before.groups);
-  for (const { action, kind, id = '', text } of stages.flat()) {
+  for (const { action, kind, table = 0, id = '', text } of stages.flat()) {
+    if (action !== 'remove' && refused.has(keyOf({ kind, table, id }))) continue;
     if (kind === 'flow') {
-      const flow = parseFlow(text);
-      written.set(flowKey(flow, version), action === 'remove' ? undefined : ruleOf(id, flow, version));
+      // An OpenFlow 1.0 switch says which table it has put a flow in, but the notation for 1.0 has no tables.
+      const flow = parseFlow(TRAITS[version].pipeline ? text : text.replace(/table=\d+,/, ''), { version });
+      written.set(identityOf(flow, version), action === 'remove' ? undefined : ruleOf(id, flow, version));
     } else if (kind === 'group') {
       const groupId = Number(/group_id=(\d+)/.exec(text)?.[1]);
       if (action === 'remove') groups.delete(groupId);
@@ -39,7 +44,7 @@ function* afterPlan(before: SwitchTables, { stages }: Api<'DevicePlan'>): Work<S
 
   const after = new SwitchTables({ version, isOpenVswitch, ports: [...before.ports()], groups: [...groups.values()] });
   for (const rule of before.rules) {
-    if (!written.has(flowKey(rule.flow, version))) after.add(rule);
+    if (!written.has(identityOf(rule.flow, version))) after.add(rule);
     yield 0;
   }
   for (const rule of written.values()) {
@@ -94,6 +99,9 @@ export async function effectOfPlans(
         change.type === type ? change.pairs.map(([from, to]) => `${from.mac} ${to.mac}`) : [],
       ),
     ).size;
+  const absent = changing
+    .filter(({ connected }) => !connected)
+    .map(({ node }) => `${node} stays away, so its part of the change has no effect.`);
   const unreadable = [...network.switches].flatMap(([node, device]) =>
     isReadable(device)
       ? []
@@ -107,7 +115,7 @@ export async function effectOfPlans(
       sample,
       listPhrase(['ARP', 'ping', ...services.map((service) => formatMatch(service))]),
     ),
-    assumptions: [...unreadable, ...assumptions.sentences],
+    assumptions: [...absent, ...unreadable, ...assumptions.sentences],
     gained: pairsOf('gained'),
     lost: pairsOf('lost'),
     changes: changes.slice(0, MAX_LISTED_CHANGES).map(describeChange),

@@ -28,7 +28,7 @@ export const SAFE = flag('Refuse the write, with 409, if a pair of known hosts w
 
 interface JobCall extends ApiContext {
   reply: FastifyReply;
-  query: { assume?: string[]; job?: string };
+  query: { assume?: string[]; job?: string; effect?: boolean; safe?: boolean };
 }
 
 function onNetwork<Result>(
@@ -42,10 +42,15 @@ function onNetwork<Result>(
   });
 }
 
-export function effectOfPlan(call: JobCall, { devices }: Api<'Plan'>): Promise<Api<'Effect'>> {
+function effectOfPlan(call: JobCall, { devices }: Api<'Plan'>): Promise<Api<'Effect'>> {
   return onNetwork('survey', call, async (network, job) =>
     (await import('./effect.ts')).effectOfPlans(network, job, devices),
   );
+}
+
+/** The plan, with its effect if the request asks for that. */
+export async function withEffect(call: JobCall, plan: Api<'Plan'>): Promise<Api<'Plan'>> {
+  return call.query.effect || call.query.safe ? { ...plan, effect: await effectOfPlan(call, plan) } : plan;
 }
 
 export async function refuseIfUnsafe(call: JobCall, plan: Api<'Plan'>): Promise<Api<'Effect'>> {
