@@ -37,7 +37,13 @@ t.test('the read-only role changes nothing', async (t) => {
     const { status } = await server.request(method, concrete(path), {}, VIEWER);
     if (status !== 403) allowed.push(`${method} ${path}`);
   }
-  t.same(allowed.sort(), ['DELETE /api/session', 'POST /api/devices/:id/plan', 'POST /api/plan', 'POST /api/session']);
+  t.same(allowed.sort(), [
+    'DELETE /api/session',
+    'POST /api/devices/:id/plan',
+    'POST /api/devices/:id/translate',
+    'POST /api/plan',
+    'POST /api/session',
+  ]);
 
   const status = async (method, path, body) => (await server.request(method, path, body, VIEWER)).status;
   t.equal(await status('PUT', '/api/devices/openflow:1/config?dry-run', {}), 200);

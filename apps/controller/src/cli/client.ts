@@ -127,6 +127,7 @@ export class Client {
       const reasons = errors.map(({ 'error-message': message, 'error-path': at }) =>
         at && !message.includes(at) ? `${message} (at ${at})` : message,
       );
+      if (status === 409 && call.query?.safe) throw new Failure(EXIT.differs, reasons.join('; '));
       const isBadInput = status < 500 && ![408, 409, 429].includes(status);
       throw new Failure(
         status === 403 ? EXIT.denied : isBadInput ? EXIT.badInput : EXIT.unavailable,

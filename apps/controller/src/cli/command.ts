@@ -8,7 +8,7 @@ export const JSON_HELP = 'print JSON, for scripts';
 const EXIT_HELP = `
 Exit status:
   0  done
-  1  diff found differences, or a switch refused an entry
+  1  diff, trace or check found something, or a switch or --safe refused a change
   2  a bad argument or file
   3  Weir or the switch cannot be reached
   4  access denied

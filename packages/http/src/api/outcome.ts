@@ -46,7 +46,7 @@ export async function sendOutcome(
   revision: number,
   targets: WaitTarget[],
   waitMs: number,
-  reports?: Api<'WriteReport'>[],
+  more?: Pick<Api<'Written'>, 'reports' | 'effect'>,
 ): Promise<FastifyReply> {
   const deadline = performance.now() + waitMs;
   const writtenAt = writeTimes.get(reply.request);
@@ -55,7 +55,7 @@ export async function sendOutcome(
   );
   const worst = STATUS_OF_OUTCOME.find(([outcome]) => devices.some((device) => device.outcome === outcome));
   const [outcome, status] = worst ?? ['confirmed', 200];
-  const body: Api<'Written'> = { revision, outcome, devices, reports };
+  const body: Api<'Written'> = { revision, outcome, devices, ...more };
   return reply.code(status).type('application/json').send(body);
 }
 

@@ -156,6 +156,7 @@ export const SCHEMAS = {
     outcome: outcome.optional(),
     devices: z.array(DeviceOutcome).optional(),
     reports: z.array(WriteReport).optional(),
+    effect: Effect.optional(),
   }),
   Policy: object({
     mode: mode.optional(),

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { DEVICE_HELP, wholeNumber } from '../arguments.ts';
 import { clientCommand, guarded } from '../command.ts';
+import { assumeOption, effectOption } from '../trace/index.ts';
 
 const EXAMPLES = {
   flow: ['in_port=1,actions=output:2', 'in_port=1'],
@@ -11,7 +12,8 @@ const EXAMPLES = {
 function waiting(command: Command): Command {
   return command
     .option('--wait <seconds>', 'how long to wait for the switches; 0 only stores', wholeNumber(0, 300), 120)
-    .option('--require-connected', 'exit with 5 if one of the switches is not connected');
+    .option('--require-connected', 'exit with 5 if one of the switches is not connected')
+    .option('--safe', 'store nothing if a pair of known hosts would lose each other');
 }
 
 function fileCommand(program: Command, name: string, description: string): Command {
@@ -19,13 +21,16 @@ function fileCommand(program: Command, name: string, description: string): Comma
     .argument('<file>', "ovs-ofctl notation, or OpenDaylight's config tree as JSON, XML or YAML; - for standard input")
     .option('--device <device>', 'the file holds tables, flows, groups or meters to merge into this device')
     .addOption(new Option('--merge', 'keep the entries that the file does not mention').conflicts('prune'))
-    .option('--prune', 'also empty the devices that the file does not mention; with --device, replace its config');
+    .option('--prune', 'also empty the devices that the file does not mention; with --device, replace its config')
+    .addOption(assumeOption());
 }
 
 function deviceCommand(program: Command, name: string, description: string): Command {
   return waiting(clientCommand(program, name, description))
     .argument('<device>', DEVICE_HELP)
-    .option('--dry-run', 'change nothing, and show the plan');
+    .option('--dry-run', 'change nothing, and show the plan')
+    .addOption(effectOption())
+    .addOption(assumeOption());
 }
 
 function addEntryCommands(program: Command, kind: keyof typeof EXAMPLES): void {
@@ -46,9 +51,9 @@ export function addConfigCommands(program: Command): void {
   clientCommand(program, 'config', 'print config in a form that apply takes')
     .argument('[device]', `${DEVICE_HELP}; by default all that have config`)
     .action(guarded(async (id, options) => (await import('./show.ts')).showConfig(id, options)));
-  fileCommand(program, 'diff', 'show what applying a file would change').action(
-    guarded(async (file, options) => (await import('./apply.ts')).diff(file, options)),
-  );
+  fileCommand(program, 'diff', 'show what applying a file would change')
+    .addOption(effectOption())
+    .action(guarded(async (file, options) => (await import('./apply.ts')).diff(file, options)));
   waiting(
     fileCommand(program, 'apply', "make a file the config of its devices, and wait for the switches' answers"),
   ).action(guarded(async (file, options) => (await import('./apply.ts')).apply(file, options)));

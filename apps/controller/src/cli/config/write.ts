@@ -2,8 +2,9 @@ import type { Api } from '@weir/http/api';
 import { type Body, Client, type ClientOptions, type Query } from '../client.ts';
 import { EXIT } from '../failure.ts';
 import { plural, printJson, printLine } from '../output/print.ts';
-import { withProgress } from '../output/progress.ts';
 import { describeStatus, STATE_STYLES } from '../output/status.ts';
+import { printEffect } from '../trace/effect.ts';
+import { withJobProgress } from '../trace/job.ts';
 import { printChange, printCounts, printWarnings, showPlan } from './plan.ts';
 
 export interface WriteOptions extends ClientOptions {
@@ -11,6 +12,9 @@ export interface WriteOptions extends ClientOptions {
   wait?: number;
   requireConnected?: boolean;
   dryRun?: boolean;
+  effect?: boolean;
+  safe?: boolean;
+  assume?: string;
 }
 
 /** A request to one of the routes that write config. */
@@ -86,19 +90,25 @@ export function reportOutcomes(
 /** Sends a write or its dry run, prints the answer, and sets the exit status by it. */
 export async function write(request: WriteRequest, options: WriteOptions): Promise<void> {
   const client = new Client(options);
-  const { method, path, query, body, listChanges = false } = request;
+  const { method, path, body, listChanges = false } = request;
+  const query = { ...request.query, effect: options.effect, safe: options.safe, assume: options.assume };
   if (options.dryRun) {
-    const planning = (): Promise<Api<'Plan'>> =>
-      client.call(method, path, { body, query: { ...query, 'dry-run': true } });
-    return showPlan(await withProgress(() => 'Planning', planning), options);
+    const planning = (job: string): Promise<Api<'Plan'>> =>
+      client.call(method, path, { body, query: { ...query, job, 'dry-run': true } });
+    const plan = await withJobProgress(client, () => 'Planning', planning);
+    showPlan(plan, options);
+    if (plan.effect && !options.json) printEffect(plan.effect);
+    return;
   }
   const waitMs = (options.wait ?? 0) * 1000;
-  const call = { body, waitMs, query: { ...query, report: true, wait: waitMs || undefined } };
-  const reply = await withProgress(
+  const reply = await withJobProgress<Api<'Written'>>(
+    client,
     () => describeInstallation(client),
-    () => client.call<Api<'Written'>>(method, path, call),
+    (job) =>
+      client.call(method, path, { body, waitMs, query: { ...query, job, report: true, wait: waitMs || undefined } }),
   );
   if (options.json) printJson(reply);
   else printWritten(reply, listChanges);
+  if (reply.effect && !options.json) printEffect(reply.effect);
   setExitStatus(reply.devices ?? [], options);
 }

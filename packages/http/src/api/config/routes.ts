@@ -4,6 +4,7 @@ import { flag, text } from '../../common/query.ts';
 import { tagReply } from '../../config/conditions.ts';
 import { TABLE } from '../paging.ts';
 import { type Route, route } from '../route.ts';
+import { EFFECT, withEffect } from '../trace/routes.ts';
 import { selectForeign } from './adopt.ts';
 import { readUpdates } from './body.ts';
 import { dryRun } from './dry-run.ts';
@@ -83,11 +84,11 @@ export const configRoutes: Route[] = [
     method: 'POST',
     path: '/api/devices/:id/plan',
     summary: "The plan for a device's wanted state. Nothing changes.",
-    query: { merge: MERGE },
+    query: { merge: MERGE, ...EFFECT },
     body: 'WantedState',
     reply: 'Plan',
     access: 'read',
-    handle: async (call) => dryRun(call.services, await readUpdates(call, call.query)),
+    handle: async (call) => withEffect(call, await dryRun(call.services, await readUpdates(call, call.query))),
   }),
   route({
     method: 'POST',
@@ -131,10 +132,10 @@ export const configRoutes: Route[] = [
     method: 'POST',
     path: '/api/plan',
     summary: 'The plan for the wanted state of several devices. Nothing changes.',
-    query: { merge: MERGE, prune: PRUNE },
+    query: { merge: MERGE, prune: PRUNE, ...EFFECT },
     body: 'WantedState',
     reply: 'Plan',
     access: 'read',
-    handle: async (call) => dryRun(call.services, await readUpdates(call, call.query)),
+    handle: async (call) => withEffect(call, await dryRun(call.services, await readUpdates(call, call.query))),
   }),
 ];

@@ -5,6 +5,7 @@ import { flag } from '../../common/query.ts';
 import { preconditions } from '../../config/conditions.ts';
 import { sendOutcome, WAIT } from '../outcome.ts';
 import type { Call } from '../route.ts';
+import { EFFECT, refuseIfUnsafe, SAFE, withEffect } from '../trace/routes.ts';
 import { dryRun, PLANS_AT_ONCE } from './dry-run.ts';
 import { reportOn } from './report.ts';
 import { type DeviceUpdate, operationsOf, targetOf } from './update.ts';
@@ -14,6 +15,8 @@ export const WRITE = {
   'dry-run': flag('Change nothing, and answer with the plan.'),
   wait: WAIT,
   report: flag('Also say what the write changes in config, with any warnings.'),
+  ...EFFECT,
+  safe: SAFE,
 };
 
 function scopeOf({ id }: Record<string, string>): Scope {
@@ -28,7 +31,8 @@ export async function write(
 ): Promise<unknown> {
   const { services, request, reply, query } = call;
   const waitMs = services.waitTime(request);
-  if (query['dry-run']) return dryRun(services, updates);
+  if (query['dry-run']) return withEffect(call, await dryRun(services, updates));
+  const effect = query.safe ? await refuseIfUnsafe(call, await dryRun(services, updates)) : undefined;
   const reports = query.report
     ? await forDevices(updates, (each) => reportOn(services, each), PLANS_AT_ONCE)
     : undefined;
@@ -36,6 +40,6 @@ export async function write(
   const targets = waitMs === undefined ? [] : updates.map(targetOf);
   const operations = [...preconditions(request, scope), ...updates.flatMap(operationsOf)];
   const { revision } = await services.datastore.config.commit(operations, authorOf(request));
-  if (waitMs === undefined) return { revision, reports };
-  return sendOutcome(services, reply, revision, targets, waitMs, reports);
+  if (waitMs === undefined) return { revision, reports, effect };
+  return sendOutcome(services, reply, revision, targets, waitMs, { reports, effect });
 }
