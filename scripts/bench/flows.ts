@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Bridge, startOvs, startWeir, tempDir, until, type Weir } from '@weir/testkit';
 import { benchmark, type Figures, formatNumber, stopwatch } from './harness/index.ts';
@@ -9,13 +9,13 @@ const TIME = 'time (s)';
 /** Lets Weir collect what a departed switch leaves behind, so that this does not slow the next subject. */
 const SETTLE_MS = 500;
 
-/** Another installed checkout, whose controller is then measured in turn with this one's. */
-const BASELINE = process.env.BENCH_BASELINE;
+/** Other installed checkouts. If there are any, Weir is measured beside their controllers instead of ovs-ofctl. */
+const BASELINES = process.env.BENCH_BASELINES?.split(delimiter).filter(Boolean) ?? [];
 
 const definition = {
   name: 'flows',
   summary:
-    'Flows from one REST request, durably stored and confirmed by Open vSwitch, beside ovs-ofctl. With BENCH_BASELINE=CHECKOUT, also beside the controller of that checkout.',
+    'Flows from one REST request, durably stored and confirmed by Open vSwitch, beside ovs-ofctl. With BENCH_BASELINES=CHECKOUT[:CHECKOUT], beside the controllers of those checkouts instead.',
   flags: { flows: { value: 100_000, quick: 1000, help: 'flows in the request' } },
 };
 
@@ -43,8 +43,11 @@ await benchmark(definition, async (bench) => {
   const start = async (...args: string[]): Promise<Weir> => bench.keep(await startWeir({ workers: 'default', args }));
   const plain = await start();
   const bundling = await start('--sync-bundles');
-  const command = BASELINE ? [process.execPath, resolve(BASELINE, 'apps/controller')] : undefined;
-  const baseline = command && bench.keep(await startWeir({ workers: 'default', command }));
+  const baselines = new Map<string, Weir>();
+  for (const checkout of BASELINES) {
+    const command = [process.execPath, resolve(checkout, 'apps/controller')];
+    baselines.set(checkout, bench.keep(await startWeir({ workers: 'default', command })));
+  }
 
   async function throughWeir(weir: Weir, bridge: Bridge, body: Buffer): Promise<number> {
     await bridge.setControllers([weir.openflowPort]);
@@ -82,18 +85,21 @@ await benchmark(definition, async (bench) => {
     writeFileSync(file, indexes.map((index) => `${routeText(index)}\n`).join(''));
     const subjects: Record<string, (bridge: Bridge) => Promise<number>> = {
       Weir: (bridge) => throughWeir(plain, bridge, body),
-      ...(baseline && { baseline: (bridge: Bridge) => throughWeir(baseline, bridge, body) }),
-      'Weir, just started': (bridge) => throughNewWeir(bridge, body),
-      'Weir --sync-bundles': (bridge) => throughWeir(bundling, bridge, body),
-      'ovs-ofctl --bundle': (bridge) => throughOfctl(bridge, '--bundle', file),
-      'ovs-ofctl': (bridge) => throughOfctl(bridge, file),
     };
+    for (const [checkout, weir] of baselines) subjects[checkout] = (bridge) => throughWeir(weir, bridge, body);
+    if (baselines.size === 0) {
+      subjects['Weir, just started'] = (bridge) => throughNewWeir(bridge, body);
+      subjects['Weir --sync-bundles'] = (bridge) => throughWeir(bundling, bridge, body);
+      subjects['ovs-ofctl --bundle'] = (bridge) => throughOfctl(bridge, '--bundle', file);
+      subjects['ovs-ofctl'] = (bridge) => throughOfctl(bridge, file);
+    }
     const runs = Object.entries(subjects).map(([name, run]) => [label(name, count), () => onNewBridge(count, run)]);
     await bench.measure(Object.fromEntries(runs));
   }
 
   const median = (subject: string): number => bench.median(label(subject, bench.settings.flows), TIME);
+  for (const checkout of BASELINES) bench.target(`Weir / ${checkout}`, median('Weir') / median(checkout), '<=', 1.15);
+  if (BASELINES.length > 0) return;
   const fastest = Math.min(median('ovs-ofctl --bundle'), median('ovs-ofctl'));
   bench.target('Weir / the faster ovs-ofctl', median('Weir') / fastest, '<=', 2);
-  if (baseline) bench.target('Weir / baseline', median('Weir') / median('baseline'), '<=', 1.15);
 });
