@@ -7,15 +7,19 @@ import { follow, NEEDS_MININET } from './transcript.ts';
 const FOLDER = join(CHECKOUT, 'apps/examples/src');
 
 const EXAMPLES = {
-  async 'monitor.ts'(t, { next, again }) {
+  async 'monitor.ts'(t, { net, next, again }) {
+    await until(async () => (await net.weir.json('/apps/monitor/ports')).length === 4, 'the first readings');
+    const isBusy = ({ name, rxBitsPerSecond }) => name === 's1-eth1' && rxBitsPerSecond > 8000;
+    const busy = until(async () => (await net.weir.json('/apps/monitor/ports')).find(isBusy), 'a rate');
     t.match(await next(), { code: 0 });
+    t.ok((await busy).rxBitsPerSecond <= 50 * 1100 * 8 * 2, 'the rate is no more than the pings can make');
     const sender = (ports) => JSON.parse(ports.stdout).find(({ name }) => name === 's1-eth1');
     await next();
     const port = await until(async () => {
       const now = sender(await again());
       return now.rxBytes >= 50 * 1042 && now;
     }, 'the counters to show the pings');
-    t.match(port, { node: 'openflow:1', port: 1, rxBitsPerSecond: Number });
+    t.match(port, { node: 'openflow:1', port: 1 });
   },
 
   async 'router.ts'(t, { next }) {

@@ -20,6 +20,7 @@ export default defineApplication({
     const flow = new ForwardingFlow({ match: ['inPort'], priority: 9 });
     app.on('device-connected', note);
     app.on('device-disconnected', note);
+    app.on('flow-override', (event) => note(event, `${event.change} ${event.flow.priority}`));
     app.on('port-status', (event) => note(event, `port ${event.device.ports.get(event.port.portNo)?.portNo}`));
     app.on('packet-received', (event) => event.inPort === 1 && note(event, event.packet.ethPayload[0]), {
       ethType: ORDERED,

@@ -14,6 +14,8 @@ writeFileSync(
     app.on('packet-received', ({ packet, inPort }) => inPort === 1 && app.log.info({ saw: packet.ethPayload[0] }, 'after'), { ethType: ${SECRET} });
     app.on('port-status', () => app.log.info({ saw: 'port' }, 'after'));
     app.route('GET', '/', () => app.worker);
+    const { topology } = app;
+    app.route('GET', '/sizes', () => [topology.switches(), topology.links(), topology.hosts()].map(({ length }) => length));
   } };`,
 );
 
@@ -45,6 +47,10 @@ t.test('one instance has the settings, a timer and the topology', async (t) => {
   const hops = async () => (await get('/path/10.0.0.1/10.0.0.2')).hops.map(Object.values).map(String);
   t.same(await hops(), ['openflow:1,1,2', 'openflow:2,2,1']);
   t.equal((await get('/path/10.0.0.1/10.0.0.2')).edges, 4);
+  t.ok(
+    await until(async () => `${(await net.request('GET', '/apps/after/sizes')).body}` === '4,8,4'),
+    'so has a worker',
+  );
   net.setLink(1, 2, false);
   await until(async () => (await get('/state')).topologyEvents.includes('link-removed'));
   t.same(await hops(), ['openflow:1,1,3', 'openflow:4,3,2', 'openflow:3,3,2', 'openflow:2,3,1']);
@@ -132,6 +138,14 @@ t.test("flows get the application's own cookie, however they are added, on eithe
     });
     t.same([sw.flowCount, each.errors], [1, []]);
   }
+});
+
+t.test('the application hears that config has displaced its flow', async (t) => {
+  const path = '/rests/data/opendaylight-inventory:nodes/node=openflow:1/flow-node-inventory:table=0/flow=a?wait';
+  await current.request('PUT', path, { flow: [{ id: 'a', table_id: 0, priority: 3 }] });
+  await current.request('POST', '/apps/probe/forget/1');
+  const seen = async () => (await current.request('GET', '/apps/probe/state')).body.seen['openflow:1'];
+  t.ok(await until(async () => (await seen()).includes('displaced 3')));
 });
 
 t.test('what a stalled application has no room for is dropped and counted', async (t) => {

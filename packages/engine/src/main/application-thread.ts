@@ -45,6 +45,7 @@ export class ApplicationThread {
     const { file, settings } = this.#task;
     const tooSlow = `--app: ${file} did not load within ${settings.workerTimeoutMs} ms (worker-timeout)`;
     try {
+      await this.call('ready');
       return await inTime(settings.workerTimeoutMs, this.call('load'), tooSlow);
     } catch (error) {
       this.end(error as Error);
@@ -53,7 +54,7 @@ export class ApplicationThread {
   }
 
   /** Fails once the thread is over. */
-  call<Method extends 'load' | 'start' | 'route' | 'measure' | 'stop'>(
+  call<Method extends Exclude<keyof ApplicationThreadService, 'useDatastore' | 'attach'>>(
     method: Method,
     ...args: Parameters<ApplicationThreadService[Method]>
   ): Promise<Awaited<ReturnType<ApplicationThreadService[Method]>>> {

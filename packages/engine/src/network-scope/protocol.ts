@@ -45,6 +45,8 @@ export interface ApplicationTask<Extra = unknown> {
 
 /** What the main thread asks of an application's thread. */
 export interface ApplicationThreadService {
+  /** Answers once Weir's own code is loaded. */
+  ready(): void;
   /** Imports the module and checks its settings. */
   load(): Promise<ApplicationInfo>;
   useDatastore(port: MessagePort): void;

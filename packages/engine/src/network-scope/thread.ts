@@ -37,6 +37,7 @@ export function runApplicationThread(port: MessagePort, task: ApplicationTask, p
   let switches: Switches | undefined;
 
   const service: ApplicationThreadService = {
+    ready: () => {},
     async load() {
       application = await parts.loadApplication(task.file);
       settingsOf(application, settings.applicationSettings[application.name]);
