@@ -7,7 +7,9 @@ import { Writer } from '../wire/writer.ts';
 import { ASSIGNMENT_ROWS } from './assignments.ts';
 import { conntrackRows } from './conntrack.ts';
 import { controlRows } from './control.ts';
+import { CONTROLLER_ROW } from './controller.ts';
 import { ENCAPSULATION_ROWS } from './encapsulation.ts';
+import { HASHING_ROWS } from './hashing.ts';
 import { LEARN_ROW } from './learn.ts';
 import { OUTPUT_ROWS } from './outputs.ts';
 import type { ActionRow, ActionRows, Encoding } from './row.ts';
@@ -54,6 +56,8 @@ export const ACTIONS: Readonly<Record<ActionType, ActionRow>> = {
   ...controlRows(nested),
   ...conntrackRows(nested, toOpaque),
   ...ENCAPSULATION_ROWS,
+  ...HASHING_ROWS,
+  controller: CONTROLLER_ROW,
   learn: LEARN_ROW,
 } satisfies ActionRows<ActionType>;
 

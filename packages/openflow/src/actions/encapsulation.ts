@@ -10,7 +10,7 @@ import { type ActionRows, bareNicira, nicira } from './row.ts';
 /** The headers that encap can add, with the packet type that results. */
 const HEADERS = { ethernet: 0, nsh: 0x1894f, mpls: 0x18847, mpls_mc: 0x18848 };
 /** The packet type by which decap leaves it to the removed header to say what follows. */
-export const NEXT_PROTOCOL = 0xfffe;
+const NEXT_PROTOCOL = 0xfffe;
 
 // A property of encap has a 16-bit class, an 8-bit type and an 8-bit length, and is padded to 8 bytes.
 const NSH_CLASS = 4;

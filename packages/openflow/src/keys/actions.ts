@@ -1,6 +1,6 @@
 import { fromOpaque, toOpaque } from '../actions/actions.ts';
 import { checkLoad } from '../actions/assignments.ts';
-import { simplestController } from '../actions/outputs.ts';
+import { simplestController } from '../actions/controller.ts';
 import { maxLengthOf } from '../actions/standard.ts';
 import { inVersion } from '../actions/versions.ts';
 import { fieldFromBigInt, fieldToBigInt, ones } from '../match/values.ts';

@@ -62,6 +62,19 @@ const PROTOCOLS: [word: string, fields: Spec[], on10?: true][] = [
 const MATCHED_ON_10 = /^(?:eth_(?:src|dst)|nw_(?:src|dst)|ip_dscp|arp_(?:op|spa|tpa)|tcp|udp|icmp_)/;
 // In multipath, bundle and learn, ovs-ofctl reads most numbers only in decimal.
 const HASHES = ['eth_src', 'symmetric_l4', 'symmetric_l3l4', 'symmetric_l3l4+udp', 'nw_src', 'nw_dst', 'symmetric_l3'];
+/** Words that go together with few others. */
+const RARE_FLOWS = [
+  'tun_metadata0,actions=1',
+  'tun_metadata0=0x5/0xffffffff,actions=load:7->tun_metadata0[0..31]',
+  'packet_type=(1,0x800),nw_src=10.0.0.1,nw_proto=6,tp_dst=80,actions=encap(ethernet),mod_dl_dst:0:1:2:3:4:5,1',
+  'eth,in_port=*,dl_src=*,actions=TABLE',
+  'arp,nw_proto=2,nw_dst=10.0.0.0/255.0.255.0,actions=output_reg:reg0[0..15]',
+  'icmp,tp_src=8,tp_dst=0,actions=load(1->reg0),note(01.02)',
+  'udp,tcp_dst=53,ct_state=+trk+est,actions=resubmit(,5,ct),resubmit(2,,ct)',
+  'ip,ct_state=+new-est-rel-rpl-inv+trk-snat-dnat,actions=ct(commit,exec(load:1->ct_mark[0]),nat(src=10.0.0.1))',
+  'ipv6,ipv6_src=::ffff:10.0.0.1/120,reg0[0..3]=1,reg0[8]=1,actions=clone(drop),write_actions(drop)',
+  'dl_vlan_pcp=3,actions=set_field:0x1003/0x100f->vlan_vid',
+];
 const WIDTHS = { mac: 48, ip: 32, ip6: 128 };
 
 export class RandomNotation {
@@ -75,6 +88,7 @@ export class RandomNotation {
 
   /** A flow with this priority, which tells it apart from the others. */
   flow(priority: number): string {
+    if (this.#on13 && this.#chance(25)) return `priority=${priority},${this.#pick(RARE_FLOWS)}`;
     const [protocol, own] = this.#pick(PROTOCOLS.filter(([, , on10]) => on10 || this.#on13));
     const fields = [
       ...own,
