@@ -7,10 +7,12 @@ import { yamlToJson } from './yaml.ts';
 export const NOTATION = 'text/plain';
 
 /** Judged by the first line that is no comment: a dump's header, or `name=value` where YAML has `name: value`. */
-function isNotation(text: string): boolean {
+function isNotation(text: string, extension: string): boolean {
   const line = /^[ \t]*([^\s#].*)/m.exec(text)?.[1] ?? '';
   return (
-    /^(OFPST|NXST)_/.test(line) || (line.includes('=') && !/^([{[/%]|- |---|["']?[\w:-]+["']?\s*:(\s|$))/.test(line))
+    /^(OFPST|NXST)_/.test(line) ||
+    ((line.includes('=') || /^\.(txt|flows)$/.test(extension)) &&
+      !/^([{[/%]|- |---|["']?[\w:-]+["']?\s*:(\s|$))/.test(line))
   );
 }
 
@@ -21,7 +23,7 @@ export async function readConfigFile(file: string): Promise<Body> {
   if (first === undefined) throw new Failure(EXIT.badInput, `${inputName(file)} is empty`);
   if (first === '<') return { type: 'application/xml', text };
   const extension = extname(file).toLowerCase();
-  if (!/^\.(json|ya?ml)$/.test(extension) && isNotation(text)) return { type: NOTATION, text };
+  if (!/^\.(json|ya?ml)$/.test(extension) && isNotation(text, extension)) return { type: NOTATION, text };
   const isJson = extension === '.json' || ('{['.includes(first) && !/^\.ya?ml$/.test(extension));
   try {
     return { type: 'application/json', text: isJson ? text : yamlToJson(text, MAX_INPUT_BYTES) };

@@ -1,4 +1,4 @@
-import type { DeviceControl, SyncKind } from '@weir/engine/control';
+import { type DeviceControl, DeviceError, type SyncKind } from '@weir/engine/control';
 import {
   type Flow,
   flowFilter,
@@ -34,6 +34,12 @@ async function readGroups(device: DeviceControl): Promise<Group[]> {
 async function readMeters(device: DeviceControl): Promise<Meter[]> {
   const reply = await device.request({ type: 'multipartRequest', kind: 'meterConfig', meterId: METER.ALL });
   return (reply as MultipartReplyOf<'meterConfig'>).entries;
+}
+
+/** A switch without groups or meters refuses to list them. */
+function noneIfRefused(error: unknown): never[] {
+  if (error instanceof DeviceError && error.code === 'refused') return [];
+  throw error;
 }
 
 /** Equal for two entries exactly when the synchronizer would send nothing to turn one into the other. */
@@ -95,8 +101,9 @@ export async function selectForeign({ services, indexes }: ApiContext, node: str
   const listed = await device.flowStatistics({ kind: 'flow', type: 'multipartRequest', ...flowFilter() }, false);
   const facts = await switchFacts(services.inventory, node);
   const { version } = facts;
-  const groups = facts.groupFeatures ? await readGroups(device) : [];
-  const meters = facts.meterFeatures?.maxMeter ? await readMeters(device) : [];
+  const groups = TRAITS[version].groups ? await readGroups(device).catch(noneIfRefused) : [];
+  const meters =
+    TRAITS[version].meters && facts.meterFeatures?.maxMeter !== 0 ? await readMeters(device).catch(noneIfRefused) : [];
   const applications = await device.applicationEntries({
     cookies: [...new Set(listed.map(({ stats }) => stats.cookie))],
     groups: groups.map(({ groupId }) => groupId),

@@ -10,7 +10,8 @@ import { switchFacts } from '../reasons/examine.ts';
 import type { ApiContext } from '../route.ts';
 import { requireConfigured } from '../sync.ts';
 import type { Api } from '../types.ts';
-import { entryOf, idPrefix } from './notation-reader.ts';
+import { entryOf } from './notation-reader.ts';
+import { idPrefix } from './notation-text.ts';
 
 /** One string that is stored as the very same document, if there is one. Otherwise the model's form, as written. */
 function exactForm(entry: Programmable, version: Version): string | Data {

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Entry } from '@weir/datastore';
 import { type Data, flowList, quote, RestconfError, validate } from '@weir/model';
 import {
@@ -19,31 +20,12 @@ import { isProgrammable, keyOf, type Programmable } from '../entries/stored.ts';
 import { forEachYielding } from '../entries/yielding.ts';
 import type { SwitchFacts } from '../reasons/finding.ts';
 import type { Api } from '../types.ts';
+import { partsOf, withoutIds } from './notation-text.ts';
 
-/** Weir's one addition to the notation: `id=NAME` at the start of a flow, with the name in JSON's quotes if need be. */
-const ID_PREFIX = /^[ \t]*id=("(?:[^"\\\r\n]|\\.){0,4096}"|[^\s,"]+),?/gm;
-const DUMP_HEADER = /^\s*(OFPST|NXST)_/m;
+const DUMP_HEADER = /^[ \t]*(OFPST|NXST)_/m;
 const MAX_WARNINGS = 100;
 
 type Parsed = { kind: 'flow'; flow: Flow } | { kind: 'group'; group: Group } | { kind: 'meter'; meter: Meter };
-
-export function idPrefix(id: string): string {
-  return `id=${/^[\w.:@*$/+-]+$/.test(id) ? id : JSON.stringify(id)}, `;
-}
-
-/** Takes the ids out, by line, and leaves blanks in their place so that the parser's columns stay true. */
-function withoutIds(text: string): { rest: string; ids: Map<number, string> } {
-  const ids = new Map<number, string>();
-  let line = 1;
-  let counted = 0;
-  const rest = text.replace(ID_PREFIX, (whole, id: string, at: number) => {
-    line += text.slice(counted, at).match(/\r\n?|\n/g)?.length ?? 0;
-    counted = at;
-    ids.set(line, id);
-    return ' '.repeat(whole.length);
-  });
-  return { rest, ids };
-}
 
 function refuse(message: string): never {
   throw new RestconfError('invalid-value', message);
@@ -72,13 +54,17 @@ export class NotationReader {
 
   /** Reads a file of flows, groups and meters, as ovs-ofctl takes or prints them. */
   async readFile(text: string): Promise<void> {
-    const { rest, ids } = withoutIds(text);
-    try {
-      await forEachYielding(parseEntries(rest, this.#facts), (parsed) => {
-        this.#add(parsed, ids.get(parsed.line), `line ${parsed.line}`);
-      });
-    } catch (error) {
-      throw error instanceof NotationError ? refuse(error.message) : error;
+    for (const { text: part, linesBefore } of partsOf(text)) {
+      const { rest, ids } = withoutIds(part);
+      try {
+        for (const parsed of parseEntries(rest, this.#facts)) {
+          this.#add(parsed, ids.get(parsed.line), `line ${linesBefore + parsed.line}`);
+        }
+      } catch (error) {
+        if (!(error instanceof NotationError)) throw error;
+        refuse(error.message.replace(`line ${error.line}`, `line ${linesBefore + error.line}`));
+      }
+      await nextTurn();
     }
     // Taken for an empty config, a file that lost its line breaks after a comment would erase what is stored.
     if (this.#entries.size === 0 && !DUMP_HEADER.test(text)) refuse('it holds no flow, group or meter');

@@ -25,7 +25,10 @@ function* checkPrerequisites(flow: Flow, facts: SwitchFacts, words: Vocabulary):
     );
     const inMatch =
       absent.length > 0 ? `add ${words.match(absent)} to the match` : `change the match to ${words.match(needed)}`;
-    const push = action && { vlan: 'pushVlan' as const, mpls: 'pushMpls' as const }[needs as string];
+    const push =
+      action &&
+      !action.type.startsWith('pop') &&
+      { vlan: 'pushVlan' as const, mpls: 'pushMpls' as const }[needs as string];
     const mend = push ? `put ${words.term(push)} before it, or ${inMatch}` : inMatch;
     const subject = action ? words.action(action) : field && words.field(field);
     yield refusal(action ? 'MATCH_INCONSISTENT' : 'BAD_PREREQ', `${subject} needs ${PACKETS[needs]}: ${mend}`);
