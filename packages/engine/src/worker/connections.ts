@@ -6,7 +6,7 @@ import { Admission } from '../connection/admission.ts';
 import { AuxiliaryRelay, RelayOutlet } from '../connection/auxiliary.ts';
 import { Connection, type ConnectionHost, type Receiver } from '../connection/connection.ts';
 import { dial } from '../connection/dial.ts';
-import { HUNG_UP_AFTER_TLS, type Peer, peerName } from '../connection/peer.ts';
+import { HUNG_UP_AFTER_TLS, type Peer, peerName, targetName } from '../connection/peer.ts';
 import type { Census } from '../counters/census.ts';
 import { SwitchDevice } from '../device/device.ts';
 import type { DeviceEnvironment } from '../device/environment.ts';
@@ -49,6 +49,7 @@ export class Connections {
   async dial(target: DialTarget): Promise<string | undefined> {
     const result = await dial(target, this.#environment.settings);
     if ('failure' in result) return result.failure;
+    this.#environment.clearAlarm('unreachable', targetName(target));
     this.#census.accepted();
     this.#open.add(new Connection(result.socket, result.peer, this.#host));
     await new Promise((resolve) => result.socket.once('close', resolve));
