@@ -44,6 +44,7 @@ interface Manifest {
   devDependencies?: Section;
 }
 
+const forShell = (word: string): string => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 const json = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
 
 /** Writes the project. In a folder that has a package.json, that file is added to; no other is replaced. */
@@ -80,7 +81,7 @@ export async function newProject(given: string, { install }: { install: boolean 
 
   if (install) npm(folder, 'install', '--no-audit', '--no-fund');
   const steps = [
-    folder !== process.cwd() && `cd ${relative('.', folder)}`,
+    folder !== process.cwd() && `cd ${forShell(relative('.', folder))}`,
     !install && 'npm install',
     'npm test',
     'npm start',
