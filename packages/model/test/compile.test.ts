@@ -1,7 +1,7 @@
-import { FIELDS, flow, flowKey, formatFlow, METER_FLAG, match, parseFlow } from '@weir/openflow';
+import { FIELDS, flow, flowKey, formatFlow, instructionsKey, METER_FLAG, match, parseFlow } from '@weir/openflow';
 import * as fc from 'fast-check';
 import t from 'tap';
-import { configCompiler, describeFlow, describeMatch } from '../src/compile/index.ts';
+import { configCompiler, describeFlow, describeMatch, flowConfig } from '../src/compile/index.ts';
 import { MATCH_ROWS } from '../src/compile/match-rows.ts';
 import { compile } from './compiled.ts';
 
@@ -165,6 +165,24 @@ t.test('the buckets of a select group weigh 1 each if none has a weight', async 
   t.same(await weights('group-select', 3, undefined), [3, 0]);
   t.same(await weights('group-select', 0, 0), [0, 0]);
   t.same(await weights('group-all', undefined), [0]);
+});
+
+t.test('what the model cannot say exactly is stored as notation, or else as bytes', async (t) => {
+  const stored = async (original, version = 4) => {
+    const data = flowConfig(original, version);
+    const [back] = await compile('flow', data, version);
+    const keyOf = (each) => flowKey(each, version) + instructionsKey(each.instructions, version);
+    t.equal(keyOf(back), keyOf(original), formatFlow(original));
+    return [...JSON.stringify(data).matchAll(/"weir:unmodelled":"(.*?)"/g)].map((found) => found[1]);
+  };
+  t.same(await stored(parseFlow('ip,reg0=1,actions=load:1->reg1,ct(commit,exec(set_field:1->ct_mark)),dec_ttl')), []);
+  t.same(await stored(parseFlow('ip,actions=dec_ttl', { version: 1 }), 1), ['dec_ttl']);
+  t.same(await stored(parseFlow('dl_vlan=0,actions=learn(limit=1)')), ['vlan_vid=4096', 'learn(table=1,limit=1)']);
+  t.same(await stored(parseFlow('ipv6,ipv6_src=::1/f::1,ipv6_label=1,actions=drop')), ['ipv6_label=0x1']);
+  t.same(await stored(flow({ match: match({ ethType: 0x800, ipFrag: { value: 0, mask: 1 } }) })), ['nw_frag=0/0x1']);
+  const cutShort = { type: 'outputReg', source: { field: 'pktMark', offset: 0, bits: 16 }, maxLength: 9 };
+  t.match(await stored(flow({ instructions: [{ type: 'applyActions', actions: [cutShort] }] })), [/^experimenter\(/]);
+  t.match(JSON.stringify(flowConfig(parseFlow(`actions=note:${'00'.repeat(70_000)}`))), '"note:00.00');
 });
 
 t.test('any IPv4 match is described by a flow that compiles back to it', async (t) => {

@@ -131,6 +131,10 @@ t.test('limits', async (t) => {
   const deeper = sent([{ type: 'clone', actions: [toOpaque(deepest[0], 4)] }]);
   t.match(formatFlow(decode(deeper)), /actions=(clone\(){32}experimenter\(/, 'deeper actions decode as bytes');
 
+  t.equal(parseActions('1,'.repeat(8191)).length, 8191);
+  t.throws(() => parseActions('1,'.repeat(8192)), { message: 'at most 8191 actions' });
+  t.throws(() => read(`group_id=1,type=all${',bucket=1,2,3'.repeat(3000)}`), { message: 'at most 8191 actions' });
+
   const ofLength = (length) => `${'actions='.padEnd(length - 1)}1`;
   t.equal(formatFlow(parseFlow(ofLength(MAX_ENTRY_LENGTH))), 'table=0, actions=output:1');
   t.throws(() => parseFlow(ofLength(MAX_ENTRY_LENGTH + 1)), { name: 'NotationError', message: 'at most 262144' });

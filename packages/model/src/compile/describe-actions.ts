@@ -38,18 +38,25 @@ function describeExtension(action: Action, version: Version): Data {
   const setsPart = action.type === 'regLoad2' ? describeSetField(action) : undefined;
   const forms = [describeNiciraAction(action), setsPart, { [UNMODELLED]: text }];
   const exact = forms.find((form) => form !== undefined && compilesTo(form, action, text, version));
-  return exact ?? { [UNMODELLED]: formatActions([toOpaque(action, version)]) };
+  // An action that has no bytes stays text, so that its entry's status can say why it cannot be sent.
+  return exact ?? { [UNMODELLED]: ifSendable(() => formatActions([toOpaque(action, version)])) ?? text };
 }
 
 /** The keys are equal for a load and a set-field, but a switch lists each as it was sent, so the text counts too. */
-function compilesTo(form: Data, action: Action, text: string, version: Version): boolean {
+function compilesTo(form: Data, action: Action, text: string, version: Version): boolean | undefined {
   const keyOf = (actions: Action[]): string => instructionsKey([{ type: 'applyActions', actions }], version);
-  try {
+  return ifSendable(() => {
     const compiled = compileActions([form], { version, match: [] });
     return formatActions(compiled) === text && keyOf(compiled) === keyOf([action]);
+  });
+}
+
+function ifSendable<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
   } catch (error) {
     if (error instanceof CompileError || error instanceof EncodeError || error instanceof UnsupportedError)
-      return false;
+      return undefined;
     throw error;
   }
 }

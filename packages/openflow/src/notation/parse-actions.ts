@@ -5,12 +5,15 @@ import { lackOfAction, noteHeaders, writtenField } from '../actions/prerequisite
 import type { ReadAction } from '../actions/row.ts';
 import { describeLack, knownHeaders } from '../match/prerequisites.ts';
 import type { Action, Instruction } from '../model/actions.ts';
-import { ALL_ONES_64, METER, PORT } from '../model/constants.ts';
+import { ALL_ONES_64, MAX_MESSAGE_LENGTH, METER, PORT } from '../model/constants.ts';
 import { FIELDS } from '../model/fields.ts';
 import { TRAITS } from '../model/versions.ts';
 import type { ActionContext, NotationOptions } from '../text/context.ts';
 import { findPort, parseBetween, parseBigInt, parsePort, parseTable, portWords } from '../text/scalars.ts';
 import { type Item, noValue, type Span } from '../text/span.ts';
+
+/** No message has room for more, since an action takes at least 8 bytes. */
+const MAX_ACTIONS = MAX_MESSAGE_LENGTH >> 3;
 
 const READERS = new Map<string, ReadAction>(Object.values(ACTIONS).flatMap(({ read }) => Object.entries(read)));
 
@@ -48,11 +51,12 @@ function belongsInConntrack(action: Action): boolean {
   return action.type === 'nat' || field === 'ctMark' || field === 'ctLabel';
 }
 
-/** Reads the actions of one flow or bucket in order, following what each does to the packet's headers. */
+/** Reads the actions of one flow or group in order, following what each does to the packet's headers. */
 export class ActionReader {
   readonly #context: ActionContext;
   readonly #checks: boolean;
   #depth = 0;
+  #count = 0;
 
   constructor(options: NotationOptions) {
     const { version = 4, ports, verbatim, match } = options;
@@ -72,6 +76,12 @@ export class ActionReader {
     const actions: Action[] = [];
     for (const item of items) this.#add(actions, item, inConntrack);
     return actions;
+  }
+
+  /** The actions of a bucket, which starts from the same packet as the buckets before it. */
+  bucket(items: Item[]): Action[] {
+    this.#context.known = knownHeaders([]);
+    return this.actions(items);
   }
 
   /** `tableId` is that of the flow, if it is known. */
@@ -122,6 +132,7 @@ export class ActionReader {
     const { key } = item;
     const read = this.#read(item);
     for (const action of Array.isArray(read) ? read : [read]) {
+      if (++this.#count > MAX_ACTIONS) key.fail(`an entry has at most ${MAX_ACTIONS} actions`);
       const misplaced = belongsInConntrack(action) !== inConntrack;
       if ((misplaced && !this.#context.verbatim) || (inConntrack && action.type === 'conntrack')) {
         key.fail(

@@ -8,7 +8,7 @@ import { ActionReader } from './parse-actions.ts';
 const TYPE_WORDS = ['all', 'select', 'indirect', 'ff', 'fast_failover'];
 const BUCKET = /(?:^|[\s,])bucket[=:]/g;
 
-function readBucket(text: Span, { groupType }: Group, options: NotationOptions): Bucket {
+function readBucket(text: Span, { groupType }: Group, reader: ActionReader, options: NotationOptions): Bucket {
   const weight = groupType === 'select' ? 1 : 0;
   const bucket: Bucket = { weight, watchPort: PORT.ANY, watchGroup: GROUP.ANY, actions: [] };
   const checks = options.checkPrerequisites ?? !options.verbatim;
@@ -35,7 +35,7 @@ function readBucket(text: Span, { groupType }: Group, options: NotationOptions):
   if (checks && groupType === 'fastFailover' && bucket.watchPort === PORT.ANY && bucket.watchGroup === GROUP.ANY) {
     text.fail('a bucket of a fast-failover group needs watch_port or watch_group');
   }
-  bucket.actions = new ActionReader({ ...options, match: undefined }).actions(actions);
+  bucket.actions = reader.bucket(actions);
   return bucket;
 }
 
@@ -57,8 +57,9 @@ export function readGroup(line: Span, options: NotationOptions): Group {
     groupType: given.groupType ?? line.fail('a group needs a type: all, select, indirect or ff'),
     buckets: [],
   };
+  const reader = new ActionReader({ ...options, match: undefined });
   group.buckets = starts.map(({ index, 0: word }, place) =>
-    readBucket(line.slice(index + word.length, starts[place + 1]?.index), group, options),
+    readBucket(line.slice(index + word.length, starts[place + 1]?.index), group, reader, options),
   );
   return group;
 }
