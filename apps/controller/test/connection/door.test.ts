@@ -58,3 +58,10 @@ t.test('Open vSwitch', { skip: needs('ovs', 'openssl') }, async (t) => {
     'the advice works',
   );
 });
+
+t.test('a connection over the limit raises an alarm', async (t) => {
+  const { weir, connect } = await recordingWeir(t, ['--max-connections', '1']);
+  await connect(t);
+  await (await RawPeer.connect(weir.openflowPort)).waitForClose();
+  t.match((await alarmOf(weir, 'connection-limit')).message, /limit of 1 connections.*max-connections/);
+});

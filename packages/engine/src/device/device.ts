@@ -179,7 +179,7 @@ export class SwitchDevice implements Receiver {
     void stopped.then(this.#ended.resolve);
   }
 
-  /** The engine's own use of a message. Returns whether that is the end of it. */
+  /** Lets the engine use a message. Returns true if applications are not to see it. */
   #consume(type: number, bytes: Buffer, offset: number, length: number, auxiliaryId: number): boolean {
     const { cells } = this.#environment.counters;
     if (type === UNKNOWN_TYPE) {

@@ -22,7 +22,7 @@ export type QueueSettings = Pick<EngineSettings, 'requestTimeoutMs' | 'maxOpenRe
 export class RequestQueue {
   readonly version: Version;
   readonly output: Output;
-  /** Told that a multipart reply has gone on for as long again as one may take, after its request had failed. */
+  /** Called when parts of a multipart reply still arrive `MULTIPART_TIMEOUTS` request timeouts after its request failed. */
   onEndlessReply: (() => void) | undefined;
   readonly #clock: Pick<Clock, 'now'>;
   readonly #settings: QueueSettings;

@@ -41,7 +41,7 @@ export class Poller implements Service {
   #cancelRound: (() => void) | undefined;
   #round: Promise<DeviceError | undefined> | undefined;
   #averageRoundMs = 0;
-  /** Whether the last round gave way to a large commit. Two in a row never do. */
+  /** Whether the last round was skipped for a large commit. Two rounds in a row never are. */
   #skipped = false;
   /** What the datastore holds, which need not be sent again. */
   #publishedIds: string[] | undefined;
@@ -68,7 +68,7 @@ export class Poller implements Service {
     this.#cancelRound?.();
   }
 
-  /** A round that begins after this call. Fails if it does. */
+  /** Runs a round that begins after this call, and rejects if a request of that round fails. */
   async refresh(): Promise<void> {
     await this.#round;
     const error = await this.#joinRound();
@@ -106,7 +106,7 @@ export class Poller implements Service {
     return this.#round;
   }
 
-  /** Asks for all kinds in one write. A kind that failed last time is asked on the side, and holds up nothing. */
+  /** Asks for all kinds in one write. The round does not wait for a kind that failed last time. */
   async #runRound(): Promise<DeviceError | undefined> {
     const begin = Date.now();
     const began = performance.now();
@@ -156,25 +156,25 @@ export class Poller implements Service {
   }
 
   /** Most kinds of most switches are empty or at rest, and a buffer costs far more to send than to compare. */
-  #newsIn({ dumps = {}, flows, round }: StatisticsUpdate): StatisticsUpdate {
-    const news: Dumps = {};
+  #changedPart({ dumps = {}, flows, round }: StatisticsUpdate): StatisticsUpdate {
+    const changed: Dumps = {};
     for (const [kind, bytes] of Object.entries(dumps) as [Exclude<PolledKind, 'flow'>, Uint8Array][]) {
       const fingerprint = dumpFingerprint(bytes);
-      if (fingerprint !== this.#published[kind]) news[kind] = bytes;
+      if (fingerprint !== this.#published[kind]) changed[kind] = bytes;
       this.#published[kind] = fingerprint;
     }
     if (flows && flows.ids === this.#publishedIds) {
-      return { dumps: news, flows: flows.ids?.length ? { bytes: flows.bytes } : undefined, round };
+      return { dumps: changed, flows: flows.ids?.length ? { bytes: flows.bytes } : undefined, round };
     }
     if (flows) this.#publishedIds = flows.ids;
-    return { dumps: news, flows, round };
+    return { dumps: changed, flows, round };
   }
 
   async #publish(update: StatisticsUpdate): Promise<void> {
     if (!this.#running) return;
     const { id, epoch, datastore, log } = this.#device;
     try {
-      await datastore.operational.putStatistics({ id, epoch }, this.#newsIn(update));
+      await datastore.operational.putStatistics({ id, epoch }, this.#changedPart(update));
     } catch (error) {
       this.#publishedIds = undefined;
       this.#published = {};

@@ -5,7 +5,7 @@ import type { DeviceContext } from '../service.ts';
 import { POLLED, type PolledKind, recordGap } from '../tables/kinds.ts';
 import { asBadReply, type TableDump, type TableReader } from '../tables/table-reader.ts';
 
-/** A kind that keeps failing sits out twice as many rounds each time, up to this many. */
+/** A kind that keeps failing is left out of twice as many rounds each time, up to this many. */
 export const MAX_RESTING_ROUNDS = 63;
 
 const TABLE_OF: Partial<Record<PolledKind, SyncKind>> = {
@@ -27,7 +27,7 @@ export class Source {
     this.kind = kind;
   }
 
-  /** Called once a round. */
+  /** Whether this kind is asked for in the round that is beginning. Call it once for each round. */
   takesPart(): boolean {
     if (this.busy) return false;
     if (this.#restingRounds === 0) return true;
@@ -57,7 +57,7 @@ export class Source {
     }
   }
 
-  /** Counters rest undecoded. An entry that is cut short changes the length, so only a new length is looked into. */
+  /** Statistics are stored undecoded. A cut entry changes a reply's length, so only a reply of a new length is decoded. */
   #check(bytes: Uint8Array): TableDump {
     if (bytes.length !== this.#checkedLength) {
       const { kind } = decodeMultipart(bytes);

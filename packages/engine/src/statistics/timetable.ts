@@ -1,5 +1,5 @@
 /** Tasks by the time they are due. One timer, set for the earliest, serves them all. */
-const departures = new Map<number, Set<() => void>>();
+const tasksByTime = new Map<number, Set<() => void>>();
 let next: { time: number; timer: NodeJS.Timeout } | undefined;
 
 /**
@@ -8,11 +8,11 @@ let next: { time: number; timer: NodeJS.Timeout } | undefined;
  */
 export function runAfter(delayMs: number, grainMs: number, task: () => void): () => void {
   const time = Math.ceil((performance.now() + delayMs) / grainMs) * grainMs;
-  const tasks = departures.getOrInsertComputed(time, () => new Set()).add(task);
+  const tasks = tasksByTime.getOrInsertComputed(time, () => new Set()).add(task);
   if (next === undefined || time < next.time) setTimer();
   return () => {
-    if (!tasks.delete(task) || tasks.size > 0 || departures.get(time) !== tasks) return;
-    departures.delete(time);
+    if (!tasks.delete(task) || tasks.size > 0 || tasksByTime.get(time) !== tasks) return;
+    tasksByTime.delete(time);
     if (time === next?.time) setTimer();
   };
 }
@@ -20,16 +20,16 @@ export function runAfter(delayMs: number, grainMs: number, task: () => void): ()
 function setTimer(): void {
   clearTimeout(next?.timer);
   next = undefined;
-  if (departures.size === 0) return;
-  const time = departures.keys().reduce((a, b) => Math.min(a, b));
-  next = { time, timer: setTimeout(depart, Math.max(0, Math.ceil(time - performance.now())), time) };
+  if (tasksByTime.size === 0) return;
+  const time = tasksByTime.keys().reduce((a, b) => Math.min(a, b));
+  next = { time, timer: setTimeout(runDue, Math.max(0, Math.ceil(time - performance.now())), time) };
 }
 
-/** Takes along whatever else is overdue, so that a busy worker does not fall further behind. */
-function depart(time: number): void {
+/** Also runs all other overdue tasks, so that a busy worker does not fall further behind. */
+function runDue(time: number): void {
   const now = Math.max(time, performance.now());
-  const due = [...departures].filter(([at]) => at <= now).sort(([a], [b]) => a - b);
-  for (const [at] of due) departures.delete(at);
+  const due = [...tasksByTime].filter(([at]) => at <= now).sort(([a], [b]) => a - b);
+  for (const [at] of due) tasksByTime.delete(at);
   setTimer();
   for (const [, tasks] of due) for (const task of tasks) task();
 }

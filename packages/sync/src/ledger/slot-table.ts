@@ -183,7 +183,7 @@ export class SlotTable {
   /** Has the slot planned, if its state calls for a message. */
   review(slot: Slot): void {
     if (needsPlanning(slot.state, this.exclusive)) this.dirty.add(slot);
-    else this.dirty.delete(slot);
+    else if (this.dirty.size > 0) this.dirty.delete(slot);
   }
 
   /** Forgets a slot if it is vacant. */

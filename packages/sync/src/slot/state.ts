@@ -109,24 +109,29 @@ export const VACANT: Vacant = { tag: 'vacant', history: NO_HISTORY };
 
 /** What config wants in the slot. */
 export function itemOf(state: SlotState): Item | undefined {
-  return 'item' in state ? state.item : undefined;
+  const { tag } = state;
+  return tag === 'vacant' || tag === 'foreign' || tag === 'retired' || tag === 'deleted' ? undefined : state.item;
 }
 
 export function tombstoneOf(state: SlotState): Tombstone | undefined {
-  if (state.tag === 'deleted') return tombstoneOf(state.former);
-  return 'tombstone' in state ? state.tombstone : undefined;
+  const { tag } = state;
+  if (tag === 'deleted') return tombstoneOf(state.former);
+  return tag === 'pending' || tag === 'retired' || tag === 'unverified' || tag === 'failed'
+    ? state.tombstone
+    : undefined;
 }
 
 export function holdOf(state: SlotState): Hold | undefined {
-  return 'hold' in state ? state.hold : undefined;
+  const { tag } = state;
+  return tag === 'retired' || tag === 'foreign' || tag === 'failed' ? state.hold : undefined;
 }
 
 export function observedOf(state: SlotState): Observed {
-  if (state.tag === 'installed' || state.tag === 'unverified') {
-    const { content, uses } = state.item;
-    return { type: 'present', content, uses, since: state.since, foreign: false, listing: undefined };
-  }
-  return 'observed' in state ? state.observed : ABSENT;
+  const { tag } = state;
+  if (tag === 'vacant' || tag === 'deleted') return ABSENT;
+  if (tag !== 'installed' && tag !== 'unverified') return state.observed;
+  const { content, uses } = state.item;
+  return { type: 'present', content, uses, since: state.since, foreign: false, listing: undefined };
 }
 
 /** The same as `observedOf(state).uses`, without making an object. */

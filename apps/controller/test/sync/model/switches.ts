@@ -1,6 +1,7 @@
 // The two kinds of switch that the model runs against. Each lists its tables without asking Weir.
 import { applyActions, flowMod, match, output, PORT } from '@weir/openflow';
 import { SimulatedSwitch } from '@weir/testkit';
+import { startDumper } from './ofctl.ts';
 import { REFUSED_PORT } from './specs.ts';
 
 /** A match of the few shapes that the model uses, in ovs-ofctl notation. */
@@ -146,20 +147,18 @@ export class OpenVswitch {
 
   async connect(port) {
     this.bridge = await this.ovs.addBridge({ ...this.options, name: `br${this.options.dpid}`, controllers: [port] });
+    this.dumper = startDumper(this.ovs, this.bridge);
   }
 
   /** Each listing starts a program, so groups and meters are listed anew only if `withEntries` says so. */
   async tables(withEntries) {
-    const { bridge, hasPipeline } = this;
-    const [flows, groups, meters] = await Promise.all([
-      bridge.flows(),
-      ...(withEntries && hasPipeline ? [bridge.groups(), bridge.meters()] : []),
-    ]);
+    const kinds = withEntries && this.hasPipeline ? ['flows', 'groups', 'meters'] : ['flows'];
+    const [flows, groups, meters] = await Promise.all(kinds.map(this.dumper.dump));
     if (groups) {
       this.group = new Map(
         groups.map((line) => [/group_id=(\d+)/.exec(line)[1], line.match(/(output|group):\d+/g).join()]),
       );
-      this.meter = new Map(meters.map((line) => /meter=(\d+).*rate=(\d+)/.exec(line).slice(1)));
+      this.meter = new Map([...meters.join(' ').matchAll(/meter=(\d+).*?rate=(\d+)/g)].map((found) => found.slice(1)));
     }
     return { flows: flows.map(parseFlow), group: this.group, meter: this.meter };
   }
@@ -195,5 +194,7 @@ export class OpenVswitch {
 
   async expire() {}
 
-  async stop() {}
+  async stop() {
+    await this.dumper?.stop();
+  }
 }
