@@ -5,6 +5,7 @@ import type { Logger } from 'pino';
 import { peerName } from '../connection/peer.ts';
 import type { EngineSettings, ListenerSettings } from '../settings.ts';
 import { Throttle } from '../throttle.ts';
+import type { Alarms } from './alarms.ts';
 import type { WorkerSlot } from './worker-slot.ts';
 
 /** Asked of the kernel, which may allow less: room for a whole network reconnecting at once. */
@@ -23,10 +24,12 @@ export class Acceptor {
   readonly #settings: EngineSettings;
   readonly #slots: WorkerSlot[];
   readonly #log: Logger;
+  readonly #alarms: Alarms;
   readonly #servers: Server[] = [];
   readonly #complaints = new Throttle();
 
-  constructor(settings: EngineSettings, slots: WorkerSlot[], log: Logger) {
+  constructor(settings: EngineSettings, slots: WorkerSlot[], alarms: Alarms, log: Logger) {
+    this.#alarms = alarms;
     this.#settings = settings;
     this.#slots = slots;
     this.#log = log;
@@ -64,6 +67,11 @@ export class Acceptor {
     if (excess !== undefined) {
       this.refused++;
       this.#complain(`refused the connection from ${name}: ${excess}`);
+      this.#alarms.raise(
+        'connection-limit',
+        '',
+        `switches cannot connect: ${excess}; see max-connections and max-handshakes`,
+      );
       socket.destroy();
       return;
     }

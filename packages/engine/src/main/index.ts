@@ -65,7 +65,7 @@ export class Engine {
         died: (link) => this.#directory.releaseWorker(link),
       });
     });
-    this.#acceptor = new Acceptor(settings, this.#slots, log);
+    this.#acceptor = new Acceptor(settings, this.#slots, this.#alarms, log);
     this.#dialler = new Dialler(this.#slots, this.#alarms, log);
     this.#started = Promise.all(this.#slots.map((slot) => slot.started));
     this.#started.catch(() => {});
