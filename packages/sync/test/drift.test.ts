@@ -63,7 +63,10 @@ t.test('a flow that the switch takes but drops is written twice, and then report
   rig.push();
   t.same(rig.read().push(), [['add flow f']]);
   t.same(rig.read().push(), []);
-  t.match(rig.verdict('flow', 'f'), { state: 'failed', reason: /does not list it/ });
+  t.match(rig.verdict('flow', 'f'), { state: 'failed', reason: /does not list it.*keeps disappearing.*waits 5 s/ });
+  rig.now += 5000;
+  t.same(rig.push(), [['add flow f']]);
+  t.match(rig.verdict('flow', 'f').reason, /waits 10 s/);
 });
 
 t.test('a missing flow has expired if it was old enough, and was removed by hand if not', async (t) => {

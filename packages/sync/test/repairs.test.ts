@@ -1,4 +1,5 @@
-import { flowMod } from '@weir/openflow';
+import { flowMod, match } from '@weir/openflow';
+import { flowShape } from '@weir/sync';
 import t from 'tap';
 import { exclusive, group, portFlow, Rig } from './rig.ts';
 
@@ -64,3 +65,17 @@ t.test('in a full table, the room that an old version leaves goes to its own suc
   rig.put({ f: portFlow(3) }).push();
   t.same([rig.verdict('flow', 'f').state, rig.verdict('flow', 'waiting').state], ['installed', 'failed']);
 });
+
+t.test(
+  'a narrower foreign flow that does something else is not taken for one that the switch does not list',
+  async (t) => {
+    const rig = new Rig().put({ f: portFlow(1) });
+    rig.watch = () => rig.switch.tables.clear();
+    const narrower = portFlow(1, { match: match({ inPort: 1, ethType: 0x800 }), out: 2 });
+    const locate = rig.ledger.locate.bind(rig.ledger);
+    rig.ledger.locate = (item) => locate(item, [{ ...flowShape(narrower, 4), ageMs: 0, listing: '' }]);
+    rig.push();
+    rig.read().push();
+    t.match(rig.verdict('flow', 'f'), { state: 'failed', reason: /does not list it/ });
+  },
+);

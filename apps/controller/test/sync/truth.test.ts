@@ -106,7 +106,7 @@ t.test('an entry that keeps disappearing backs off, says so, raises an alarm, an
     sw.apply(flowMod('deleteStrict', victim));
   }
   await until(
-    async () => /keeps disappearing from the switch, 6 times/.test((await api.status('f1')).reason),
+    async () => /keeps disappearing from the switch; Weir waits 5 s/.test((await api.status('f1')).reason),
     'the status',
   );
   t.match(await alarms(), new RegExp(`unstable-entry.*flow 'f1' of table 0 on ${sw.id}`));

@@ -129,9 +129,9 @@ export class Reconciler {
       const reply = await requests
         .request({ type: 'multipartRequest', kind: 'flow', ...flowFilter({ tableId, match }) })
         .catch((error: DeviceError) => (error.code === 'refused' ? undefined : Promise.reject(error)));
-      if (reply?.type !== 'multipartReply' || reply.kind !== 'flow') continue;
+      const entries = reply?.type === 'multipartReply' && reply.kind === 'flow' ? reply.entries : [];
       // The reply also has every narrower flow, so the widest is the likeliest.
-      const widestFirst = reply.entries.sort((a, b) => a.match.length - b.match.length);
+      const widestFirst = entries.sort((a, b) => a.match.length - b.match.length);
       this.#ledger.locate(
         item,
         widestFirst.map((stats) => listedEntryOf(stats, version)),

@@ -1,4 +1,4 @@
-import { cookieOf, sameCookie } from '../entries/content.ts';
+import { cookieOf } from '../entries/content.ts';
 import { type Item, nameOf, priorityOf } from '../entries/item.ts';
 import { SYNC_KINDS, type SyncKind } from '../entries/names.ts';
 import { type Plan, plan, type SlotMod } from '../plan/planner.ts';
@@ -162,14 +162,18 @@ export class Ledger {
     return items;
   }
 
-  /** Takes the first of the entries that config does not hold as the switch's spelling of the item. */
+  /** Takes the first entry that has the item's priority and content, and is not config's, as its spelling. */
   locate(item: Item, entries: ListedEntry[]): void {
     const slot = this.claims.slotOf(item);
     const entry = entries.find(({ key, place, content }) => {
       const isTaken = key !== item.key && this.flowSlot(key)?.item !== undefined;
-      return priorityOf(place) === priorityOf(item.place) && sameCookie(content, item.content) && !isTaken;
+      return priorityOf(place) === priorityOf(item.place) && content === item.content && !isTaken;
     });
-    if (slot?.item !== item || slot.state.tag !== 'failed' || !entry) return;
+    if (slot?.item !== item || slot.state.tag !== 'failed') return;
+    if (!entry) {
+      this.#table.apply(slot, { type: 'not-located' });
+      return;
+    }
     if (entry.key !== item.key) this.#table.setAlias(slot, entry.key);
     this.#table.apply(slot, { type: 'located', content: entry.content, since: this.now() - entry.ageMs });
   }

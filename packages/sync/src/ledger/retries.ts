@@ -34,9 +34,14 @@ export interface Due {
   removals: Slot[];
 }
 
-function retryTime(state: SlotState): number {
+/** Why the slot's repair is waiting, and until when, if it is. */
+export function pauseOf(state: SlotState): { reason: string; retryAt?: number } | undefined {
   const cause = state.tag === 'failed' ? state.failure : holdOf(state);
-  return cause?.type === 'unstable' ? cause.retryAt : Number.POSITIVE_INFINITY;
+  return cause && 'retryAt' in cause ? cause : undefined;
+}
+
+function retryTime(state: SlotState): number {
+  return pauseOf(state)?.retryAt ?? Number.POSITIVE_INFINITY;
 }
 
 /** Decides when a failed write or a removal that is held back deserves another try: only once its cause may have gone. */
@@ -127,7 +132,8 @@ function isDue(slot: Slot, cause: Failure | Hold, news: News, now: number): bool
     case 'blocked':
       return news.references.size > 0;
     case 'unstable':
-      return now >= cause.retryAt;
+    case 'unlisted':
+      return cause.retryAt !== undefined && now >= cause.retryAt;
     case 'refused':
       return mayBeAccepted(slot, cause, news);
     default:

@@ -4,7 +4,6 @@ import type { SyncKind } from '../entries/names.ts';
 import { type Reference, referenceKind } from '../entries/references.ts';
 import { Slot } from '../slot/slot.ts';
 import {
-  holdOf,
   isHeldByConfig,
   isOccupied,
   itemOf,
@@ -16,7 +15,7 @@ import {
   VACANT,
 } from '../slot/state.ts';
 import type { SlotEvent } from '../slot/transition.ts';
-import { Retries } from './retries.ts';
+import { pauseOf, Retries } from './retries.ts';
 import { Trust } from './trust.ts';
 
 /** The slots of one kind, and how well they are known. */
@@ -54,6 +53,8 @@ const UNSEEN_BY_OPEN_READING = new Set<SlotEvent['type']>([
   'removed',
   'dropped',
 ]);
+
+const FROM_READING = new Set<SlotEvent['type']>(['listed', 'missing', 'omitted', 'not-located']);
 
 /** Every slot of a device, with the indexes that keep an edit from having to look at them all. */
 export class SlotTable {
@@ -252,7 +253,7 @@ export class SlotTable {
       if (event.type === 'written') listener.overwrote?.(slot, observedOf(before));
       else if (!isHeldByConfig(after) && (isHeldByConfig(before) || after.tag === 'deleted')) listener.freed?.(slot);
     }
-    if (event.type !== 'listed' && event.type !== 'missing' && event.type !== 'omitted') return;
+    if (!FROM_READING.has(event.type)) return;
     if (slot.kind === 'flow' && confirmedItem(before) && (after.tag === 'pending' || after.tag === 'failed')) {
       this.driftAt = this.tick();
       if (after.tag === 'failed' && after.failure.type === 'unlisted') this.unlocated.add(slot);
@@ -260,8 +261,8 @@ export class SlotTable {
     const { repairs, repairedAt } = after.history;
     if (repairs === 0 || (repairs === before.history.repairs && repairedAt === before.history.repairedAt)) return;
     listener.drifted?.(slot);
-    const cause = after.tag === 'failed' ? after.failure : holdOf(after);
-    if (cause?.type === 'unstable') listener.unstable?.(slot, cause.reason);
+    const pause = pauseOf(after);
+    if (pause) listener.unstable?.(slot, pause.reason);
   }
 }
 

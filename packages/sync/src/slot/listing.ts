@@ -2,7 +2,7 @@
 import { sameInstructions, sameSettings } from '../entries/content.ts';
 import type { Item, Shape } from '../entries/item.ts';
 import { AGE_SLACK_MS, failed, foreign, installed, mayHaveExpired, pending, unknown } from './build.ts';
-import { nextRepair } from './repairs.ts';
+import { nextRepair, PROMPT_REPAIRS } from './repairs.ts';
 import {
   ABSENT,
   type Deleted,
@@ -129,6 +129,15 @@ export function omitted(state: SlotState, now: number): SlotState {
   }
 }
 
+/** A flow that the switch does not list under any match has vanished at once, so prompt repairs are of no use. */
+export function notLocated(state: SlotState, now: number): SlotState {
+  if (state.tag !== 'failed' || state.failure !== UNLISTED) return state;
+  const exhausted = { ...state.history, repairs: Math.max(state.history.repairs, PROMPT_REPAIRS) };
+  const { history, pause } = nextRepair(exhausted, undefined, now, 'disappearing from the switch');
+  const reason = `${UNLISTED.reason}: ${pause?.reason}`;
+  return { ...state, history, failure: { type: 'unlisted', reason, retryAt: pause?.retryAt } };
+}
+
 function isForeignEntry(observed: Observed): boolean {
   return observed.type === 'present' && observed.foreign;
 }
@@ -191,7 +200,8 @@ function vanished(state: Installed | Unverified, intactAt: number | undefined, n
   if (mayHaveExpired(item, state.since, now)) return { tag: 'expired', history, item, observed: ABSENT };
   const { spelling } = history;
   const wasNeverListed = spelling.type === 'doubted' && spelling.listed === undefined && spelling.rewrites > 0;
-  if (cause === 'written' && wasNeverListed) return failed(pending(item, ABSENT, undefined, history), UNLISTED);
+  if (cause === 'written' && wasNeverListed && item.kind === 'flow')
+    return failed(pending(item, ABSENT, undefined, history), UNLISTED);
   return repair(state, ABSENT, intactAt, now);
 }
 

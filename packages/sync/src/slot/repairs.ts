@@ -20,7 +20,7 @@ export function nextRepair(history: History, intactAt: number | undefined, now: 
   const repairs = lasted ? 1 : history.repairs + 1;
   if (repairs <= PROMPT_REPAIRS) return { history: { ...history, repairs, repairedAt: now } };
   const pauseMs = Math.min(FIRST_REPAIR_PAUSE_MS * 2 ** (repairs - PROMPT_REPAIRS - 1), MAX_REPAIR_PAUSE_MS);
-  const reason = `it keeps ${symptom}, ${repairs} times in a row; Weir waits ${pauseMs / 1000} s before it tries again`;
+  const reason = `it keeps ${symptom}; Weir waits ${pauseMs / 1000} s before it tries again`;
   const retryAt = now + pauseMs;
   return { history: { ...history, repairs, repairedAt: retryAt }, pause: { type: 'unstable', reason, retryAt } };
 }

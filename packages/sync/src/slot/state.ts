@@ -14,8 +14,8 @@ export type Failure = Readonly<
   /** A group or meter that it uses is missing, so it has not been sent. */
   | { type: 'blocked'; reason: string }
   | { type: 'refused'; reason: string; error?: SwitchError }
-  /** The switch accepts it, and then does not list it. */
-  | { type: 'unlisted'; reason: string }
+  /** The switch accepts it, and then does not list it. `retryAt` is set once a search by its match has failed too. */
+  | { type: 'unlisted'; reason: string; retryAt?: number }
   /** The switch accepts it, and then lists something else. */
   | { type: 'altered'; reason: string }
   /** It has been repaired too often in a row. */

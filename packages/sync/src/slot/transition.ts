@@ -1,6 +1,6 @@
 import type { Item } from '../entries/item.ts';
 import { failed, foreign, installed, mayHaveExpired, pending, retired, unknown, unverified } from './build.ts';
-import { type ListedEntry, listed, missing, omitted } from './listing.ts';
+import { type ListedEntry, listed, missing, notLocated, omitted } from './listing.ts';
 import {
   ABSENT,
   type Failure,
@@ -30,6 +30,7 @@ export type SlotEvent =
   | { type: 'omitted' }
   /** The switch lists the item under another match, with this content. */
   | { type: 'located'; content: string; since: number }
+  | { type: 'not-located' }
   | { type: 'reported-removed'; timedOut: boolean }
   // From pushes. `verify` says that the switch's silence is not proof enough.
   | { type: 'written'; item: Item; sentAt: number; verify: boolean }
@@ -70,6 +71,8 @@ export function transition(state: SlotState, event: SlotEvent, now: number): Slo
         ...state.history,
         spelling: { type: 'own', content: event.content },
       });
+    case 'not-located':
+      return notLocated(state, now);
     case 'reported-removed':
       if (state.tag !== 'installed') return state;
       if (event.timedOut) return { tag: 'expired', history: state.history, item: state.item, observed: ABSENT };
