@@ -21,5 +21,6 @@ t.test('megabytes that hold no entry are refused', async (t) => {
   for (const unit of ['\n', ' ', 'id=a\n', 'type=drop\n', '#\n']) {
     t.equal((await put(unit.repeat(2 ** 20 / unit.length))).status, 400, JSON.stringify(unit));
   }
+  t.match((await put('id=a\nactions=drop')).text, /line 1: id= needs its flow/);
   t.match(await weir.json('/api/devices/9/summary'), { pending: 3500 });
 });

@@ -29,7 +29,7 @@ export interface EntryText {
 }
 
 /** Gives all of a node's entries: its `others`, and those that the strings describe. */
-export type ReadTexts = (node: string, texts: EntryText[], others: Entry[]) => Promise<Entry[]>;
+export type ReadTexts = (node: string, texts: Iterable<EntryText>, others: Entry[]) => Promise<Entry[]>;
 
 /** Flow ids are unique only within a table, and each of these flows is placed by its `table_id`. */
 const LOOSE_FLOWS: Branch = { ...flowList, keysRepeat: true };
@@ -76,14 +76,15 @@ export async function parseWantedState(
     if (node !== undefined && id !== node) {
       throw new RestconfError('invalid-value', `the body describes ${quote(id)}, not ${quote(node)}`);
     }
-    const texts = [
-      ...takeTexts(data, 'flow', 'flow'),
-      ...((data[TABLES] ?? []) as Data[]).flatMap((table) => takeTexts(table, 'flow', 'flow', table.id as number)),
-      ...takeTexts(data, GROUPS, 'group'),
-      ...takeTexts(data, METERS, 'meter'),
-    ];
+    const lists = [
+      takeTexts(data, 'flow', 'flow'),
+      ...((data[TABLES] ?? []) as Data[]).map((table) => takeTexts(table, 'flow', 'flow', table.id as number)),
+      takeTexts(data, GROUPS, 'group'),
+      takeTexts(data, METERS, 'meter'),
+    ].filter((list) => list !== undefined);
+    const texts = lists.values().flatMap((list) => list);
     const entries = split(keyBelow(undefined, 'node', id), placeFlows(data));
-    state.set(id, readTexts && texts.length > 0 ? await readTexts(id, texts, entries) : entries);
+    state.set(id, readTexts && lists.length > 0 ? await readTexts(id, texts, entries) : entries);
   }
   if (node !== undefined && state.size === 0) state.set(node, split(keyBelow(undefined, 'node', node), {}));
   return state;
@@ -110,13 +111,18 @@ function nodesIn(tree: Data, node: string | undefined): Data[] {
   return (((holder[NODES] ?? holder) as Data).node ?? []) as Data[];
 }
 
-/** Takes the strings out of a list. */
-function takeTexts(holder: Data, member: string, kind: EntryText['kind'], table?: number): EntryText[] {
+/** Takes the strings out of a list. They are handed on one by one, since the first may already be refused. */
+function takeTexts(
+  holder: Data,
+  member: string,
+  kind: EntryText['kind'],
+  table?: number,
+): Iterable<EntryText> | undefined {
   const list = (holder[member] ?? []) as (Data | string)[];
   const texts = list.filter((entry) => typeof entry === 'string');
   if (texts.length === list.length) delete holder[member];
   else if (texts.length > 0) holder[member] = list.filter((entry) => typeof entry !== 'string');
-  return texts.map((text) => ({ kind, text, table }));
+  return texts.length > 0 ? texts.values().map((text) => ({ kind, text, table })) : undefined;
 }
 
 /** Moves top-level flows into their tables. */

@@ -59,11 +59,13 @@ export class NotationReader {
       try {
         for (const parsed of parseEntries(rest, this.#facts)) {
           this.#add(parsed, ids.get(parsed.line), `line ${linesBefore + parsed.line}`);
+          ids.delete(parsed.line);
         }
       } catch (error) {
         if (!(error instanceof NotationError)) throw error;
         refuse(error.message.replace(`line ${error.line}`, `line ${linesBefore + error.line}`));
       }
+      for (const line of ids.keys()) refuse(`line ${linesBefore + line}: id= needs its flow on the same line`);
       await nextTurn();
     }
     // Taken for an empty config, a file that lost its line breaks after a comment would erase what is stored.
@@ -71,7 +73,7 @@ export class NotationReader {
   }
 
   /** Reads the entries that a JSON or XML body gives as strings. */
-  async readStrings(texts: EntryText[]): Promise<void> {
+  async readStrings(texts: Iterable<EntryText>): Promise<void> {
     await forEachYielding(texts, (entry) => {
       const where = `${this.#facts.node}, ${entry.kind} ${quote(entry.text)}`;
       const { rest, ids } = withoutIds(entry.text);
