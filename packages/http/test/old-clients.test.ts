@@ -1,7 +1,10 @@
 import { once } from 'node:events';
-import { until } from '@weir/testkit';
+import { parseUrlPath } from '@weir/model';
+import { httpRequest, makeCertificates, needs, until } from '@weir/testkit';
 import t from 'tap';
+import { WebSocket as NodeWebSocket } from 'ws';
 import { TICKET_MS, Tickets } from '../src/access/tickets.ts';
+import { leavesOf, MAX_LEAVES } from '../src/restconf/streams/leaves.ts';
 import { addDevice, credentials, messageOf, openStream, port, rawClient, startServer, VIEWER } from './harness.ts';
 
 const TABLE = '/restconf/config/opendaylight-inventory:nodes/node/openflow:1/table/0';
@@ -170,4 +173,33 @@ t.test('with credentials, a WebSocket opens only by the ticket in its location',
   const tickets = new Tickets();
   t.notOk(tickets.opens('/a', tickets.issue('/a', Date.now() - 1)));
   t.notOk(tickets.opens('/a', tickets.issue('/a').replace(/^\d+/, `${Date.now() + 2 * TICKET_MS}`)));
+});
+
+t.test('a WebSocket whose reader has lost events is closed, and says so', async (t) => {
+  const server = await startServer(t, { settings: { webSocketPort: 0 } });
+  const { json } = await server.get(
+    '/restconf/streams/stream/create-notification-stream/packet-processing:packet-received',
+  );
+  const { socket } = await openSocket(t, json.location);
+  server.engine.emit([], 3);
+  t.match((await once(socket, 'close'))[0], { code: 1013, reason: 'dropped' });
+});
+
+t.test('with HTTPS the WebSocket has TLS too', { skip: needs('openssl') }, async (t) => {
+  const { ca, server: own } = await makeCertificates();
+  const server = await startServer(t, { settings: { webSocketPort: 0, tls: { cert: own.certPem, key: own.keyPem } } });
+  const { json } = await httpRequest(server.url, 'GET', `/restconf/streams/stream/${CHANGES}`, undefined, {
+    ca: ca.certPem,
+  });
+  t.match(json.location, /^wss:/);
+  const socket = new NodeWebSocket(json.location, { ca: ca.certPem });
+  await t.resolves(once(socket, 'open'));
+  socket.terminate();
+});
+
+t.test('a change with too many leaves has none listed', async (t) => {
+  const path = parseUrlPath('nodes/node=n/table=0/flow=a/instructions', 'rfc');
+  const withLeaves = (count) => ({ instruction: Array.from({ length: count }, (_, order) => ({ order })) });
+  t.equal((await leavesOf(path, withLeaves(MAX_LEAVES))).size, MAX_LEAVES);
+  t.equal(await leavesOf(path, withLeaves(MAX_LEAVES + 1)), undefined);
 });

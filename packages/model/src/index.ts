@@ -94,9 +94,9 @@ export {
   inventoryReference,
   memberAt,
   type Path,
+  type PathStep,
   parseReference,
   parseUrlPath,
   qualifiedMember,
-  type Step,
 } from './tree/path.ts';
 export { parseFields, type Selection, select } from './tree/select.ts';

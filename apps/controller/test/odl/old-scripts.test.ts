@@ -1,4 +1,6 @@
-import { needs } from '@weir/testkit';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { needs, startWeir, tempDir } from '@weir/testkit';
 import t from 'tap';
 import { apply, flow, flowUrl, group, meter, nodeUrl, output, polled, startWithBridge, XML } from './harness.ts';
 
@@ -50,4 +52,15 @@ t.test('what scripts for older releases read and write', { skip: needs('ovs') },
       '<extension-key xmlns:x="urn:opendaylight:openflowplugin:extension:nicira:match">x:nxm-nx-reg0-key</extension-key>',
     );
   });
+});
+
+t.test('the settings for old clients, from a file', async (t) => {
+  const file = join(tempDir('settings'), 'weir.yaml');
+  const settings = 'cors-origins: [HTTP://App.example:9000/]\ndraft-create-status: 200\ndraft-streams: websocket\n';
+  writeFileSync(file, `${settings}draft-streams-port: 0\n`);
+  const weir = await startWeir({ workers: 1, args: ['--config', file] });
+  t.teardown(() => weir.stop());
+  const headers = { origin: 'http://app.example:9000' };
+  t.equal((await weir.put('/restconf/config/nodes/node/n', { node: { id: 'n' } }, { headers })).status, 200);
+  t.match((await weir.json('/restconf/streams/stream/data-change-event-subscription/nodes')).location, /^ws:/);
 });

@@ -5,14 +5,14 @@ import { predicate, type Scalar } from '../schema/data.ts';
 import { quote, RestconfError } from '../schema/errors.ts';
 import { type Branch, findMember, isBranch, keyType, type Member, member, unknownMember } from '../schema/schema.ts';
 
-export interface Step {
+export interface PathStep {
   member: Member;
   /** Picks one entry of a list. Only a path's last step may be a list without it. */
   key?: Scalar;
 }
 
 /** A place in the data tree; the empty path is its root. */
-export type Path = readonly Step[];
+export type Path = readonly PathStep[];
 
 export function memberAt(path: Path): Member {
   return path.at(-1)?.member ?? ROOT;
@@ -38,7 +38,7 @@ export function childOf(path: Path, name: string): Member {
 
 /** The path through the named members, with a key for each list. */
 export function buildPath(steps: [name: string, key?: Scalar][]): Path {
-  const path: Step[] = [];
+  const path: PathStep[] = [];
   for (const [name, key] of steps) path.push({ member: childOf(path, name), key });
   return path;
 }

@@ -5,6 +5,7 @@ import {
   memberAt,
   NODES,
   type Path,
+  type PathStep,
   parseFields,
   parseUrlPath,
   qualifiedMember,
@@ -12,7 +13,6 @@ import {
   RESTCONF_STATE,
   RestconfError,
   type Selection,
-  type Step,
   select,
   type Value,
 } from '@weir/model';
@@ -82,7 +82,7 @@ export async function getData(exchange: Exchange): Promise<FastifyReply> {
 }
 
 /** Clients make a port's id from its `port-number`, which older releases of OpenDaylight gave as `LOCAL`. */
-function withLocalPortNamed(step: Step): Step {
+function withLocalPortNamed(step: PathStep): PathStep {
   if (step.member.name !== 'node-connector' || step.key === undefined) return step;
   return { ...step, key: `${step.key}`.replace(new RegExp(`:${PORT.LOCAL}$`), ':LOCAL') };
 }

@@ -7,9 +7,9 @@ import {
   merge,
   mergeMembers,
   type Path,
+  type PathStep,
   RestconfError,
   type Scalar,
-  type Step,
   setMember,
   type Value,
   validate,
@@ -101,7 +101,7 @@ async function editDocument(transaction: Transaction, entry: EntryKey, inside: P
 }
 
 /** The container or list entry that a step names, made if it is absent. */
-function enter(shape: Branch, parent: Data, { member, key }: Step): Data {
+function enter(shape: Branch, parent: Data, { member, key }: PathStep): Data {
   if (parent[member.key] === undefined) setMember(shape, parent, member, key === undefined ? {} : []);
   if (key === undefined) return parent[member.key] as Data;
   const entries = parent[member.key] as Data[];
@@ -111,7 +111,7 @@ function enter(shape: Branch, parent: Data, { member, key }: Step): Data {
 
 /** Applies the edit to the member of `parent` that its path ends in. Returns whether the target existed. */
 function editMember(shape: Branch, parent: Data, { kind, path, value }: Edit): boolean {
-  const { member, key } = path.at(-1) as Step;
+  const { member, key } = path.at(-1) as PathStep;
   const before = parent[member.key];
   // The value may be used again if the transaction has to be repeated.
   const given = structuredClone(value);
