@@ -1,4 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { tempDir } from '@weir/testkit';
 import { Command } from 'commander';
@@ -30,6 +31,11 @@ t.test('the defaults', async (t) => {
     'idle-timeout': 15_000,
     app: { length: 0 },
   });
+});
+
+t.test('~ is the home folder, also where no shell has seen it', async (t) => {
+  t.equal((await load([], {}, 'data: ~/weir')).data, join(homedir(), 'weir'));
+  t.equal((await load([], {}, 'data: ~weir')).data, join(folder, '~weir'));
 });
 
 t.test('flags override variables, which override the file', async (t) => {
