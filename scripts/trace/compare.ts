@@ -100,66 +100,71 @@ function unlessInconsistent<Entry>(parse: () => Entry): Entry[] {
   }
 }
 
-/** Gives a bridge new tables and port settings, and reads back what it has made of them. */
-async function program(
-  socket: ManagementSocket,
-  version: Version,
-  random: RandomPipeline,
-  firstGroup: number,
-): Promise<SwitchTables> {
-  const { groups: hasGroups, portDump } = TRAITS[version];
-  const askPorts: MessageBody = portDump
-    ? { type: 'multipartRequest', kind: 'portDescription' }
-    : { type: 'featuresRequest' };
-  const settings: number[] = portDump ? [PORT_CONFIG.NO_FWD] : [PORT_CONFIG.NO_FWD, PORT_CONFIG.NO_FLOOD];
+interface Bridge {
+  name: string;
+  version: Version;
+  socket: ManagementSocket;
+  /** As they were last read. */
+  ports: Port[];
+}
+
+function portRequest(version: Version): MessageBody {
+  return TRAITS[version].portDump ? { type: 'multipartRequest', kind: 'portDescription' } : { type: 'featuresRequest' };
+}
+
+function randomPortMods({ version, ports }: Bridge, random: RandomPipeline): MessageBody[] {
+  const settings: number[] = TRAITS[version].portDump
+    ? [PORT_CONFIG.NO_FWD]
+    : [PORT_CONFIG.NO_FWD, PORT_CONFIG.NO_FLOOD];
   // After a `ct` on a further bridge, `ofproto/trace` takes the settings of the ingress port from the first bridge.
   if (!random.usesConntrack) settings.push(PORT_CONFIG.NO_RECV);
-  const portMods = portsIn(await socket.exchange([askPorts])).flatMap(
-    ({ portNo, hwAddr, config: old }): MessageBody[] => {
-      const isDown = EDGE_PORTS.includes(portNo) && random.chance(0.15);
+  return ports
+    .toSorted((a, b) => a.portNo - b.portNo)
+    .flatMap(({ portNo, hwAddr, config: old }): MessageBody[] => {
+      // The first port stays up, so that a packet can always come in.
+      const isDown = EDGE_PORTS.indexOf(portNo) > 0 && random.chance(0.2);
       const isRestricted = PATCH_PORTS.includes(portNo) && random.chance(portNo === SPARE_CABLE ? 0.8 : 0.05);
       const config = isDown ? PORT_CONFIG.PORT_DOWN : isRestricted ? random.pick(settings) : 0;
       return config === old ? [] : [{ type: 'portMod', portNo, hwAddr, config, mask: config | old, advertise: 0 }];
-    },
-  );
+    });
+}
+
+/** Gives a bridge new tables and port settings, and reads back what it has made of them. */
+async function program(bridge: Bridge, random: RandomPipeline, firstGroup: number): Promise<SwitchTables> {
+  const { version, socket } = bridge;
+  const hasGroups = TRAITS[version].groups;
   const groups = hasGroups
     ? random.groups(firstGroup).flatMap((text) => unlessInconsistent(() => parseGroup(text)))
     : [];
   const flows = (hasGroups ? random.flows() : random.oldFlows()).flatMap((text) =>
     unlessInconsistent(() => parseFlow(text, { version })),
   );
-  const clearGroups: MessageBody = {
-    type: 'groupMod',
-    command: 'delete',
-    groupId: GROUP.ALL,
-    groupType: 'all',
-    buckets: [],
-  };
-  await socket.exchange([
-    ...portMods,
+  const withGroups = (message: MessageBody): MessageBody[] => (hasGroups ? [message] : []);
+  const replies = await socket.exchange([
+    ...randomPortMods(bridge, random),
     flowMod('delete', { tableId: hasGroups ? TABLE.ALL : 0 }),
-    ...(hasGroups ? [clearGroups] : []),
+    ...withGroups({ type: 'groupMod', command: 'delete', groupId: GROUP.ALL, groupType: 'all', buckets: [] }),
     ...groups.map((group): MessageBody => ({ type: 'groupMod', command: 'add', ...group })),
     ...flows.map((flow) => flowMod('add', flow)),
+    ...withGroups({ type: 'multipartRequest', kind: 'groupDescription' }),
+    { type: 'multipartRequest', kind: 'flow', ...flowFilter() },
   ]);
 
   // A port's link follows its setting a moment later.
   const hasSettled = ({ config, state }: Port): boolean =>
     !(config & PORT_CONFIG.PORT_DOWN) === !(state & PORT_STATE.LINK_DOWN);
-  await until(async () => portsIn(await socket.exchange([askPorts])).every(hasSettled), 'the ports', { interval: 1 });
+  const readPorts = async (): Promise<boolean> => {
+    bridge.ports = portsIn(await socket.exchange([portRequest(version)]));
+    return bridge.ports.every(hasSettled);
+  };
+  await until(readPorts, 'the ports', { interval: 1 });
 
-  const askGroups: MessageBody[] = hasGroups ? [{ type: 'multipartRequest', kind: 'groupDescription' }] : [];
-  const replies = await socket.exchange([
-    askPorts,
-    ...askGroups,
-    { type: 'multipartRequest', kind: 'flow', ...flowFilter() },
-  ]);
   const dumps = replies.filter((reply) => reply.type === 'multipartReply');
   return new SwitchTables(
     {
       version,
       isOpenVswitch: true,
-      ports: portsIn(replies),
+      ports: bridge.ports,
       groups: dumps.flatMap((dump) => (dump.kind === 'groupDescription' ? dump.entries : [])),
     },
     dumps
@@ -249,7 +254,7 @@ const TOPOLOGY = new Topology({
 interface Bridges extends AsyncDisposable {
   control: ControlSocket;
   ports: Map<string, string>;
-  all: { name: string; version: Version; socket: ManagementSocket }[];
+  all: Bridge[];
 }
 
 async function startBridges(): Promise<Bridges> {
@@ -259,19 +264,20 @@ async function startBridges(): Promise<Bridges> {
   const control = cleanup.use(new ControlSocket(ovs));
   await control.call('vlog/set', 'off');
   const ports = datapathPorts(await control.call('dpif/show'));
-  const all = Object.entries(BRIDGES).map(([name, text]) => {
+  const all: Bridge[] = [];
+  for (const [name, text] of Object.entries(BRIDGES)) {
     const version = VERSION_OF[text];
-    return { name, version, socket: cleanup.use(new ManagementSocket(ovs, name, version)) };
-  });
+    const socket = cleanup.use(new ManagementSocket(ovs, name, version));
+    all.push({ name, version, socket, ports: portsIn(await socket.exchange([portRequest(version)])) });
+  }
   const kept = cleanup.move();
   return { control, ports, all, [Symbol.asyncDispose]: () => kept.disposeAsync() };
 }
 
 async function comparePipeline({ control, ports, all }: Bridges, seed: number, tally: Tally): Promise<void> {
   const random = new RandomPipeline(seededRandom(seed));
-  const switches = new Map<string, SwitchTables>();
-  for (const [index, { name, version, socket }] of all.entries())
-    switches.set(name, await program(socket, version, random, 10 * index + 1));
+  const programmed = await Promise.all(all.map((bridge, index) => program(bridge, random, 10 * index + 1)));
+  const switches = new Map(all.map(({ name }, index) => [name, programmed[index]]));
   const network: Network = { topology: TOPOLOGY, switches, assumptions: { controller: 'drop', normal: 'drop' } };
   const isUp = (exit: string): boolean => {
     const [node, port] = exit.split(':');

@@ -73,7 +73,7 @@ t.test('finding a fault in the console', { skip: needs('chromium') }, async (t) 
     }, 'learned flows');
     await visit('devices/openflow:1/flows');
     const rows = page.getByRole('row').filter({ hasText: 'dl_src' }).filter({ hasText: 'l2switch' });
-    for (const width of [1360, 1100]) {
+    for (const width of [1360, 900]) {
       await page.setViewportSize({ width, height: 900 });
       const { y, height } = await rows.nth(14).boundingBox();
       t.ok(y + height <= 900, `the fifteenth ends at ${y + height} in a window ${width} wide`);

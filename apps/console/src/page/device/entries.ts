@@ -29,7 +29,7 @@ const STATES = {
   pending: 'Pending',
   failed: 'Failed',
   expired: 'Expired',
-  unmanaged: 'Foreign or by an application',
+  unmanaged: 'Not in config',
 };
 
 export const STATUS_COLUMN: Column<Api<'Entry'>> = {

@@ -22,6 +22,7 @@ export function planView(plan: Api<'DevicePlan'>, kind: string, id: string): Chi
     );
   return [
     problems.map((problem) => notice('bad', `This ${kind} cannot be sent: `, reasonOf(problem))),
+    plan.warnings?.filter(isEdited).map(({ message }) => notice('warn', message)),
     own.length > 0
       ? list(own)
       : problems.length === 0 && h('p', { class: 'quiet' }, `Nothing would be sent for this ${kind}.`),

@@ -91,6 +91,7 @@ class Editor {
       const stored = await readStored(this.#options.device, name);
       this.#stored = stored.data && stored;
       if (stored.data) this.#views.replace(stored.data);
+      await this.#views.settle(this.#options.context.signal);
       this.#plan();
     } catch (error) {
       this.#say('Dry run', notice('bad', messageOf(error)));

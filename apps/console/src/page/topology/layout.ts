@@ -17,6 +17,7 @@ export interface LayoutNode {
 
 export const NODE_HEIGHT = 66;
 const GAP = 14;
+const STAGGER = 26;
 const SWITCH_SPACING = 130;
 const HOST_DISTANCE = 0.55;
 const STRESS_ROUNDS = 80;
@@ -101,8 +102,11 @@ function inTiers(nodes: LayoutNode[], rows: string[][]): Map<string, Point> {
       const hosts = hostsOf.get(id) ?? [];
       const across = Math.min(abreast, hosts.length);
       for (const [number, host] of hosts.entries()) {
-        const y = at.y + 30 + (1 + Math.floor(number / across)) * (NODE_HEIGHT + GAP);
-        points.set(host.id, { x: at.x + ((number % across) - (across - 1) / 2) * step, y });
+        const depth = Math.floor(number / across);
+        // Rows are staggered, so that the line to a host does not seem to pass through the one above it.
+        const stagger = most > abreast ? (depth % 2 === 0 ? -STAGGER : STAGGER) : 0;
+        const x = at.x + ((number % across) - (across - 1) / 2) * step + stagger;
+        points.set(host.id, { x, y: at.y + 30 + (1 + depth) * (NODE_HEIGHT + GAP) });
       }
     }
   }

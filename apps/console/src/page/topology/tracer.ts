@@ -68,8 +68,8 @@ export class Tracer {
       });
     };
     this.#inputs = {
-      from: input('from', 'From', 'From: address or port'),
-      to: input('to', 'To', 'To: address or port'),
+      from: input('from', 'From', 'From host or port'),
+      to: input('to', 'To', 'To host or port'),
       match: input('match', 'Traffic', 'ping, or tcp,tp_dst=80'),
     };
     this.#signal = signal;

@@ -15,6 +15,7 @@ export class Job {
   readonly name: string | undefined;
   progress: Api<'Progress'> = { stage: 'Starting', done: 0 };
   readonly #reply: FastifyReply;
+  #queue: Promise<unknown> = Promise.resolve();
 
   constructor(kind: keyof typeof MAX_JOBS, reply: FastifyReply, name: string | undefined) {
     this.kind = kind;
@@ -23,14 +24,21 @@ export class Job {
   }
 
   /** Runs work that pauses often. With a `stage`, what the work yields is shown as the job's progress. */
-  async inSlices<Result>(work: Iterator<number, Result>, stage?: string): Promise<Result> {
+  inSlices<Result>(work: Iterator<number, Result>, stage?: string): Promise<Result> {
+    // One piece of work at a time, or each would take its slice before another request gets a turn.
+    const result = this.#queue.then(() => this.#slice(work, stage));
+    this.#queue = result.catch(() => {});
+    return result;
+  }
+
+  async #slice<Result>(work: Iterator<number, Result>, stage: string | undefined): Promise<Result> {
     for (;;) {
+      await this.pause();
       const deadline = performance.now() + SLICE_MS;
       let step = work.next();
       while (!step.done && performance.now() < deadline) step = work.next();
       if (step.done) return step.value;
       if (stage) this.progress = { stage, done: step.value };
-      await this.pause();
     }
   }
 
