@@ -166,32 +166,39 @@ function writeExperimenterHeader(writer: Writer, experimenter: number): void {
   writer.u32(experimenter, 'experimenter');
 }
 
-function formOf(action: Action, version: Version): Form {
+function formOf(action: Action, version: Version): Form | undefined {
   const forms = FORMS[version].byType.get(action.type);
-  if (forms !== undefined) for (const form of forms) if (form.when === undefined || form.when(action)) return form;
-  if (Object.hasOwn(ACTIONS, action.type)) throw new UnsupportedError(version, `the action ${action.type}`);
-  throw new EncodeError('action type', `${action.type} is unknown`);
+  return forms?.[0].when === undefined ? forms?.[0] : forms.find(({ when }) => when?.(action) ?? true);
+}
+
+function writeOpaque(writer: Writer, action: Action, version: Version): void {
+  if (action.type === 'experimenter') {
+    writeExperimenterHeader(writer, action.experimenter);
+  } else if (action.type === 'unknown') {
+    writer.u16(action.code, 'code');
+    writer.reserve(2);
+  } else if (Object.hasOwn(ACTIONS, action.type)) {
+    throw new UnsupportedError(version, `the action ${action.type}`);
+  } else {
+    throw new EncodeError('action type', `${action.type} is unknown`);
+  }
+  writer.bytes(action.data);
 }
 
 export function writeAction(writer: Writer, given: Action, version: Version): void {
   const action = inVersion(given, version);
   const start = writer.length;
-  if (action.type === 'experimenter') {
-    writeExperimenterHeader(writer, action.experimenter);
-    writer.bytes(action.data);
-  } else if (action.type === 'unknown') {
-    writer.u16(action.code, 'code');
-    writer.reserve(2);
-    writer.bytes(action.data);
+  const form = formOf(action, version);
+  if (form === undefined) {
+    writeOpaque(writer, action, version);
   } else {
-    const { experimenter, code, body } = formOf(action, version);
-    if (experimenter === undefined) {
-      writer.u32(code << 16);
+    if (form.experimenter === undefined) {
+      writer.u32(form.code << 16);
     } else {
-      writeExperimenterHeader(writer, experimenter);
-      writer.u16(code);
+      writeExperimenterHeader(writer, form.experimenter);
+      writer.u16(form.code);
     }
-    body.write(writer, action, version, action.type);
+    form.body.write(writer, action, version, action.type);
   }
   writer.align(start);
   writer.setU16(start + 2, writer.length - start, 'action length');
