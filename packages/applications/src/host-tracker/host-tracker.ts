@@ -66,6 +66,7 @@ class DeviceWatch {
 /** Passes observations to the datastore, one batch at a time. */
 class Reporter {
   readonly #app: ApplicationContext;
+  #unread: { event: PacketReceived; watch: PortWatch }[] = [];
   #waiting: { observation: HostObservation; watch: PortWatch }[] = [];
   #timer: NodeJS.Timeout | undefined;
 
@@ -73,7 +74,19 @@ class Reporter {
     this.#app = app;
   }
 
-  observe({ device, inPort, packet }: PacketReceived, watch: PortWatch): void {
+  /**
+   * Packets are parsed once the read that brought them is done. If V8 inlined the parser into the packet-in path, it
+   * would discard that path's code with the parser's, which it does after a full garbage collection.
+   */
+  add(event: PacketReceived, watch: PortWatch): void {
+    if (this.#unread.push({ event, watch }) === 1) setImmediate(this.#readAll);
+  }
+
+  readonly #readAll = (): void => {
+    for (const { event, watch } of this.#unread.splice(0)) this.#observe(event, watch);
+  };
+
+  #observe({ device, inPort, packet }: PacketReceived, watch: PortWatch): void {
     const sender = readSender(packet);
     if (sender === undefined || this.#waiting.length >= MAX_WAITING) return;
     // A software switch may hand over what its own machine sends from the port's interface.
@@ -85,6 +98,7 @@ class Reporter {
 
   stop(): void {
     clearTimeout(this.#timer);
+    this.#unread = [];
     this.#waiting = [];
   }
 
@@ -142,8 +156,7 @@ export function hostTracker(): Application {
         const { ethType } = event;
         if (ethType !== ETH_TYPE.IPV4 && ethType !== ETH_TYPE.ARP && ethType !== ETH_TYPE.IPV6) return;
         const watch = watchOf(event.device).port(event.inPort);
-        if (watch !== undefined && (ethType === ETH_TYPE.ARP ? watch.arp : watch.ip).take())
-          reporter.observe(event, watch);
+        if (watch !== undefined && (ethType === ETH_TYPE.ARP ? watch.arp : watch.ip).take()) reporter.add(event, watch);
       });
     },
     stop() {
