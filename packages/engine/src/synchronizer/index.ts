@@ -33,6 +33,7 @@ export function createProgramming(
   precedence: Precedence,
 ): Programming {
   const ledger = new Ledger(now, {
+    mayHaveWritten: (slot) => precedence.mayHaveWritten(slot),
     overwrote: (slot, before) => precedence.overwrote(slot, before),
     freed: (slot) => precedence.freed(slot),
     drifted: ({ kind }) => countRepair(kind),

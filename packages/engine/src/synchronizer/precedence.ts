@@ -71,6 +71,11 @@ export class Precedence implements FlowGuard {
     };
   }
 
+  /** Whether an application is known to add a flow in this slot. */
+  mayHaveWritten({ key }: Slot): boolean {
+    return key === this.#tableMissKey || (this.#flows.size > 0 && this.#flows.has(key));
+  }
+
   /** A config entry has been written into the slot, which held `before`. */
   overwrote(slot: Slot, before: Observed): void {
     const isListed = before.type === 'present' && before.foreign;

@@ -114,7 +114,8 @@ export class Outcomes {
 
   #written({ action, slot, item, sentAt = 0 }: SlotWrite, unconfirmed: boolean, now: number): void {
     if (action === 'add' && slot.kind === 'flow') this.flowAddedAt = slot.changedAt;
-    const verify = this.#table.trust.doubts(item, observedOf(slot.state), slot.changedAt) || unconfirmed;
+    const mayReplace = this.#table.listener.mayHaveWritten?.(slot) ?? false;
+    const verify = this.#table.trust.doubts(item, observedOf(slot.state), mayReplace, slot.changedAt) || unconfirmed;
     this.#table.apply(slot, { type: 'written', item, sentAt, verify }, now);
   }
 

@@ -33,8 +33,10 @@ export class KindSlots {
   vacated: Slot[] | undefined;
 }
 
-/** What a ledger tells of. Each is called in the midst of an update, and must not change the ledger. */
+/** What a ledger tells and asks its user. Each is called in the midst of an update, and must not change the ledger. */
 export interface LedgerListener {
+  /** Whether an application may have added a flow in the slot since the last reading. */
+  mayHaveWritten?(slot: Slot): boolean;
   /** A config entry has been written into the slot, which held `before`. */
   overwrote?(slot: Slot, before: Observed): void;
   /** Config no longer has anything in the slot, or a foreign entry has been removed from it. */

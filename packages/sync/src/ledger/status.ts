@@ -3,7 +3,7 @@ import { type Compiled, type Item, isInvalid } from '../entries/item.ts';
 import { type EntryName, NameMap } from '../entries/names.ts';
 import { AGE_SLACK_MS } from '../slot/build.ts';
 import type { Slot } from '../slot/slot.ts';
-import { type Failure, type Hold, holdOf, type Installed, type SwitchError } from '../slot/state.ts';
+import { type Failure, type Hold, holdOf, type Installed, observedOf, type SwitchError } from '../slot/state.ts';
 import { candidateVersions } from './removals.ts';
 import type { SlotTable } from './slot-table.ts';
 
@@ -32,6 +32,8 @@ const SEVERITY: EntryState[] = ['installed', 'expired', 'pending', 'failed'];
 /** An entry of which the switch holds an old version, and why that stays. */
 export interface Leftover extends EntryName {
   hold: Hold;
+  /** False where the switch does not list the slot. */
+  isCertain: boolean;
 }
 
 /** The statuses of entries at one moment. */
@@ -46,9 +48,11 @@ export class Verdicts {
     for (const slot of table.retries.troubled) {
       const hold = holdOf(slot.state);
       if (!hold) continue;
+      const isCertain = observedOf(slot.state).type === 'present';
       for (const { item } of candidateVersions(slot)) {
         const { kind, table, id } = item;
-        if (hold.type !== 'successor' || !this.leftovers.get(item)) this.leftovers.set(item, { kind, table, id, hold });
+        if (hold.type !== 'successor' || !this.leftovers.get(item)?.isCertain)
+          this.leftovers.set(item, { kind, table, id, hold, isCertain });
       }
     }
   }
@@ -59,7 +63,7 @@ export class Verdicts {
     const leftover = this.leftovers.get(Array.isArray(compiled) ? compiled[0] : compiled);
     if (!leftover) return verdict;
     if (verdict.state === 'failed')
-      return { ...verdict, reason: `${verdict.reason}; the old version is still in place` };
+      return { ...verdict, reason: `${verdict.reason}; the old version ${isStill(leftover)} in place` };
     return leftover.hold.type === 'successor' ? verdict : ofLeftover(leftover);
   }
 
@@ -106,16 +110,24 @@ export class Verdicts {
   }
 }
 
+function isStill({ isCertain }: Leftover): string {
+  return isCertain ? 'is still' : 'may still be';
+}
+
 function failedBy(cause: Failure | Exclude<Hold, { type: 'successor' }>): Verdict {
   const error = cause.type === 'refused' ? cause.error : undefined;
   return { state: 'failed', reason: cause.reason, ...(error && { error }) };
 }
 
 /** The status of an entry whose version that config lost is still on the switch. */
-export function ofLeftover({ hold }: Leftover): Verdict {
+export function ofLeftover(leftover: Leftover): Verdict {
+  const { hold } = leftover;
   const verdict: Verdict =
     hold.type === 'successor'
       ? { state: 'failed', reason: 'it may be the old version of a failed entry' }
       : failedBy(hold);
-  return { ...verdict, reason: `a version that is gone from config is still on the switch: ${verdict.reason}` };
+  return {
+    ...verdict,
+    reason: `a version that is gone from config ${isStill(leftover)} on the switch: ${verdict.reason}`,
+  };
 }

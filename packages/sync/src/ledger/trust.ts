@@ -27,12 +27,18 @@ export class Trust {
     else if (counts.delete(item.masks) && counts.size === 0) this.#masks.delete(family);
   }
 
-  /** Whether the write of a flow over `before`, confirmed at the tick, needs a reading. */
-  doubts(item: Item, before: Observed, tick: number): boolean {
+  /**
+   * Whether the write of a flow over `before`, confirmed at the tick, needs a reading. `mayReplace` says that the slot
+   * may hold an application's flow which no reading has shown yet.
+   */
+  doubts(item: Item, before: Observed, mayReplace: boolean, tick: number): boolean {
     if (item.kind !== 'flow') return false;
+    // Such a write proves nothing if it comes out right, since there may have been nothing to replace.
+    const { tag } = this.#standing.settings;
+    const isRisky = tag === 'distrusted' || (tag !== 'trusted' && mayReplace);
     const changesSettings = before.type === 'present' && !sameSettings(before.content, item.content);
     const forSettings = changesSettings && this.#try('settings', tick);
-    return (this.#hasOtherMasks(item) && this.#try('masks', tick)) || forSettings;
+    return (this.#hasOtherMasks(item) && this.#try('masks', tick)) || forSettings || isRisky;
   }
 
   /** A reading of flows that began at `openedAt` is complete. `driftAt` is when a confirmed flow was last found wrong. */

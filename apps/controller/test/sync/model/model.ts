@@ -241,7 +241,9 @@ export class Model {
       if (status.state !== 'failed') continue;
       if (!isUnstable(status)) break;
       const isRaised = async () =>
-        JSON.stringify(await this.weir.json('/api/alarms')).includes(`on ${this.target.id}: it keeps`);
+        (await this.weir.json('/api/alarms')).some(
+          ({ kind, node }) => kind === 'unstable-entry' && node === this.target.id,
+        );
       await until(isRaised, 'rule 4: the alarm', this.#patience);
       this.#note('backed off');
       break;
@@ -344,7 +346,9 @@ export class Model {
       const saysOld = /old version is still in place|still on the switch/.test(reason);
       const isHandMade = now.flows.some((flow) => flowName(flow) === name && flow.actions === 'output:9');
       const mayBeAltered =
-        isHandMade || /it keeps|lists it with|EPERM/.test(reason) || (spec.kind !== 'flow' && this.#holds(now, spec));
+        isHandMade ||
+        /it keeps|lists it with|EPERM|may still be/.test(reason) ||
+        (spec.kind !== 'flow' && this.#holds(now, spec));
       if (state === 'failed' && !mayBeAltered)
         assert.equal(this.#holdsOldVersion(now, spec), saysOld, `rule 2: what ${name} says of its old version`);
       this.seen[saysOld ? 'old version kept' : state] ??= 1;
