@@ -178,7 +178,7 @@ await benchmark(definition, async (bench) => {
     'polling alone': () => whileProbing(weir, fleet, sleep(3000, {})),
     trace: () => whileProbing(weir, fleet, traces()),
     // An ARP request that nobody answers has to be followed through every switch.
-    'trace to an unknown address': async () => ({ [WHOLE]: await traceTo('10.255.0.1', 'unknown') }),
+    'trace to an unknown address': async () => ({ [WHOLE]: await traceTo('10.255.0.1', 'dropped') }),
     check: () => whileProbing(weir, fleet, check()),
   });
   bench.target('slowest trace between two hosts (s)', bench.max('trace', SLOWEST), '<', 0.5);

@@ -1,23 +1,21 @@
 export { checkPairs, checkTables, failureOf } from './check/check.ts';
 export { type Effect, effectOf } from './check/effect.ts';
-export { type Finding, type FindingKind, SEVERITIES, type Work } from './check/findings.ts';
+export { type Finding, SEVERITIES, type Work } from './check/findings.ts';
 export { type HostSample, sampleHosts } from './check/pairs.ts';
 export type { HopEvent } from './network/bridge.ts';
 export {
-  type ConversationOptions,
   converse,
   judge,
   type Leg,
   type Outcome,
   outcomeOf,
-  type Verdict,
 } from './network/conversation.ts';
 export { isTunnelled } from './network/endings.ts';
 export { type Assumptions, isReadable, type Network, type Unreadable } from './network/network.ts';
 export { type Family, factsOf, familyOf, type Station, type StationFacts, stationOf } from './network/station.ts';
 export { type KnownHost, type Labels, type PortRef, Topology } from './network/topology.ts';
 export { type Departure, type Hop, pathTo, type Walk, walk } from './network/walk.ts';
-export { matchOf, packetOf } from './packet/fields.ts';
+export { packetOf } from './packet/fields.ts';
 export { readFrame, rewriteFrame } from './packet/frame.ts';
 export { PacketState } from './packet/state.ts';
 export { ConnectionTracker, CT_STATE } from './switch/conntrack.ts';

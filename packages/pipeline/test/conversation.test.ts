@@ -142,6 +142,11 @@ t.test('a copy for the controller, or a flood with nowhere to go, does not hide 
   });
 });
 
+t.test('nor does a list of ports that includes the ingress port', async (t) => {
+  const net = single({ all: 'actions=output:1,output:3' });
+  t.match(ping(net).text, /is sent out of s1:3/);
+});
+
 t.test('a packet that grows for ever is given up', async (t) => {
   const bounce = () =>
     tables({ host: 'in_port=1 actions=output:2', back: 'in_port=2 actions=push_vlan:0x8100,IN_PORT' });

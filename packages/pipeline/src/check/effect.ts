@@ -12,7 +12,7 @@ import type { Work } from './findings.ts';
 import { type HostSample, orderedPairs, preparePairs } from './pairs.ts';
 
 /** How many of the transport ports that changed flows name are tried besides ping. */
-export const MAX_SERVICES = 4;
+const MAX_SERVICES = 4;
 
 /** The first entry on a pair's path that the change writes or removes. */
 export interface ChangedEntry {

@@ -4,7 +4,7 @@ import { demand, mix, openBits, overlaps, type Pattern } from '../switch/pattern
 import type { Rule } from '../switch/rule.ts';
 
 /** How many overlapping flows of each mask a flow is compared with, and how often a match is split to cover it. */
-export const MAX_RIVALS = 256;
+const MAX_RIVALS = 256;
 const MAX_SPLITS = 1024;
 
 export interface Overlap {

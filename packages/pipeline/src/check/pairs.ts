@@ -12,7 +12,7 @@ import type { SwitchTables } from '../switch/switch.ts';
 import type { Work } from './findings.ts';
 
 /** With more known hosts than this, an even sample of them is tried. */
-export const MAX_SAMPLED_HOSTS = 256;
+const MAX_SAMPLED_HOSTS = 256;
 
 export interface HostSample {
   /** Hosts that could talk without a router: those of one VLAN and one version of IP. */

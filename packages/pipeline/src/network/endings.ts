@@ -22,6 +22,8 @@ function* endingsOfBranch(hop: Hop, { events, departures }: Branch): Iterable<En
   // The controller often gets a copy of what is forwarded, and that explains nothing.
   const isForwarded = events.some(({ type }) => type === 'output' || type === 'refused' || type === 'bridge');
   for (const event of events) {
+    // A list of ports often includes the ingress port, since the switch leaves that out.
+    if (event.type === 'refused' && event.fault === 'ingress' && departures.length > 0) continue;
     if (event.type === 'refused' || event.type === 'discard') yield { hop, ...event };
     if (event.type === 'bridge' && event.decision !== 'forward' && event.decision !== 'flood') yield { hop, ...event };
     const isHandedOver = event.type === 'normal' || (event.type === 'controller' && event.reason !== 'invalidTtl');

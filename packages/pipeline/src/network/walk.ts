@@ -87,6 +87,10 @@ function ingressFault(device: Switch, inPort: number): Stop | undefined {
   return fault && { type: 'ingress', fault };
 }
 
+function isHandedOver(event: HopEvent): event is EventOf<'controller' | 'normal'> {
+  return event.type === 'controller' || event.type === 'normal';
+}
+
 class Walker {
   readonly walk: Walk = { hops: [], exits: [], loop: undefined, hasBranches: false, isCutShort: false };
   readonly #network: Network;
@@ -100,10 +104,10 @@ class Walker {
   }
 
   visit(at: Attachment, packet: PacketState, cameBy: Departure | undefined, depth: number): Hop {
-    const earlier = this.#visits.getOrInsert(at, []);
+    const earlier = this.#visits.get(at);
     const isSpent = depth >= MAX_PATH_LENGTH || this.#steps > MAX_STEPS;
     let repeats = cameBy?.hop.repeats ?? false;
-    if (cameBy && earlier.length > 0 && !isSpent) {
+    if (cameBy && earlier && !isSpent) {
       this.#steps += (earlier.length + depth) / COMPARISONS_PER_STEP;
       repeats ||= this.#closesLoop(at, packet, cameBy);
       const known = earlier.find((hop) => hop.packet.equals(packet));
@@ -111,7 +115,8 @@ class Walker {
     }
 
     const hop: Hop = { at, packet, cameBy, stop: undefined, branches: [], repeats };
-    earlier.push(hop);
+    if (earlier) earlier.push(hop);
+    else this.#visits.set(at, [hop]);
     this.walk.hops.push(hop);
     const device = this.#network.switches.get(at.node);
     if (isSpent) hop.stop = { type: 'limit' };
@@ -138,16 +143,12 @@ class Walker {
     this.walk.hasBranches ||= runs.length > 1;
     this.walk.isCutShort ||= !isComplete;
     for (const run of runs) {
-      const branch: Branch = { events: [], departures: [] };
+      const events = run.some(isHandedOver)
+        ? run.flatMap((event) => (isHandedOver(event) ? [event, ...bridge(this.#network, node, device, event)] : event))
+        : run;
+      const branch: Branch = { events, departures: [] };
       hop.branches.push(branch);
-      for (const event of run) {
-        branch.events.push(event);
-        if (event.type === 'controller' || event.type === 'normal') {
-          branch.events.push(...bridge(this.#network, node, device, event));
-        }
-      }
-      for (const event of branch.events)
-        if (event.type === 'output') branch.departures.push(this.#depart(hop, event, depth));
+      for (const event of events) if (event.type === 'output') branch.departures.push(this.#depart(hop, event, depth));
     }
   }
 
@@ -168,12 +169,12 @@ export function walk(network: Network, node: string, packet: PacketState, tracke
   return walker.walk;
 }
 
-/** The hops from which, on every branch, some copy leaves by one of these exits. */
+/** The hops from which, on every branch, some copy leaves by one of these exits. It stops once the first is one. */
 export function hopsThatDeliver({ hops }: Walk, exits: Departure[]): Set<Hop> {
   const delivering = new Set<Hop>();
   const delivers = (departure: Departure): boolean =>
     departure.next.some((hop) => delivering.has(hop)) || exits.includes(departure);
-  for (let known = -1; known < delivering.size; ) {
+  for (let known = -1; known < delivering.size && !delivering.has(hops[0]); ) {
     known = delivering.size;
     for (const hop of hops.toReversed()) {
       if (!hop.stop && hop.branches.every(({ departures }) => departures.some(delivers))) delivering.add(hop);

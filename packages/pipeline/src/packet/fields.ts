@@ -14,7 +14,7 @@ function ofType(...types: number[]): Test {
   return (packet) => types.includes(packet.number('ethType'));
 }
 
-export const isIpv4 = ofType(ETH_TYPE.IPV4);
+const isIpv4 = ofType(ETH_TYPE.IPV4);
 export const isIpv6 = ofType(ETH_TYPE.IPV6);
 export const isIp = ofType(ETH_TYPE.IPV4, ETH_TYPE.IPV6);
 export const isArp = ofType(ETH_TYPE.ARP, RARP);

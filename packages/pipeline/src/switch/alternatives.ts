@@ -5,7 +5,7 @@ import { MAX_JUMPS, runTables } from './execution.ts';
 import type { Switch } from './switch.ts';
 
 /** How many combinations of choices are followed for one packet on one switch. */
-export const MAX_ALTERNATIVES = 256;
+const MAX_ALTERNATIVES = 256;
 /** How many steps one packet is followed for, with all its copies and branches, in one switch or in all. */
 export const MAX_STEPS = 100_000;
 

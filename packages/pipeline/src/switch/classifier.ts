@@ -12,13 +12,41 @@ export interface Subtable {
   shared: Pattern;
 }
 
+const GATE_LENGTH = 5;
+
+/**
+ * The shared bits of all subtables as one tree of tests, laid out flat so that a lookup touches little memory. Each
+ * gate is a word, a mask, a value, where to go on if the packet fails, and the subtable to look in if it passes, or -1.
+ */
+function gatesOf(subtables: Subtable[]): Int32Array {
+  const gates: number[] = [];
+  function addGates(paths: { index: number; tests: number[][] }[], depth: number): void {
+    for (const alike of Map.groupBy(paths, ({ tests }) => String(tests[depth])).values()) {
+      const test = alike[0].tests[depth];
+      if (!test) {
+        for (const { index } of alike) gates.push(0, 0, 0, 0, index);
+        continue;
+      }
+      const start = gates.push(...test, 0, -1) - GATE_LENGTH;
+      addGates(alike, depth + 1);
+      gates[start + 3] = gates.length;
+    }
+  }
+  const paths = subtables.map(({ shared: { words, masks, values } }, index) => ({
+    index,
+    tests: words.map((word, at) => [word, masks[at], values[at]]).filter(([, mask]) => mask !== 0),
+  }));
+  addGates(paths, 0);
+  return Int32Array.from(gates);
+}
+
 /** One flow table. A lookup costs at most one hash for each distinct mask, however many flows there are. */
 export class Classifier {
   readonly subtables: Subtable[] = [];
   /** By a hash of their words and masks. */
   readonly #byMask = new Map<number, Subtable[]>();
-  /** Each branch of a packet's way through a switch repeats the lookups of the one before. */
-  #last: { packet: PacketState; found: Rule[] } | undefined;
+  /** Made by the first lookup after a change. */
+  #gates: Int32Array | undefined;
 
   add(rule: Rule): void {
     const { values } = rule.pattern;
@@ -33,20 +61,27 @@ export class Classifier {
     const alike = byHash.get(hash);
     if (alike) alike.push(rule);
     else byHash.set(hash, [rule]);
-    this.#last = undefined;
+    this.#gates = undefined;
   }
 
   matching(packet: PacketState): Rule[] {
-    if (this.#last?.packet === packet) return this.#last.found;
+    this.#gates ??= gatesOf(this.subtables);
+    const gates = this.#gates;
     const found: Rule[] = [];
-    for (const { words, masks, byHash, shared } of this.subtables) {
-      if (!fits(shared, packet)) continue;
+    for (let at = 0; at < gates.length; ) {
+      if ((packet.words[gates[at]] & gates[at + 1]) !== gates[at + 2]) {
+        at = gates[at + 3];
+        continue;
+      }
+      const opened = gates[at + 4];
+      at += GATE_LENGTH;
+      if (opened < 0) continue;
+      const { words, masks, byHash } = this.subtables[opened];
       let hash = 0;
-      for (let at = 0; at < words.length; at++) hash = mix(hash, packet.words[words[at]] & masks[at]);
+      for (let index = 0; index < words.length; index++) hash = mix(hash, packet.words[words[index]] & masks[index]);
       const candidates = byHash.get(hash);
       if (candidates) for (const rule of candidates) if (fits(rule.pattern, packet)) found.push(rule);
     }
-    this.#last = { packet, found };
     return found;
   }
 

@@ -19,8 +19,8 @@ import { describeRule } from './owners.ts';
 import type { NetworkReader } from './reader.ts';
 import { AssumptionList, samplePhrase } from './sample.ts';
 
-export const MAX_LISTED_PAIRS = 100;
-export const MAX_LISTED_CHANGES = 100;
+const MAX_LISTED_PAIRS = 100;
+const MAX_LISTED_CHANGES = 100;
 
 /** The tables once the switch has carried the plan out. Entries that the plan leaves alone stay the same objects. */
 function* afterPlan(before: SwitchTables, { stages, problems }: Api<'DevicePlan'>): Work<SwitchTables> {

@@ -29,7 +29,7 @@ import type { Job } from './jobs.ts';
 import { Owners } from './owners.ts';
 
 /** How many flows one request holds, decoded, at the most. */
-export const MAX_FLOWS_READ = 500_000;
+const MAX_FLOWS_READ = 500_000;
 const SWITCHES_AT_ONCE = 8;
 const FLOWS_PER_STEP = 64;
 

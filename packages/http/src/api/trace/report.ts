@@ -19,8 +19,8 @@ import { describeRule } from './owners.ts';
 import type { NetworkReader } from './reader.ts';
 import { type UnsentFlow, unsentFlows, unsentPhrase } from './unsent.ts';
 
-export const MAX_LISTED_HOPS = 256;
-export const MAX_LISTED_STEPS = 512;
+const MAX_LISTED_HOPS = 256;
+const MAX_LISTED_STEPS = 512;
 
 type HopReport = Api<'Trace'>['hops'][number];
 export type PathReport = Pick<Api<'Trace'>, 'verdict' | 'hops' | 'omittedHops' | 'exits'>;

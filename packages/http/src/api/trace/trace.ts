@@ -29,7 +29,7 @@ import type { NetworkReader } from './reader.ts';
 import { hopsThatMatter, Reporter } from './report.ts';
 
 /** Once a broadcast has arrived, its other copies are followed only until this much has been read. */
-export const SIDE_BRANCHES = { switches: 32, flows: 4000 };
+const SIDE_BRANCHES = { switches: 32, flows: 4000 };
 const SWITCHES_PER_ROUND = 8;
 
 function unreadIn({ hops }: Walk): string[] {

@@ -6,7 +6,7 @@ import type { Services } from '../../common/services.ts';
 import { ASSUMED_VERSION } from '../entries/notation.ts';
 
 /** How many entries in each state are looked at on one switch. */
-export const MAX_UNSENT = 1000;
+const MAX_UNSENT = 1000;
 
 /** A flow that config holds and the switch does not. */
 export interface UnsentFlow {
