@@ -1,4 +1,4 @@
-import { needs, runWeir, startOvs, startWeir, until } from '@weir/testkit';
+import { needs, runWeir, startOvs, startWeir } from '@weir/testkit';
 import t from 'tap';
 import { file } from './setup.ts';
 
@@ -95,7 +95,6 @@ t.test('notation, with ovs-ofctl on a twin bridge as the judge', { skip: needs('
     t.equal((await weir.delete('/api/devices/s1/flows/')).status, 400, 'all flows go only when that is asked for');
 
     await bridge.ofctl('add-flow', 'in_port=2,actions=drop');
-    await until(async () => (await weir.json('/api/devices/s1/flows?state=unmanaged')).total, 'a poll');
     t.match(await cli('del-flows', 's1', 'in_port=2'), { code: 0, stdout: '1 foreign flow matches and stays' });
   });
 

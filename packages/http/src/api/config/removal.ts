@@ -61,7 +61,7 @@ export async function selectRemoval(
   kind: SyncKind,
   { match, strict = false }: { match: string; strict?: boolean },
 ): Promise<DeviceUpdate> {
-  const snapshot = await services.inventory.device(node, { flows: kind === 'flow' });
+  const snapshot = await services.inventory.device(node, { flows: false });
   if (!snapshot) await requireConfigured(services.datastore.config, node);
   const facts = factsOf(node, snapshot);
   const index = await indexes.of(node);
@@ -82,6 +82,12 @@ export async function selectRemoval(
     entries = [...own, ...users];
   }
 
+  // The last poll may lack a flow that was just added by hand, or still list one that config has just removed.
+  if (snapshot && kind === 'flow')
+    snapshot.flows = await services
+      .device(node)
+      .readFlows()
+      .catch(() => undefined);
   let foreign = 0;
   await forEachYielding(snapshot ? polledRows(snapshot, kind) : [], (row) => {
     if (!index.holds(row) && isSelected(row)) foreign++;
