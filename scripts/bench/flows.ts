@@ -1,9 +1,19 @@
 import { writeFileSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Bridge, startOvs, startWeir, tempDir, until, type Weir } from '@weir/testkit';
-import { benchmark, type Figures, formatNumber, stopwatch } from './harness/index.ts';
+import { type Bridge, runWeir, startOvs, startWeir, tempDir, until, type Weir } from '@weir/testkit';
+import { benchmark, type Figures, stopwatch } from './harness/index.ts';
 import { expectSuccess, NODES, routeFlow } from './subjects/flows.ts';
+
+import { asXml, variedFlows } from './subjects/varied-flows.ts';
+
+/** By name, the ways to fill a bridge. Each gives its seconds. */
+type Subjects = Record<string, (bridge: Bridge) => Promise<number>>;
+
+interface Body {
+  type: string;
+  bytes: Buffer;
+}
 
 const TIME = 'time (s)';
 /** Lets Weir collect what a departed switch leaves behind, so that this does not slow the next subject. */
@@ -15,7 +25,7 @@ const BASELINES = process.env.BENCH_BASELINES?.split(delimiter).filter(Boolean) 
 const definition = {
   name: 'flows',
   summary:
-    'Flows from one REST request, durably stored and confirmed by Open vSwitch, beside ovs-ofctl. With BENCH_BASELINES=CHECKOUT[:CHECKOUT], beside the controllers of those checkouts instead.',
+    'A table of varied flows from one request, durably stored and confirmed by Open vSwitch, beside ovs-ofctl. With BENCH_BASELINES=CHECKOUT[:CHECKOUT], beside the controllers of those checkouts instead.',
   flags: { flows: { value: 100_000, quick: 1000, help: 'flows in the request' } },
 };
 
@@ -49,12 +59,17 @@ await benchmark(definition, async (bench) => {
     baselines.set(checkout, bench.keep(await startWeir({ workers: 'default', command })));
   }
 
-  async function throughWeir(weir: Weir, bridge: Bridge, body: Buffer): Promise<number> {
+  async function connect(weir: Weir, bridge: Bridge): Promise<void> {
     await bridge.setControllers([weir.openflowPort]);
     const summary = `/api/devices/${bridge.id}/summary`;
     await until(async () => (await weir.json<{ connected: boolean }>(summary)).connected, 'the switch');
+  }
+
+  async function throughWeir(weir: Weir, bridge: Bridge, { type, bytes }: Body): Promise<number> {
+    await connect(weir, bridge);
+    const path = `${NODES}/node=${bridge.id}/flow-node-inventory:table=0?wait=300000`;
     const elapsed = stopwatch();
-    const reply = await weir.put(`${NODES}/node=${bridge.id}/flow-node-inventory:table=0?wait=300000`, body);
+    const reply = await weir.put(path, bytes, { headers: { 'content-type': type, accept: 'application/json' } });
     const seconds = elapsed();
     expectSuccess(reply);
     const { outcome } = reply.json as { outcome: string };
@@ -63,7 +78,7 @@ await benchmark(definition, async (bench) => {
   }
 
   /** The first request of a process also pays for compiling the code that serves it. */
-  async function throughNewWeir(bridge: Bridge, body: Buffer): Promise<number> {
+  async function throughNewWeir(bridge: Bridge, body: Body): Promise<number> {
     const weir = await start();
     const seconds = await throughWeir(weir, bridge, body);
     await weir.kill();
@@ -76,30 +91,72 @@ await benchmark(definition, async (bench) => {
     return elapsed();
   }
 
-  const label = (subject: string, count: number): string => `${subject}, ${formatNumber(count)} flows`;
-  for (const count of bench.withTenth(bench.settings.flows)) {
-    const indexes = Array.from({ length: count }, (_, index) => index);
-    const flow = indexes.map((index) => ({ id: `route-${index}`, ...routeFlow(index) }));
-    const body = Buffer.from(JSON.stringify({ 'flow-node-inventory:table': [{ id: 0, flow }] }));
-    const file = join(tempDir('flows'), 'flows.txt');
-    writeFileSync(file, indexes.map((index) => `${routeText(index)}\n`).join(''));
-    const subjects: Record<string, (bridge: Bridge) => Promise<number>> = {
-      Weir: (bridge) => throughWeir(plain, bridge, body),
-    };
-    for (const [checkout, weir] of baselines) subjects[checkout] = (bridge) => throughWeir(weir, bridge, body);
-    if (baselines.size === 0) {
-      subjects['Weir, just started'] = (bridge) => throughNewWeir(bridge, body);
-      subjects['Weir --sync-bundles'] = (bridge) => throughWeir(bundling, bridge, body);
-      subjects['ovs-ofctl --bundle'] = (bridge) => throughOfctl(bridge, '--bundle', file);
-      subjects['ovs-ofctl'] = (bridge) => throughOfctl(bridge, file);
-    }
-    const runs = Object.entries(subjects).map(([name, run]) => [label(name, count), () => onNewBridge(count, run)]);
-    await bench.measure(Object.fromEntries(runs));
+  /** The whole process of the command is timed, as that of ovs-ofctl is. */
+  async function throughApply(bridge: Bridge, file: string): Promise<number> {
+    await connect(plain, bridge);
+    const elapsed = stopwatch();
+    const args = ['apply', file, '--device', bridge.id, '--url', plain.url, '--wait', '300'];
+    const { code, stdout, stderr } = await runWeir(args, { timeout: 330_000 });
+    const seconds = elapsed();
+    bench.require(code === 0 && stdout.includes('confirmed by the switch'), `weir apply said: ${stderr || stdout}`);
+    return seconds;
   }
 
-  const median = (subject: string): number => bench.median(label(subject, bench.settings.flows), TIME);
-  for (const checkout of BASELINES) bench.target(`Weir / ${checkout}`, median('Weir') / median(checkout), '<=', 1.15);
-  if (BASELINES.length > 0) return;
-  const fastest = Math.min(median('ovs-ofctl --bundle'), median('ovs-ofctl'));
-  bench.target('Weir / the faster ovs-ofctl', median('Weir') / fastest, '<=', 2);
+  const count = bench.settings.flows;
+  const asJson = (flow: unknown[]): Body => ({
+    type: 'application/json',
+    bytes: Buffer.from(JSON.stringify({ 'flow-node-inventory:table': [{ id: 0, flow }] })),
+  });
+  function asFile(lines: string[]): string {
+    const file = join(tempDir('flows'), 'flows.txt');
+    writeFileSync(file, `${lines.join('\n')}\n`);
+    return file;
+  }
+
+  const varied = variedFlows(count);
+  const json = asJson(varied.map(({ data }) => data));
+  const elements = varied.map(({ data }) => asXml('flow', data)).join('');
+  const xml = {
+    type: 'application/xml',
+    bytes: Buffer.from(`<table xmlns="urn:opendaylight:flow:inventory"><id>0</id>${elements}</table>`),
+  };
+  const file = asFile(varied.map(({ text }) => text));
+  const routes = asJson(varied.map((_, index) => ({ id: `route-${index}`, ...routeFlow(index) })));
+  const routesFile = asFile(varied.map((_, index) => routeText(index)));
+
+  function measure(subjects: Subjects): Promise<void> {
+    const runs = Object.entries(subjects).map(([name, run]) => [name, () => onNewBridge(count, run)]);
+    return bench.measure(Object.fromEntries(runs));
+  }
+
+  function compare(one: string, other: string, bound: number): void {
+    bench.target(`${one} / ${other}`, bench.median(one, TIME) / bench.median(other, TIME), '<=', bound);
+  }
+
+  if (baselines.size > 0) {
+    const subjects: Subjects = {};
+    for (const [name, weir] of [['Weir', plain] as const, ...baselines]) {
+      subjects[name] = (bridge) => throughWeir(weir, bridge, json);
+    }
+    await measure(subjects);
+    for (const checkout of baselines.keys()) compare('Weir', checkout, 1.15);
+    return;
+  }
+
+  const subjects: Subjects = {
+    'Weir, JSON': (bridge) => throughWeir(plain, bridge, json),
+    'Weir, JSON, just started': (bridge) => throughNewWeir(bridge, json),
+    'Weir, JSON, --sync-bundles': (bridge) => throughWeir(bundling, bridge, json),
+    'Weir, XML': (bridge) => throughWeir(plain, bridge, xml),
+    'weir apply': (bridge) => throughApply(bridge, file),
+    'ovs-ofctl --bundle': (bridge) => throughOfctl(bridge, '--bundle', file),
+    'ovs-ofctl': (bridge) => throughOfctl(bridge, file),
+    'one shape: Weir, JSON': (bridge) => throughWeir(plain, bridge, routes),
+    'one shape: ovs-ofctl --bundle': (bridge) => throughOfctl(bridge, '--bundle', routesFile),
+  };
+  await measure(subjects);
+
+  compare('Weir, JSON', 'ovs-ofctl --bundle', 2);
+  compare('weir apply', 'ovs-ofctl --bundle', 1.5);
+  compare('one shape: Weir, JSON', 'one shape: ovs-ofctl --bundle', 2);
 });

@@ -1,9 +1,13 @@
+import { join } from 'node:path';
+import { startWeir } from '@weir/testkit';
 import { type Bench, benchmark, type Figures, formatNumber } from './harness/index.ts';
 import { type Job, startLoad } from './load/jobs.ts';
 import { CEILING, OS_KEN, startL2Switch, startOthers, WEIR } from './subjects/controllers.ts';
 
 const RATE = 'responses/s';
 const [ALONE, TRACKING, PAIRS] = ['l2switch alone', 'with host-tracker', 'each pair'];
+const SENDING = 'an ordinary application, with send';
+const ADDING = 'an ordinary application, with addFlow';
 
 const definition = {
   name: 'throughput',
@@ -43,6 +47,12 @@ function loadOn(bench: ThroughputBench, name: string, changes: Partial<Job> & { 
 async function compareControllers(bench: ThroughputBench): Promise<void> {
   const { manySwitches, manyMacs, workers } = bench.settings;
   const weir = await startL2Switch(bench, workers);
+  const ordinary = async (call: string): Promise<number> => {
+    const args = ['--app', join(import.meta.dirname, 'subjects/ordinary-app.ts')];
+    const options = { args, env: { ORDINARY_CALL: call }, workers: workers || ('default' as const) };
+    return bench.keep(await startWeir(options)).openflowPort;
+  };
+  const [sending, adding] = [await ordinary('send'), await ordinary('addFlow')];
   const others = await startOthers(bench);
 
   const variants: Record<string, Partial<Job>> = { [`${WEIR}, OpenFlow 1.3`]: { version: '1.3' } };
@@ -56,6 +66,8 @@ async function compareControllers(bench: ThroughputBench): Promise<void> {
   await bench.measure(
     Object.fromEntries([
       subject(WEIR, {}),
+      subject(SENDING, { port: sending }),
+      subject(ADDING, { port: adding }),
       ...[...others].map(([name, port]) => subject(name, { port })),
       ...Object.entries(variants).map(([name, changes]) => subject(name, changes)),
     ]),
@@ -63,7 +75,10 @@ async function compareControllers(bench: ThroughputBench): Promise<void> {
 
   const ratio = (one: string, other: string): number => bench.median(one, RATE) / bench.median(other, RATE);
   for (const name of others.keys()) {
-    if (name !== CEILING) bench.target(`${WEIR} / ${name}`, ratio(WEIR, name), '>=', name === OS_KEN ? 50 : 1);
+    if (name === CEILING) continue;
+    const bounds = name === OS_KEN ? { [WEIR]: 50 } : { [WEIR]: 1.4, [SENDING]: 0.4, [ADDING]: 0.1 };
+    for (const [ours, bound] of Object.entries(bounds))
+      bench.target(`${ours} / ${name}`, ratio(ours, name), '>=', bound);
   }
   for (const name of Object.keys(variants)) bench.target(`${name} / ${WEIR}`, ratio(name, WEIR), '>=', 0.6);
 }

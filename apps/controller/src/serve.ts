@@ -75,14 +75,14 @@ export async function serve(settings: Settings): Promise<void> {
   let stopWatching: (() => void) | undefined;
 
   async function start(): Promise<undefined> {
-    await datastore.call('opened');
+    const stored = await datastore.call('opened');
     const url = await http.call('listening');
     await cluster.start(settings.advertise ?? reachable(url));
     const addresses = await engine.listen();
     engine.ready = true;
     stopWatching = watchHealth({ engine, cluster, log, datastoreStatus: () => datastore.call('status') });
     const bound = (tls: boolean): string[] => addresses.filter((_, index) => forEngine.listeners[index].tls === tls);
-    log.info({ openflow: bound(false), openflowTls: bound(true), http: url, pid: process.pid }, 'ready');
+    log.info({ openflow: bound(false), openflowTls: bound(true), http: url, stored, pid: process.pid }, 'ready');
     setImmediate(flushCompileCache);
     setImmediate(limitHeapGrowth);
     releaseStartupMemory();

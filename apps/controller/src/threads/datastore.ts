@@ -12,7 +12,8 @@ export interface DatastoreThreadData {
 }
 
 export interface DatastoreThread {
-  opened(): Promise<void>;
+  /** Resolves, to what config holds, once it is loaded. */
+  opened(): Promise<Record<'flows' | 'groups' | 'meters', number>>;
   attach(port: MessagePort): void;
   status(): Promise<DatastoreStatus>;
   close(): Promise<void>;
@@ -27,9 +28,10 @@ void server.then((open) => open?.broken.then((error) => Promise.reject(error)));
 
 const service: DatastoreThread = {
   async opened() {
-    await opening;
+    const { flow, group, meter } = (await opening).count();
     releaseStartupMemory();
     setImmediate(flushCompileCache);
+    return { flows: flow, groups: group, meters: meter };
   },
   attach: (port) => void server.then((open) => open?.attach(port)),
   status: async () => (await opening).status(),

@@ -74,3 +74,17 @@ tap.test('every acknowledged write is there after each SIGKILL, and no write is 
     t.ok(cookies[0] >= batch.acknowledged, 'and no older than the last that was acknowledged');
   }
 });
+
+tap.test('the line that says ready counts what is stored', async (t) => {
+  const weir = await startWeir({ workers: 1 });
+  t.teardown(() => weir.stop());
+  const text = 'group_id=1,type=all\nin_port=1,actions=drop\nin_port=2,actions=group:1\n';
+  await weir.patch('/api/devices/openflow:1/config', text, { headers: { 'content-type': 'text/plain' } });
+  await weir.restart();
+  const counts = () => weir.logs.filter(({ msg }) => msg === 'ready').map(({ stored }) => stored);
+  await until(() => counts().length === 2, 'the second line');
+  t.same(counts(), [
+    { flows: 0, groups: 0, meters: 0 },
+    { flows: 2, groups: 1, meters: 0 },
+  ]);
+});

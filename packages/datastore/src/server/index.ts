@@ -1,6 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Log } from '@weir/threads';
 import type { Backend } from '../backend.ts';
+import type { EntryKind } from '../config/types.ts';
 import { LIMITS } from '../limits.ts';
 import { Inventory } from '../operational/inventory.ts';
 import { FORMAT } from '../sqlite/schema.ts';
@@ -21,6 +22,8 @@ export interface DatastoreServer {
   /** Serves the client that calls `connectDatastore` with the other end of the port. */
   attach(port: MessagePort): void;
   status(): DatastoreStatus;
+  /** How many entries of each kind config holds. */
+  count(): Record<EntryKind, number>;
   /** Finishes the writes under way, and closes every port. */
   close(): Promise<void>;
 }
@@ -73,6 +76,7 @@ export async function openDatastore(options: DatastoreOptions, log: Log): Promis
   return {
     broken: backend.broken,
     status,
+    count: () => backend.store.reader.count({}),
     attach(port: MessagePort): void {
       const client: ClientConnection = new ClientConnection(port, shared, () => clients.delete(client));
       clients.add(client);
