@@ -1,62 +1,45 @@
-// Runs every tap test file, or the files and folders given. Each file gets a plain Node process, without the loaders
-// of tap's command line, so that worker threads and type stripping behave as they do in production.
-import { globSync, statSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
-import { join, relative, resolve } from 'node:path';
-import { parseArgs } from 'node:util';
+// Runs tap with these arguments, and adds what tap cannot do: it first installs the system packages that the chosen
+// tests need, and it fails a file that asserts nothing.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { CHECKOUT } from '@weir/testkit';
-import { installSystemPackages } from './testing/system-packages.ts';
-import { type FileResult, runTestFile } from './testing/test-file.ts';
+import { installSystemPackages, toolsFor } from './testing/system-packages.ts';
+import { type FileResult, tally } from './testing/tally.ts';
 
-const MAX_JOBS = 8;
+const fromCaller = (argument: string): string => resolve(process.env.INIT_CWD ?? '', argument);
+const args = process.argv
+  .slice(2)
+  .map((argument) => (existsSync(fromCaller(argument)) ? fromCaller(argument) : argument));
+const paths = args.filter((argument) => existsSync(argument));
 
-function findTests(paths: string[]): string[] {
-  const exclude = ['**/node_modules'];
-  const below = (cwd: string, pattern: string): string[] =>
-    globSync(pattern, { cwd, exclude }).map((file) => join(cwd, file));
-  if (paths.length === 0) return below(CHECKOUT, '{packages/*,apps/*,scripts}/test/**/*.test.ts').sort();
-  return paths.flatMap((given) => {
-    const path = resolve(process.env.INIT_CWD ?? '', given);
-    return statSync(path, { throwIfNoEntry: false })?.isDirectory() ? below(path, '**/*.test.ts').sort() : [path];
-  });
-}
-
-function show(file: string, { passed, failures, skips, seconds }: FileResult): void {
-  const verdict = failures.length > 0 ? 'FAIL' : passed === 0 ? 'skip' : 'ok  ';
-  console.log(`${verdict} ${relative(CHECKOUT, file)} (${passed} passed, ${seconds.toFixed(1)} s)`);
-  for (const skip of skips) console.log(`     skipped: ${skip}`);
-  for (const failure of failures) console.log(failure.replace(/^/gm, '     '));
-}
-
-const { values, positionals } = parseArgs({
-  allowPositionals: true,
-  options: { jobs: { type: 'string', short: 'j' } },
-});
-const jobs = Number(values.jobs ?? Math.min(availableParallelism(), MAX_JOBS));
-const files = findTests(positionals);
-if (!(jobs >= 1) || files.length === 0) {
-  console.error(files.length === 0 ? 'Found no test file.' : `--jobs takes a number from 1, not ${values.jobs}.`);
-  process.exit(2);
-}
-
-await installSystemPackages();
+await installSystemPackages(toolsFor(paths.length > 0 ? paths : [CHECKOUT]));
 
 const total = { passed: 0, failed: 0, skipped: 0 };
 const failedFiles: string[] = [];
-const waiting = files.values();
-await Promise.all(
-  Array.from({ length: jobs }, async () => {
-    for (const file of waiting) {
-      const result = await runTestFile(file, { skipsFail: process.env.CI === 'true' });
-      show(file, result);
-      total.passed += result.passed;
-      total.failed += result.failures.length;
-      total.skipped += result.skips.length;
-      if (result.failures.length > 0) failedFiles.push(relative(CHECKOUT, file));
-    }
-  }),
-);
+
+function show({ file, passed, failures, skips, seconds }: FileResult): void {
+  const verdict = failures.length > 0 ? 'FAIL' : passed === 0 ? 'skip' : 'ok  ';
+  console.log(`${verdict} ${file} (${passed} passed, ${seconds.toFixed(1)} s)`);
+  for (const skip of skips) console.log(`     skipped: ${skip}`);
+  for (const failure of failures) console.log(failure.replace(/^/gm, '     '));
+  total.passed += passed;
+  total.failed += failures.length;
+  total.skipped += skips.length;
+  if (failures.length > 0) failedFiles.push(file);
+}
+
+// The corpus is not part of the project, so a clone without it may skip its tests.
+const mayNotSkip = (reason: string): boolean => process.env.CI === 'true' && !reason.startsWith('needs the corpus');
+
+const tap = spawn(join(CHECKOUT, 'node_modules/.bin/tap'), ['--reporter=tap', '--no-color', ...args], {
+  cwd: CHECKOUT,
+  stdio: ['ignore', 'pipe', 'inherit'],
+});
+tap.stdout.pipe(tally(show, mayNotSkip));
+const [code] = await once(tap, 'close');
 
 if (failedFiles.length > 0) console.log(`\nTo try again: npx pnpm test ${failedFiles.join(' ')}`);
 console.log(`${total.passed} passed, ${total.failed} failed, ${total.skipped} skipped`);
-process.exitCode = total.failed > 0 ? 1 : 0;
+process.exitCode = total.failed > 0 || total.passed + total.skipped === 0 ? 1 : code;

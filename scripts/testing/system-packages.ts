@@ -1,5 +1,7 @@
-import { existsSync, rmSync, writeFileSync } from 'node:fs';
-import { findProgram, installLine, isRoot, missingPackages, run, runOk } from '@weir/testkit';
+import { existsSync, globSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { findProgram, installLine, isRoot, isTool, missingPackages, run, runOk, type Tool } from '@weir/testkit';
+import { importsOf } from './cycles.ts';
 
 /** Debian asks this script before it starts a package's daemon, and takes 101 for no. */
 const START_POLICY = '/usr/sbin/policy-rc.d';
@@ -25,9 +27,28 @@ async function installWithoutDaemons(packages: string[]): Promise<void> {
   if (services.length > 0 && findProgram('systemctl')) await run('systemctl', ['disable', ...services]);
 }
 
-/** Installs what the system tests need, if it may. Otherwise it says how, and those tests skip. */
-export async function installSystemPackages(): Promise<void> {
-  const packages = missingPackages(['ovs', 'mininet', 'ovn', 'etcd', 'chromium', 'openssl']);
+/** The tools that these test files and folders ask for with `needs`, also in the test code that they import. */
+export function toolsFor(paths: string[]): Tool[] {
+  const testsIn = (cwd: string): string[] =>
+    globSync('**/*.test.ts', { cwd, exclude: ['**/node_modules'] }).map((file) => join(cwd, file));
+  const files = new Set(paths.flatMap((path) => (statSync(path).isDirectory() ? testsIn(path) : [path])));
+  const tools = new Set<Tool>();
+  for (const file of files) {
+    const source = readFileSync(file, 'utf8');
+    for (const [, list] of source.matchAll(/\bneeds\(([^)]*)\)/g)) {
+      for (const name of list.match(/[\w-]+/g) ?? []) if (isTool(name)) tools.add(name);
+    }
+    for (const specifier of importsOf(source)) {
+      const imported = join(dirname(file), specifier);
+      if (specifier.startsWith('.') && !/(^|\/)src\//.test(specifier) && existsSync(imported)) files.add(imported);
+    }
+  }
+  return [...tools];
+}
+
+/** Installs what these tools need, if it may. Otherwise it says how, and those tests skip. */
+export async function installSystemPackages(tools: Tool[]): Promise<void> {
+  const packages = missingPackages(tools);
   if (packages.length === 0) return;
   if (isRoot() && findProgram('apt-get')) {
     console.log(`Installing ${packages.join(' ')}`);

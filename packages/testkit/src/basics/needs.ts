@@ -19,6 +19,10 @@ const TOOLS = {
 export type Tool = keyof typeof TOOLS;
 export type Need = Tool | 'root' | 'corpus';
 
+export function isTool(name: string): name is Tool {
+  return Object.hasOwn(TOOLS, name);
+}
+
 export function isRoot(): boolean {
   return process.getuid?.() === 0;
 }
@@ -39,7 +43,7 @@ export function installLine(packages: string[]): string {
  */
 export function needs(...wanted: Need[]): string | false {
   const lacking: string[] = [];
-  const packages = missingPackages(wanted.filter((need): need is Tool => need in TOOLS));
+  const packages = missingPackages(wanted.filter(isTool));
   if (packages.length > 0) lacking.push(`packages (${installLine(packages)})`);
   if ((wanted.includes('root') || wanted.includes('mininet')) && !isRoot()) lacking.push('root');
   if (lacking.length > 0 && process.env.CI === 'true') {
