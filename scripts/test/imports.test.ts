@@ -30,8 +30,8 @@ const WITHOUT_IO = {
   'packages/openflow': ['node:buffer'],
   'packages/sync': ['node:buffer'],
   'packages/pipeline': ['node:buffer'],
-  // From node:net it takes only the checks of an address's text.
-  'packages/model': ['node:buffer', 'node:crypto', 'node:net', 'node:timers/promises', 'saxes'],
+  // From node:net it takes only the checks of an address's text, and from node:v8 the size of the heap.
+  'packages/model': ['node:buffer', 'node:crypto', 'node:net', 'node:timers/promises', 'node:v8', 'saxes'],
 };
 
 const sourcesIn = (pattern) =>

@@ -82,7 +82,7 @@ export async function parseWantedState(
       takeTexts(data, GROUPS, 'group'),
       takeTexts(data, METERS, 'meter'),
     ].filter((list) => list !== undefined);
-    const texts = lists.values().flatMap((list) => list.values());
+    const texts = lists.values().flatMap((list) => Iterator.from(list));
     const entries = split(keyBelow(undefined, 'node', id), placeFlows(data));
     state.set(id, readTexts && lists.length > 0 ? await readTexts(id, texts, entries) : entries);
   }
