@@ -192,7 +192,9 @@ export class Tables {
       usage.bytes = old.usage.bytes;
     }
     const { confusesMasks, keepsSettings } = this.#quirks();
-    for (const [otherKey, other] of confusesMasks ? this.flows : []) {
+    for (const [otherKey, other] of confusesMasks && flow.match.some(({ mask }) => mask !== undefined)
+      ? this.flows
+      : []) {
       const isBeside = other.tableId === flow.tableId && other.flow.priority === flow.priority;
       if (isBeside && differInMasks(other.flow, flow)) this.flows.delete(otherKey);
     }
