@@ -13,7 +13,7 @@ async function handOvers(devices) {
     roster.devices.set(`openflow:${dpid}`, { owner: { lease: 'a', revision: 1 }, candidates });
   }
   const elections = new Elections(roster, { info() {} }, () => {});
-  await elections.setTenure({ lease: 'a', revision: 1 });
+  await elections.setPeriod({ lease: 'a', revision: 1 });
   const reviews = t.capture(elections, 'review');
   elections.rebalance();
   return reviews().length;
