@@ -25,6 +25,14 @@ export async function startWorkload(t, { members, bridges, traffic }) {
 
   const stable = Array.from({ length: STABLE_FLOWS }, (_, i) => flowOf(i + 1, STABLE_COOKIE));
   await Promise.all(bridges.map((bridge, i) => confirmed(members[i % 3], bridge, stable)));
+  const confirmedAt = Date.now();
+  // Open vSwitch's log file may lag behind its answers, but each line has the time of its event.
+  const installs = () => traffic().filter(({ type }) => type === 'FLOW_MOD');
+  await until(() => installs().length >= STABLE_FLOWS * bridges.length, 'the log to show the stable flows');
+  t.ok(
+    installs().every(({ time }) => time <= confirmedAt),
+    'the bridges had the flows when they were confirmed',
+  );
   const begun = traffic().length;
 
   async function write(member, random, settled) {
