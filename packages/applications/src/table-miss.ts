@@ -19,7 +19,7 @@ export const TABLE_MISS_COOKIE = 10n;
 const PROMPT_REPAIRS = 5;
 const FIRST_PAUSE_MS = 5000;
 const MAX_PAUSE_MS = 3_600_000;
-/** A flow that stays this long starts the count anew. */
+/** A flow that stays this long starts the count anew, and ends the alarm. */
 const LASTING_SECONDS = 60;
 
 const TABLE_MISS = {
@@ -70,15 +70,19 @@ export function keepTableMiss(app: ApplicationContext, wanted: (device: Device) 
     const repairs = repairsOf(device);
     repairs.count = message.durationSec >= LASTING_SECONDS ? 1 : repairs.count + 1;
     if (repairs.count <= PROMPT_REPAIRS) return installTableMiss(app, device);
-    const pauseMs = Math.min(FIRST_PAUSE_MS * 2 ** (repairs.count - PROMPT_REPAIRS - 1), MAX_PAUSE_MS);
-    app.log.error(
-      { node: device.id, pauseMs },
-      'the table-miss flow keeps being deleted; waiting before it is put back',
-    );
     clearTimeout(repairs.timer);
-    repairs.timer = setTimeout(() => installTableMiss(app, device), pauseMs).unref();
+    const pauseMs = Math.min(FIRST_PAUSE_MS * 2 ** (repairs.count - PROMPT_REPAIRS - 1), MAX_PAUSE_MS);
+    app.raiseAlarm(device.id, `the table-miss flow keeps being deleted; it is put back in ${pauseMs / 1000} s`);
+    repairs.timer = setTimeout(() => {
+      installTableMiss(app, device);
+      repairs.timer = setTimeout(() => app.clearAlarm(device.id), LASTING_SECONDS * 1000).unref();
+    }, pauseMs).unref();
   });
-  app.on('device-disconnected', ({ device }) => clearTimeout(repairsOf(device).timer));
+  app.on('device-disconnected', ({ device }) => {
+    const { count, timer } = repairsOf(device);
+    clearTimeout(timer);
+    if (count > PROMPT_REPAIRS) app.clearAlarm(device.id);
+  });
 }
 
 export function tableMiss(): Application {

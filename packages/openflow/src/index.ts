@@ -23,12 +23,12 @@ export { MESSAGE_TYPES, messageCode, messageType } from './messages/types.ts';
 export type * from './model/actions.ts';
 export * from './model/constants.ts';
 export type * from './model/entries.ts';
+export { isUp } from './model/entries.ts';
 export type { FieldKind, FieldRow, Prerequisite } from './model/field-rows.ts';
 export { FIELDS, type FieldName, standardField } from './model/fields.ts';
 export type * from './model/match.ts';
 export type * from './model/messages.ts';
 export type * from './model/multipart.ts';
-export { isUp } from './model/port-state.ts';
 export * from './model/versions.ts';
 export { formatActions, formatFlow, formatGroup, formatInstructions, formatMeter } from './notation/format.ts';
 export {

@@ -1,4 +1,5 @@
 import { fileURLToPath } from 'node:url';
+import { flowMod } from '@weir/openflow';
 import { ethernet, needs, SimulatedSwitch, until } from '@weir/testkit';
 import t from 'tap';
 import { startMembers } from '../cluster/rig.ts';
@@ -19,6 +20,21 @@ t.test('under l2switch, a restart writes neither a configured default rule nor a
   t.same([modsAt(denying.sw), modsAt(plain.sw), cookieAt(denying.sw, 0)], [0, 0, 7n]);
   await denying.api.remove('flows/0/deny');
   await until(() => cookieAt(denying.sw, 0) === 10n, 'the table-miss flow to come back');
+});
+
+t.test('a table-miss flow that keeps being deleted backs off, with an alarm', async (t) => {
+  const stage = await startStage(t, ['--app', 'table-miss']);
+  const { sw } = await stage.connected(t);
+  const alarms = () => stage.weir.json('/api/alarms');
+  for (let deletions = 0; deletions < 6; deletions++) {
+    await until(() => cookieAt(sw, 0) === 10n, 'the table-miss flow');
+    t.same(await alarms(), []);
+    sw.apply(flowMod('deleteStrict', { priority: 0 }));
+  }
+  const alarm = await until(async () => (await alarms())[0], 'the alarm');
+  t.match(alarm, { kind: 'table-miss', node: sw.id, message: /keeps being deleted; it is put back in 5 s/ });
+  await sw.stop();
+  await until(async () => (await alarms()).length === 0, 'the alarm to end with its switch');
 });
 
 t.test('config wins over an application however that writes, and the application hears of it', async (t) => {

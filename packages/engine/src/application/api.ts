@@ -75,6 +75,9 @@ export interface ApplicationContext<Settings = unknown> {
   route(method: RouteMethod, path: string, handler: RouteHandler): void;
   /** Runs `task` every `ms` until the application ends or the result is called. Runs never overlap. */
   every(ms: number, task: () => unknown): () => void;
+  /** Tells the operator of a fault at a device, in an alarm that is named after the application. Repeats are counted. */
+  raiseAlarm(node: string, message: string): void;
+  clearAlarm(node: string): void;
   /** Adds a translator for one message type, on one version or both. It runs after those already there. */
   translate<Type extends MessageType>(source: { type: Type; version?: Version }, translator: Translator<Type>): void;
   /** State kept with each device: made on first use, and gone with the device. */

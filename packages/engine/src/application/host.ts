@@ -23,6 +23,7 @@ import { Translators } from './translators.ts';
 
 /** The longest interval that a timer can have. */
 const MAX_INTERVAL_MS = 2 ** 31 - 1;
+const MAX_ALARM_LENGTH = 1000;
 
 export interface HostParts {
   scope: Scope;
@@ -33,6 +34,8 @@ export interface HostParts {
   /** What the settings give each application, by its name. */
   settings?: Record<string, GivenSettings>;
   remote(id: string): DeviceControl;
+  /** Raises an application's alarm, or without a message ends it. */
+  alarm(application: string, node: string, message: string | undefined): void;
   /** Timers skip their turn while this is false. */
   mayAct?(): boolean;
   /** Told when an application begins to listen to something more. */
@@ -148,7 +151,7 @@ export class ApplicationHost {
   }
 
   #contextFor(hosted: Hosted, settings: unknown): ApplicationContext {
-    const { worker, datastore, remote, onListen } = this.#parts;
+    const { worker, datastore, remote, alarm, onListen } = this.#parts;
     const { subscriber, routes } = hosted;
     const topology = (): Topology => this.#topologyFor(hosted);
     return {
@@ -172,6 +175,8 @@ export class ApplicationHost {
       },
       route: (method, path, handler) => routes.add(method, path, handler),
       every: (ms, task) => this.#every(hosted, ms, task),
+      raiseAlarm: (node, message) => alarm(subscriber.name, String(node), String(message).slice(0, MAX_ALARM_LENGTH)),
+      clearAlarm: (node) => alarm(subscriber.name, String(node), undefined),
       devices: () => [...this.devices.values()],
       device: (id) => this.devices.get(id),
       perDevice: <State>(create: (device: Device) => State) => {

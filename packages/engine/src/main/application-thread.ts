@@ -3,7 +3,7 @@ import { Channel, inTime, within } from '@weir/threads';
 import { withPlaces } from '../application/failures.ts';
 import type { ApplicationInfo } from '../control/applications.ts';
 import { Census } from '../counters/census.ts';
-import type { ApplicationTask, ApplicationThreadService } from '../network-scope/protocol.ts';
+import type { AlarmService, ApplicationTask, ApplicationThreadService } from '../network-scope/protocol.ts';
 import { watchHeartbeat } from './watchdog.ts';
 
 /** How long an application's `stop` may take. Another member cannot take over before it has ended. */
@@ -25,7 +25,7 @@ export class ApplicationThread {
   #end: Error | undefined;
 
   /** `entry` is the module that calls `runApplicationThread`. */
-  constructor(entry: URL, task: ThreadTask) {
+  constructor(entry: URL, task: ThreadTask, alarms: AlarmService) {
     const census = new Census();
     const { workerTimeoutMs } = task.settings;
     const workerData: ApplicationTask = { ...task, memory: { ...task.memory, census: census.memory } };
@@ -35,7 +35,7 @@ export class ApplicationThread {
     this.#worker.on('error', (error) => this.end(new Error(withPlaces(error), { cause: error })));
     this.#worker.on('exit', (code) => this.end(new Error(`the thread of ${task.file} ended with status ${code}`)));
     // A Worker sends and receives exactly as a port does.
-    this.#channel = new Channel(this.#worker as unknown as MessagePort, {});
+    this.#channel = new Channel(this.#worker as unknown as MessagePort, alarms);
     const stuck = `${task.file} was stuck for ${workerTimeoutMs} ms (worker-timeout); it may be looping`;
     void this.ended.then(watchHeartbeat(census, workerTimeoutMs, () => this.end(new Error(stuck))));
   }

@@ -9,7 +9,7 @@ import type {
 } from '../control/applications.ts';
 import type { Measurement } from '../control/controller.ts';
 import { Counters } from '../counters/counters.ts';
-import type { RegistryService, RouteService } from '../network-scope/protocol.ts';
+import type { AlarmService, RegistryService, RouteService } from '../network-scope/protocol.ts';
 import type { EngineSettings } from '../settings.ts';
 import { ApplicationThread } from './application-thread.ts';
 import { NetworkApplication, type NetworkApplicationParts } from './network-application.ts';
@@ -27,10 +27,12 @@ export class ApplicationRegistry {
   /** By file. Only a module itself tells its scope, so each is first loaded on a thread of its own. */
   readonly #network: Promise<Map<string, NetworkApplication>>;
   readonly #registered = Promise.withResolvers<ApplicationInfo[]>();
+  readonly #alarms: AlarmService;
   #firstWorker: Channel<RouteService> | undefined;
   #http: Channel<TunnelService> | undefined;
 
   constructor(parts: RegistryParts) {
+    this.#alarms = alarmService(parts);
     const loading = parts.settings.applicationFiles.map(async (file) => [file, await load(file, parts)] as const);
     this.#network = Promise.all(loading).then(
       (loaded) => new Map(loaded.flatMap(([file, application]) => (application ? [[file, application]] : []))),
@@ -55,6 +57,7 @@ export class ApplicationRegistry {
   workerPort(): MessagePort {
     const { port1, port2 } = new MessageChannel();
     const service: RegistryService = {
+      ...this.#alarms,
       networkScope: async () => new Map((await this.#network).entries().map(([file, { info }]) => [file, info])),
       register: (applications) => {
         this.#firstWorker = channel;
@@ -103,11 +106,19 @@ async function load(file: string, parts: RegistryParts): Promise<NetworkApplicat
   const { settings, workerExtra: extra, cluster, applicationEntry } = parts;
   const counters = new Counters();
   const memory = { counters: counters.memory, lease: cluster.lease.memory };
-  const newThread = (): ApplicationThread => new ApplicationThread(applicationEntry, { file, settings, extra, memory });
+  const newThread = (): ApplicationThread =>
+    new ApplicationThread(applicationEntry, { file, settings, extra, memory }, alarmService(parts));
   const thread = newThread();
   const info = await thread.load();
   if (info.scope === 'network') return new NetworkApplication(info, thread, { ...parts, counters, newThread });
   thread.end();
   await thread.ended;
   return undefined;
+}
+
+function alarmService({ alarms }: RegistryParts): AlarmService {
+  return {
+    alarm: (application, node, message) =>
+      message === undefined ? alarms.clear(application, node) : alarms.raise(application, node, message),
+  };
 }

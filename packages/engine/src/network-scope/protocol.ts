@@ -58,13 +58,19 @@ export interface ApplicationThreadService {
 }
 
 /** What a worker asks of the main thread about applications. */
-export interface RegistryService {
+export interface RegistryService extends AlarmService {
   /** The network-scope applications, by file. */
   networkScope(): Promise<Map<string, ApplicationInfo>>;
   /** Worker 0 lists the applications once it has started them, and from then on answers their routes. */
   register(applications: ApplicationInfo[]): void;
   /** Joins the port to a network-scope application on any member, or closes it. */
   connect(name: string, port: MessagePort): void;
+}
+
+/** What any thread that runs applications asks of the main thread. */
+export interface AlarmService {
+  /** Raises an application's alarm, or without a message ends it. */
+  alarm(application: string, node: string, message: string | undefined): void;
 }
 
 export interface RouteService {

@@ -12,7 +12,7 @@ import type { Measurement } from '../control/controller.ts';
 import { BEATS_PER_TIMEOUT, Census } from '../counters/census.ts';
 import { Counters } from '../counters/counters.ts';
 import { figure } from '../counters/figure.ts';
-import type { ApplicationTask, ApplicationThreadService } from './protocol.ts';
+import type { AlarmService, ApplicationTask, ApplicationThreadService } from './protocol.ts';
 import { Switches } from './switches.ts';
 
 export { withPlaces } from '../application/failures.ts';
@@ -56,6 +56,7 @@ export function runApplicationThread(port: MessagePort, task: ApplicationTask, p
         backlog,
         settings: settings.applicationSettings,
         remote: (id) => (switches as Switches).remote(id),
+        alarm: (...alarm) => main.notify('alarm', ...alarm),
         mayAct: () => lease.held,
         onListen: () => switches?.updateListening(),
         onDrop: () => counters.drop('backlog'),
@@ -80,5 +81,5 @@ export function runApplicationThread(port: MessagePort, task: ApplicationTask, p
     },
   };
   reportStrayFailures(log);
-  new Channel(port, service);
+  const main: Channel<AlarmService> = new Channel(port, service);
 }

@@ -61,6 +61,7 @@ export async function startWorkerApplications(parts: WorkerApplicationParts): Pr
     backlog,
     settings: applicationSettings,
     remote,
+    alarm: (...alarm) => registry.notify('alarm', ...alarm),
     onDrop: () => counters.drop('backlog'),
   });
   for (const application of list) await host.start(application, workerTimeoutMs);

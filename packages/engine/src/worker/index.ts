@@ -1,3 +1,4 @@
+import { getHeapStatistics } from 'node:v8';
 import { Lease } from '@weir/cluster';
 import { connectDatastore } from '@weir/datastore';
 import { Channel } from '@weir/threads';
@@ -5,15 +6,17 @@ import type { Logger } from 'pino';
 import { connectController } from '../client/client.ts';
 import { Clock } from '../connection/clock.ts';
 import type { ConfigCompiler } from '../control/compiler.ts';
+import type { Measurement } from '../control/controller.ts';
 import { BEATS_PER_TIMEOUT, Census } from '../counters/census.ts';
 import { Counters } from '../counters/counters.ts';
+import { figure } from '../counters/figure.ts';
 import type { DeviceEnvironment } from '../device/environment.ts';
 import { type LoadApplications, startWorkerApplications } from '../network-scope/worker-side.ts';
 import type { MainService, WorkerService, WorkerTask } from '../protocol.ts';
+import { measureSynchronizers } from '../synchronizer/metrics.ts';
 import { EventTap } from '../tap.ts';
 import { serveClient } from './clients.ts';
 import { Connections } from './connections.ts';
-import { measureWorker } from './measurements.ts';
 
 export type { WorkerTask };
 
@@ -96,4 +99,16 @@ async function serve(task: WorkerTask, { log, compiler, loadApplications }: Work
   const connections = new Connections(environment, main, census);
   main.notify('started');
   await released.promise;
+}
+
+/** The figures that only the worker itself can read. */
+function measureWorker({ worker, backlog, applications }: DeviceEnvironment): Measurement[] {
+  const labels = { worker: String(worker) };
+  return [
+    figure('weir_worker_heap_bytes', 'JavaScript heap in use.', labels, getHeapStatistics().used_heap_size),
+    figure('weir_worker_handles', 'Open sockets, ports and timers.', labels, process.getActiveResourcesInfo().length),
+    figure('weir_backlog_events', 'Events waiting for an application.', labels, backlog.events),
+    ...applications.measureFailures(labels),
+    ...measureSynchronizers(labels),
+  ];
 }

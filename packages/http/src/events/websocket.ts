@@ -1,9 +1,10 @@
-import { type IncomingMessage, ServerResponse } from 'node:http';
+import type { IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import { Writable } from 'node:stream';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { WebSocket } from 'ws';
 import { HttpError } from '../common/http-error.ts';
+import { http } from '../common/node-http.ts';
 import type { StreamOptions } from '../common/services.ts';
 import { type EventFormat, framesOf } from './outlet.ts';
 
@@ -26,7 +27,7 @@ export function asksForWebSocket({ method, headers }: IncomingMessage): boolean 
 export function routeUpgrades(app: FastifyInstance): void {
   app.server.on('upgrade', (request: IncomingMessage, socket: Socket, head: Buffer) => {
     socket.on('error', () => socket.destroy()).unshift(head);
-    const response = new ServerResponse(request);
+    const response = new http.ServerResponse(request);
     response.shouldKeepAlive = false;
     try {
       response.assignSocket(socket);

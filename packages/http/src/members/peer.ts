@@ -2,12 +2,10 @@ import type { Agent, IncomingMessage } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { deserialize, serialize } from 'node:v8';
 import type { MemberKey } from '../access/member-key.ts';
+import { http } from '../common/node-http.ts';
 import type { EventFilter } from '../common/services.ts';
 import type { MemberApi } from './local-member.ts';
 import { MEMBER_ROUTES, readFrames, WIRE_TYPE } from './wire.ts';
-
-// Importing this module would read each of its getters, and one of them loads undici.
-const http = process.getBuiltinModule('node:http');
 
 export type MemberResult<Method extends keyof MemberApi> = Awaited<ReturnType<MemberApi[Method]>>;
 

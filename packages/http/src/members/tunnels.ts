@@ -1,6 +1,5 @@
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { within } from '@weir/threads';
-import { v4 as uuid } from 'uuid';
 
 // A tunnel carries a MessagePort from a worker of one member to an application on another, over calls between members.
 // The worker's member makes all the calls: one at a time in each direction, which keeps the messages in order. The
@@ -62,7 +61,7 @@ export function acceptTunnels(attach: (application: string, port: MessagePort) =
 
   return {
     async openTunnel(application) {
-      const id = uuid();
+      const id = (await import('uuid')).v4();
       const { port1, port2 } = new MessageChannel();
       const silence = setTimeout(end, TUNNEL_SILENCE_MS, id).unref();
       tunnels.set(id, { port: port1, outbox: new Outbox(port1), silence });

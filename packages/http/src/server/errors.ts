@@ -1,4 +1,4 @@
-import { type IncomingMessage, STATUS_CODES } from 'node:http';
+import type { IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import { PassThrough } from 'node:stream';
 import { DatastoreError, type DatastoreErrorCode } from '@weir/datastore';
@@ -8,6 +8,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
 import { HttpError } from '../common/http-error.ts';
 import type { HttpLimits } from '../common/limits.ts';
+import { http } from '../common/node-http.ts';
 
 const DATASTORE_ERRORS: Record<DatastoreErrorCode, [number, ErrorTag]> = {
   exists: [409, 'data-exists'],
@@ -78,7 +79,7 @@ export function refuseConnection(code: string, socket: Socket, limits: HttpLimit
     const refusal = unparsable(code, limits);
     const body = renderError(refusal, 'json');
     const headers = `Content-Type: application/json\r\nContent-Length: ${body.length}\r\nConnection: close`;
-    socket.write(`HTTP/1.1 ${refusal.status} ${STATUS_CODES[refusal.status]}\r\n${headers}\r\n\r\n${body}`);
+    socket.write(`HTTP/1.1 ${refusal.status} ${http.STATUS_CODES[refusal.status]}\r\n${headers}\r\n\r\n${body}`);
   }
   socket.destroy();
 }

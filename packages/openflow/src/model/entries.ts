@@ -1,5 +1,5 @@
 import type { Action, Instruction } from './actions.ts';
-import type { GROUP_TYPES } from './constants.ts';
+import { type GROUP_TYPES, PORT_CONFIG, PORT_STATE } from './constants.ts';
 import type { Match } from './match.ts';
 
 export interface Flow {
@@ -81,4 +81,9 @@ export interface Queue {
   /** On 1.0, the port of the enclosing reply. */
   port: number;
   properties: QueueProperty[];
+}
+
+/** Whether the port has a link and is not administratively down. */
+export function isUp(port: Port): boolean {
+  return (port.state & PORT_STATE.LINK_DOWN) === 0 && (port.config & PORT_CONFIG.PORT_DOWN) === 0;
 }
