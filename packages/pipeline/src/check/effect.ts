@@ -9,7 +9,7 @@ import { ruleOfEnding } from '../words/endings.ts';
 import { flowPhrase } from '../words/phrases.ts';
 import { failureOf } from './check.ts';
 import type { Work } from './findings.ts';
-import { type HostSample, orderedPairs, preparePairs } from './pairs.ts';
+import { type HostSample, orderedPairs, type PairTrial, preparePairs } from './pairs.ts';
 
 /** How many of the transport ports that changed flows name are tried besides ping. */
 const MAX_SERVICES = 4;
@@ -131,7 +131,9 @@ export function* effectOf(
     if (grade(was) === grade(is)) return undefined;
     const type = grade(is) < grade(was) ? 'lost' : 'gained';
     if (type === unless) return type;
-    const cause = causeOf(was, is, written, removed);
+    const inFull = (judgement: Judgement, trial: PairTrial): Judgement =>
+      judgement.verdict === 'delivered' ? trial(from, to, { match: service }, true) : judgement;
+    const cause = causeOf(inFull(was, tryBefore), inFull(is, tryAfter), written, removed);
     const ofCause = changes.getOrInsert(cause?.entry, []);
     const known = ofCause.find((change) => change.type === type && change.service === service);
     if (known) known.pairs.push([from, to]);

@@ -10,6 +10,7 @@ import type { PacketState } from '../packet/state.ts';
 import { actionsIn, withNested } from '../switch/rule.ts';
 import type { SwitchTables } from '../switch/switch.ts';
 import type { Work } from './findings.ts';
+import { ForwardingCache } from './forwarding-cache.ts';
 
 /** With more known hosts than this, an even sample of them is tried. */
 const MAX_SAMPLED_HOSTS = 256;
@@ -62,7 +63,8 @@ function noteArpTargets(device: SwitchTables, targets: Map<number, Set<number>>)
   return isRead;
 }
 
-export type PairTrial = (from: Station, to: Station, options?: ConversationOptions) => Judgement;
+/** Unless `inFull` is set, the walks of a pair that is `delivered` may be abridged. */
+export type PairTrial = (from: Station, to: Station, options?: ConversationOptions, inFull?: boolean) => Judgement;
 
 /**
  * Prepares to try many pairs. A host's ARP requests flood the whole network, so one walk stands for all those whose
@@ -70,9 +72,12 @@ export type PairTrial = (from: Station, to: Station, options?: ConversationOptio
  */
 export function* preparePairs(network: Network): Work<PairTrial> {
   const targets = new Map<number, Set<number>>();
+  const cache = new ForwardingCache(network);
   let isRead = false;
   for (const device of network.switches.values()) {
-    if (isReadable(device) && noteArpTargets(device, targets)) isRead = true;
+    if (!isReadable(device)) continue;
+    if (noteArpTargets(device, targets)) isRead = true;
+    cache.add(device);
     yield 0;
   }
 
@@ -84,9 +89,20 @@ export function* preparePairs(network: Network): Work<PairTrial> {
     const key = Array.from(targets, ([mask, values]) => (values.has(target & mask) ? target & mask : '')).join();
     return walks.getOrInsertComputed(key, () => walk(network, node, request));
   }
-  return (from, to, options) => {
+  let isAbridged = false;
+  function abridgedWalk(node: string, packet: PacketState): Walk | undefined {
+    const walked = cache.abridgedWalk(node, packet);
+    isAbridged ||= walked !== undefined;
+    return walked;
+  }
+  return (from, to, { match, resolve } = {}, inFull = false) => {
     if (from !== sender) walks.clear();
     sender = from;
-    return judge(network, converse(network, from, to, { ...options, walkRequest }));
+    if (!inFull) {
+      isAbridged = false;
+      const judgement = judge(network, converse(network, from, to, { match, resolve, walkRequest, abridgedWalk }));
+      if (judgement.verdict === 'delivered' || !isAbridged) return judgement;
+    }
+    return judge(network, converse(network, from, to, { match, resolve, walkRequest }));
   };
 }

@@ -37,6 +37,8 @@ export interface ConversationOptions {
   resolve?: boolean;
   /** May answer with the walk of a request for another address, if no switch can tell the two apart. */
   walkRequest?(from: Attachment, request: PacketState): Walk;
+  /** May stand in for the walk of any other packet, with one that has the same exits and meets no connection tracker. */
+  abridgedWalk?(node: string, packet: PacketState): Walk | undefined;
 }
 
 const REPLY = { icmpv4Type: 0, icmpv6Type: 129, tcpFlags: 0x12, ipTtl: DEFAULT_TTL };
@@ -68,7 +70,8 @@ function resolve(
   if (answered.length > 0) return [first];
   first.arrivals = asking.exits.filter(isRequest);
   if (!to.at || first.arrivals.length === 0) return [first];
-  const answering = walk(network, to.at.node, by.answer(first.arrivals[0].output.packet, to.source));
+  const answer = by.answer(first.arrivals[0].output.packet, to.source);
+  const answering = options.abridgedWalk?.(to.at.node, answer) ?? walk(network, to.at.node, answer);
   const arrivals = answering.exits.filter(isAnswer);
   return [first, { kind: 'answer', name: by.names[1], from: to, to: from, walk: answering, arrivals }];
 }
@@ -114,7 +117,9 @@ export function converse(network: Network, sender: Station, target: Station, opt
   else if (legs.length > 0 && !to.at) return legs;
 
   const trackers: Trackers = new Map();
-  const going = walk(network, (from.at as Attachment).node, packet, trackers);
+  const follow = (node: string, sent: PacketState): Walk =>
+    options.abridgedWalk?.(node, sent) ?? walk(network, node, sent, trackers);
+  const going = follow((from.at as Attachment).node, packet);
   const arrivals = going.exits.filter((exit) => receiver(network, to, exit));
   legs.push({ kind: 'there', name: 'packet', from, to, walk: going, arrivals });
   if (arrivals.length === 0) return legs;
@@ -126,7 +131,7 @@ export function converse(network: Network, sender: Station, target: Station, opt
     .copy(output.packet, { ethDst: 'ethSrc', ...SWAPPED_ENDS })
     .copy(replier.source, { ethSrc: 'ethSrc' })
     .with(REPLY);
-  const coming = walk(network, end.node, reply, trackers);
+  const coming = follow(end.node, reply);
   const returns = coming.exits.filter((exit) => receiver(network, from, exit));
   return [...legs, { kind: 'back', name: 'reply', from: replier, to: from, walk: coming, arrivals: returns }];
 }

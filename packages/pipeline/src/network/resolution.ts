@@ -24,7 +24,7 @@ export interface Resolution {
 const ARP_OP = { REQUEST: 1, REPLY: 2 };
 const DISCOVERY_HOP_LIMIT = 255;
 const LOW_24_BITS = 0xffffffn;
-const BROADCAST = 0xffffffffffffn;
+const BROADCAST = 0xffffffffffff;
 const SOLICITED_NODE = { mac: 0x3333ff000000n, ip: 0xff0200000000000000000001ff000000n };
 
 const isArp = (packet: PacketState, op: number): boolean =>

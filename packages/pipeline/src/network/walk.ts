@@ -80,7 +80,7 @@ function arriving(packet: PacketState, to: Attachment): PacketState {
   return entered.copy(packet, Object.fromEntries(carried.map((field) => [field, field])));
 }
 
-function ingressFault(device: Switch, inPort: number): Stop | undefined {
+export function ingressFault(device: Switch, inPort: number): Stop | undefined {
   if (inPort === PORT.ANY || inPort === PORT.CONTROLLER) return undefined;
   const port = device.port(inPort);
   const fault = portFault(port) ?? ((port?.config ?? 0) & PORT_CONFIG.NO_RECV ? 'noReceive' : undefined);

@@ -29,6 +29,13 @@ export function toInteger(field: FieldName, value: FieldValue): number | bigint 
   return whole + byte;
 }
 
+function writerInto(words: number[]): (word: number, value: number, mask: number) => void {
+  return (word, value, mask) => {
+    while (words.length <= word) words.push(0);
+    words[word] = (words[word] & ~mask) | value;
+  };
+}
+
 function sameItems(one: readonly number[], other: readonly number[]): boolean {
   return one === other || (one.length === other.length && one.every((item, index) => item === other[index]));
 }
@@ -78,19 +85,19 @@ export class PacketState {
 
   write(span: Span, value: number | bigint, mask?: number | bigint): PacketState {
     const words = this.words.slice();
-    forEachWord(span, value, mask, (word, part, partMask) => {
-      while (words.length <= word) words.push(0);
-      words[word] = (words[word] & ~partMask) | part;
-    });
+    forEachWord(span, value, mask, writerInto(words));
     return new PacketState(words, this.inner);
   }
 
   with(values: Partial<Record<FieldName, FieldValue>>): PacketState {
-    let packet: PacketState = this;
-    for (const [field, value] of Object.entries(values) as [FieldName, FieldValue | undefined][]) {
-      if (value !== undefined) packet = packet.write(spanOf(field), toInteger(field, value));
+    const words = this.words.slice();
+    const write = writerInto(words);
+    for (const name in values) {
+      const field = name as FieldName;
+      const value = values[field];
+      if (value !== undefined) forEachWord(spanOf(field), toInteger(field, value), undefined, write);
     }
-    return packet;
+    return new PacketState(words, this.inner);
   }
 
   /** Takes fields from another packet: `{ ethDst: 'ethSrc' }` makes that packet's source this one's destination. */
