@@ -1,20 +1,11 @@
-import type { DeviceSnapshot, FlowDump } from '@weir/datastore';
+import type { DeviceSnapshot } from '@weir/datastore';
 import { type DeviceControl, DeviceError } from '@weir/engine/control';
-import {
-  DecodeError,
-  decodeFlowStats,
-  forEachFlowEntry,
-  type Group,
-  type Port,
-  TRAITS,
-  type Version,
-} from '@weir/openflow';
+import { DecodeError, type Group, type Port, TRAITS, type Version } from '@weir/openflow';
 import {
   type Assumptions,
   type Labels,
   type Network,
-  ruleOf,
-  SwitchTables,
+  type SwitchTables,
   Topology,
   type Unreadable,
   type Work,
@@ -25,13 +16,13 @@ import type { Names } from '../names.ts';
 import { namesAmong } from '../naming.ts';
 import type { ApiContext } from '../route.ts';
 import { readAssumptions } from './assumptions.ts';
+import { DumpedTables } from './dumped-tables.ts';
 import type { Job } from './jobs.ts';
 import { Owners } from './owners.ts';
 
 /** How many flows one request holds, decoded, at the most. */
 const MAX_FLOWS_READ = 500_000;
 const SWITCHES_AT_ONCE = 8;
-const FLOWS_PER_STEP = 64;
 
 type Device = Pick<DeviceSnapshot, 'device' | 'ports'>;
 
@@ -59,16 +50,6 @@ async function readGroups(control: DeviceControl, version: Version): Promise<Gro
   if (!TRAITS[version].groups) return [];
   const reply = await unlessRefused(control.request({ type: 'multipartRequest', kind: 'groupDescription' }));
   return reply?.type === 'multipartReply' && reply.kind === 'groupDescription' ? reply.entries : [];
-}
-
-function* fill(tables: SwitchTables, { bytes, ids }: FlowDump): Work<SwitchTables> {
-  const offsets: number[] = [];
-  forEachFlowEntry(bytes, (offset) => void offsets.push(offset));
-  for (const [position, offset] of offsets.entries()) {
-    tables.add(ruleOf(ids[position], decodeFlowStats(tables.version, bytes, offset), tables.version));
-    if (position % FLOWS_PER_STEP === 0) yield 0;
-  }
-  return tables;
 }
 
 /** Each name costs a search of all switches. */
@@ -154,6 +135,26 @@ export class NetworkReader implements Network {
     return this.read([...this.devices.keys(), ...this.topology.nodes]);
   }
 
+  /** A trace decodes flows on demand. Returns whether lookups have gone without some, and so must be made again. */
+  async decodeMissed(): Promise<boolean> {
+    const { switches } = this;
+    const lacking = [...switches].flatMap(([node, tables]) =>
+      tables instanceof DumpedTables && tables.hasMissed ? { node, tables } : [],
+    );
+    function* decodeAll(): Work<void> {
+      for (const { node, tables } of lacking) {
+        try {
+          yield* tables.decodeMissed();
+        } catch (error) {
+          if (!(error instanceof DecodeError)) throw error;
+          switches.set(node, { reason: error.message });
+        }
+      }
+    }
+    if (lacking.length > 0) await this.#job.inSlices(decodeAll());
+    return lacking.length > 0;
+  }
+
   async #readSwitch(node: string): Promise<SwitchTables | Unreadable> {
     const known = this.devices.get(node);
     if (!known) return { reason: 'it is not connected' };
@@ -170,9 +171,8 @@ export class NetworkReader implements Network {
       this.flowCount += flows.ids.length;
       const isOpenVswitch =
         /open vswitch/i.test(description?.hardware ?? '') || /^nicira/i.test(description?.manufacturer ?? '');
-      return await this.#job.inSlices(
-        fill(new SwitchTables({ version, isOpenVswitch, groups, ports: ports ?? known.ports }), flows),
-      );
+      const tables = new DumpedTables({ version, isOpenVswitch, groups, ports: ports ?? known.ports });
+      return await this.#job.inSlices(tables.fill(flows, this.#job.kind === 'trace' ? 'on demand' : 'all'));
     } catch (error) {
       if (error instanceof DeviceError || error instanceof DecodeError) return { reason: error.message };
       throw error;

@@ -50,7 +50,7 @@ function toReadFor(network: NetworkReader, { kind, walk: walked, arrivals, to }:
   return unread.filter((node) => distanceOf(node) === nearest).slice(0, SWITCHES_PER_ROUND);
 }
 
-/** Tries again with more switches read, until the result asks for none. */
+/** Tries again with more flows decoded and more switches read, until the result asks for none. */
 async function whenRead<Result>(
   network: NetworkReader,
   attempt: () => Result,
@@ -58,6 +58,7 @@ async function whenRead<Result>(
 ): Promise<Result> {
   for (;;) {
     const result = attempt();
+    if (await network.decodeMissed()) continue;
     const nodes = wanted(result);
     if (nodes.length === 0) return result;
     await network.read(nodes);
