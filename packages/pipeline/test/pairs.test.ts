@@ -82,6 +82,11 @@ t.test('shared and abridged walks give what trying each pair in full gives', asy
       else if (quick.legs.some(({ walk }) => walk.hops[0].branches.length === 0)) seen.abridged++;
     }
   });
-  await t.resolves(fc.assert(property, { seed: 1, numRuns: 300 }));
+  // This would be a detour that arrives, if a switch sent a packet out of the port that it came in by.
+  const bounce = [
+    { at: 2, table: 0, match: 'ip,nw_src=10.0.0.1', action: 'output:1' },
+    { at: 0, table: 0, match: 'ip,nw_src=10.0.0.1,in_port=3', action: 'output:4' },
+  ];
+  await t.resolves(fc.assert(property, { seed: 1, numRuns: 300, examples: [[bounce, 63, '']] }));
   t.ok(seen.abridged > 500 && seen.failed > 500, `both kinds of pair were tried: ${JSON.stringify(seen)}`);
 });
