@@ -3,10 +3,14 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { CHECKOUT } from '@weir/testkit';
 import { installSystemPackages, toolsFor } from './testing/system-packages.ts';
 import { type FileResult, tally } from './testing/tally.ts';
+
+/** One more than there are cores, since system tests spend much of their time waiting. */
+const JOBS = Math.min(availableParallelism() + 1, 8);
 
 const fromCaller = (argument: string): string => resolve(process.env.INIT_CWD ?? '', argument);
 const args = process.argv
@@ -33,10 +37,14 @@ function show({ file, passed, failures, skips, seconds }: FileResult): void {
 // The corpus is not part of the project, so a clone without it may skip its tests.
 const mayNotSkip = (reason: string): boolean => process.env.CI === 'true' && !reason.startsWith('needs the corpus');
 
-const tap = spawn(join(CHECKOUT, 'node_modules/.bin/tap'), ['--reporter=tap', '--no-color', ...args], {
-  cwd: CHECKOUT,
-  stdio: ['ignore', 'pipe', 'inherit'],
-});
+const tap = spawn(
+  join(CHECKOUT, 'node_modules/.bin/tap'),
+  ['--reporter=tap', '--no-color', `--jobs=${JOBS}`, ...args],
+  {
+    cwd: CHECKOUT,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  },
+);
 tap.stdout.pipe(tally(show, mayNotSkip));
 const [code] = await once(tap, 'close');
 

@@ -30,7 +30,7 @@ const EXAMPLES = {
     t.match((await next()).stdout, /From 192.168.1.1 .*Destination Net Unreachable/);
   },
 
-  async 'shortest-path.ts'(t, { net, next }) {
+  async 'shortest-path.ts'(t, { net, next, again }) {
     const linkCount = (count) =>
       until(async () => (await net.weir.json('/api/topology')).links.length === count, `${count} one-way links`);
     /** The switches that have a flow for the first host's frames to the second. */
@@ -39,13 +39,17 @@ const EXAMPLES = {
       const tables = await Promise.all(net.switches.map((bridge) => bridge.flows()));
       return net.switches.filter((_, at) => tables[at].join().includes(wanted)).map(({ name }) => name);
     }
+    /** The application hears of a link a moment after HTTP shows it, and then forgets the paths that the pings made. */
+    async function pathAfterPings(length) {
+      t.same((await next()).lost, []);
+      await until(async () => (await path()).length === length || !(await again()), `a path of ${length} switches`);
+      return path();
+    }
     await linkCount(36);
-    t.same((await next()).lost, []);
-    t.same(await path(), ['s1x1', 's1x2']);
+    t.same(await pathAfterPings(2), ['s1x1', 's1x2']);
     await next();
     await linkCount(34);
-    t.same((await next()).lost, []);
-    t.same(await path(), ['s1x1', 's1x2', 's1x3']);
+    t.same(await pathAfterPings(3), ['s1x1', 's1x2', 's1x3']);
   },
 
   async 'load-balancer.ts'(t, { net, next }) {

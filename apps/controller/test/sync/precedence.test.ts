@@ -6,6 +6,7 @@ import { startMembers } from '../cluster/rig.ts';
 import { Api, hostsOn, modsAt, route, routes, startStage } from './stage.ts';
 
 const INSISTING = fileURLToPath(new URL('./insisting.ts', import.meta.url));
+const RESTORING = fileURLToPath(new URL('./restoring.ts', import.meta.url));
 const DENY = { id: 'deny', table_id: 0, priority: 0, cookie: 7 };
 const cookieAt = (sw, priority) => sw.flows().find((flow) => flow.priority === priority)?.cookie;
 
@@ -35,6 +36,18 @@ t.test('a table-miss flow that keeps being deleted backs off, with an alarm', as
   t.match(alarm, { kind: 'table-miss', node: sw.id, message: /keeps being deleted; it is put back in 5 s/ });
   await sw.stop();
   await until(async () => (await alarms()).length === 0, 'the alarm to end with its switch');
+});
+
+t.test('an application does not take the room that an old version leaves for its successor', async (t) => {
+  const stage = await startStage(t, ['--app', RESTORING]);
+  const { sw, api } = await stage.connected(t);
+  const mine = (cookie, match) => ({ id: 'mine', table_id: 0, priority: 5, cookie, match, flags: 'CHECK_OVERLAP' });
+  await until(() => sw.flowCount === 1, "the application's flow");
+  await api.merge({ flow: [{ ...mine(7, { 'in-port': '1' }), flags: undefined }] });
+  const arp = { 'ethernet-match': { 'ethernet-type': { type: 0x0806 } } };
+  t.equal((await api.merge({ flow: [mine(8, arp)] })).outcome, 'confirmed');
+  await until(() => sw.flowCount === 2, "the application's flow to come back");
+  t.ok(sw.flows().some(({ cookie }) => cookie === 8n));
 });
 
 t.test('config wins over an application however that writes, and the application hears of it', async (t) => {

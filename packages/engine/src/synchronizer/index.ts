@@ -51,7 +51,7 @@ export function createProgramming(
     isStreaming: () => synchronizer.isStreaming,
     onRead: () => synchronizer.wake(),
   });
-  precedence.follow(ledger, () => synchronizer.recheck(['flow']));
+  precedence.follow({ ledger, recheck: () => synchronizer.recheck(['flow']), pushed: () => synchronizer.pushed() });
   let stopCounting: () => void;
   const metrics: Service = {
     name: 'metrics',

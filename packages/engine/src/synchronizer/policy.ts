@@ -65,10 +65,13 @@ export class PolicyKeeper {
     return true;
   }
 
-  /** Raises an alarm if exclusive mode would remove anything from a device that the store does not know. */
+  /** Whether exclusive mode would remove anything from a device that the store does not know, and no alarm says so. */
+  holdsBackUnreported(): boolean {
+    if (this.#store !== 'unknown-device' || this.#hasAlarm || !this.#policy?.exclusive) return false;
+    return this.#ledger.hasForeignEntries(this.#policy);
+  }
+
   reportHeldBack(): void {
-    if (this.#store !== 'unknown-device' || this.#hasAlarm || !this.#policy?.exclusive) return;
-    if (!this.#ledger.hasForeignEntries(this.#policy)) return;
     this.#hasAlarm = true;
     const { id } = this.#device;
     this.#device.alarm(

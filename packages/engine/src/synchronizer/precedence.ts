@@ -6,6 +6,15 @@ import type { ApplicationEntries, FlowGuard } from '../service.ts';
 /** How many of the applications' flows on one device are remembered, to tell when config displaces one. */
 export const REMEMBERED_FLOWS = 65_536;
 
+/** The synchronizer, as the rule of precedence sees it. */
+interface Config {
+  ledger: Ledger;
+  /** Has the switch's flows read and repaired. */
+  recheck(): void;
+  /** Resolves once the writes that follow from the ledger's latest change have been made. */
+  pushed(): Promise<void>;
+}
+
 export type FlowIdentity = Pick<Flow, 'tableId' | 'priority' | 'match'>;
 
 /** The applications, as the rule of precedence sees them. */
@@ -24,7 +33,7 @@ export class Precedence implements FlowGuard {
   readonly #tableMissKey: string;
   /** The keys of flows that applications have added, oldest first, each with its identity once it is displaced. */
   readonly #flows = new Map<string, FlowIdentity | undefined>();
-  #config: { ledger: Ledger; recheck(): void } | undefined;
+  #config: Config | undefined;
 
   constructor(version: Version, applications: Applications) {
     this.#version = version;
@@ -32,9 +41,8 @@ export class Precedence implements FlowGuard {
     this.#tableMissKey = flowKey({ tableId: 0, priority: 0, match: [] }, version);
   }
 
-  /** `recheck` has the switch's flows read and repaired. */
-  follow(ledger: Ledger, recheck: () => void): void {
-    this.#config = { ledger, recheck };
+  follow(config: Config): void {
+    this.#config = config;
   }
 
   guardsPriority(priority: number): boolean {
@@ -86,14 +94,22 @@ export class Precedence implements FlowGuard {
     if (flow) this.#displace(slot.key, flow);
   }
 
-  /** The synchronizer has nothing in the slot any more. Applications hear of it once the ledger's update is over. */
+  /**
+   * The synchronizer has nothing in the slot any more. An old version may have left to make room for its successor, so
+   * applications hear of it only after that has been sent: their flow would take the room.
+   */
   freed({ key }: Slot): void {
-    const flow = this.#flows.size > 0 ? this.#flows.get(key) : undefined;
-    if (flow) {
-      this.#flows.delete(key);
-      queueMicrotask(() => this.#applications.overridden('freed', flow));
-    }
-    if (key === this.#tableMissKey) queueMicrotask(() => this.#applications.tableMissRemoved());
+    const config = this.#config;
+    if (!config || (key !== this.#tableMissKey && !(this.#flows.size > 0 && this.#flows.get(key)))) return;
+    void config.pushed().then(() => {
+      if (config.ledger.holdsFlow(key)) return;
+      const flow = this.#flows.get(key);
+      if (flow) {
+        this.#flows.delete(key);
+        this.#applications.overridden('freed', flow);
+      }
+      if (key === this.#tableMissKey) this.#applications.tableMissRemoved();
+    });
   }
 
   /** A mod that is not strict cannot be narrowed to spare configured flows, so any that it may hit are checked at once. */

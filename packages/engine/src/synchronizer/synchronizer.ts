@@ -56,6 +56,7 @@ export class Synchronizer implements Service {
   #passEnded: PromiseWithResolvers<void> | undefined;
   /** Set while the repair of an unstable entry waits. */
   #repairTimer: NodeJS.Timeout | undefined;
+  #suspectsHeldBack = false;
 
   constructor(device: DeviceContext, policy: SyncPolicy, ledger: Ledger, tables: TableReader) {
     this.#device = device;
@@ -88,7 +89,7 @@ export class Synchronizer implements Service {
     return this.#tickets;
   }
 
-  /** EntryEdits that the ledger does not show yet, oldest first. */
+  /** Edits that the ledger does not show yet, oldest first. */
   get backlog(): EntryEdits[] {
     return [this.#absorbing, this.#queue.waiting].flatMap((job) => job?.edits ?? []);
   }
@@ -118,7 +119,7 @@ export class Synchronizer implements Service {
   /** Starts a pass if anything calls for one. */
   wake(): void {
     if (this.#state.name !== 'idle') return;
-    if (!this.#hasWork) return void this.#policy.reportHeldBack();
+    if (!this.#hasWork) return this.#reportHeldBack();
     this.#state = { name: 'working', done: Promise.resolve().then(() => this.#work()) };
   }
 
@@ -154,6 +155,11 @@ export class Synchronizer implements Service {
   nextPassEnd(): Promise<void> {
     this.#passEnded ??= Promise.withResolvers();
     return this.#passEnded.promise;
+  }
+
+  /** Resolves after the pass under way and the one that follows from it, if there are any. */
+  async pushed(): Promise<void> {
+    for (let passes = 0; passes < 2 && this.state === 'working'; passes++) await this.nextPassEnd();
   }
 
   get #hasWork(): boolean {
@@ -210,7 +216,7 @@ export class Synchronizer implements Service {
       if (this.state !== 'working') return;
       this.#state = { name: 'idle' };
       this.#awaitNextRepair();
-      this.#policy.reportHeldBack();
+      this.#reportHeldBack();
     } catch (error) {
       this.#backOff(error as Error);
       this.#endPass();
@@ -240,6 +246,15 @@ export class Synchronizer implements Service {
     this.#failures = 0;
     this.lastError = undefined;
     if (!this.#policy.isStoreDamaged) this.#tombstones.pushed(this.#revision);
+  }
+
+  /** The ledger may still show what an application has just deleted, so only a second reading raises the alarm. */
+  #reportHeldBack(): void {
+    const wasSuspected = this.#suspectsHeldBack;
+    this.#suspectsHeldBack = this.#policy.holdsBackUnreported();
+    if (!this.#suspectsHeldBack) return;
+    if (wasSuspected) this.#policy.reportHeldBack();
+    else this.recheck(SYNC_KINDS);
   }
 
   #awaitNextRepair(): void {
