@@ -119,8 +119,8 @@ export class Synchronizer implements Service {
   /** Starts a pass if anything calls for one. */
   wake(): void {
     if (this.#state.name !== 'idle') return;
-    if (!this.#hasWork) return this.#reportHeldBack();
-    this.#state = { name: 'working', done: Promise.resolve().then(() => this.#work()) };
+    if (this.#hasWork) this.#state = { name: 'working', done: Promise.resolve().then(() => this.#work()) };
+    else this.#reportHeldBack();
   }
 
   /** Has these kinds read again, and repaired. */
