@@ -17,29 +17,36 @@ const DEFAULTS = new Map<string, Value>([
   ['watch_group', GROUP.ANY],
 ]);
 
-function withoutDefaults(value: Value): Value {
-  if (Array.isArray(value)) return value.map(withoutDefaults);
-  if (!isData(value)) return value;
+function withoutDefaults(data: Data): Data {
   const kept: Data = {};
-  for (const [key, member] of Object.entries(value)) {
+  for (const key in data) {
+    const member = data[key];
+    if (typeof member === 'object') {
+      kept[key] = Array.isArray(member) ? member.map(within) : within(member);
+      continue;
+    }
     // Beside `vlan-id-present` the id 0 stands for any tag, but a 1.0 switch would be sent "no tag" for it.
-    const anyTag = key === 'vlan-id' && member === 0 && value['vlan-id-present'] === true;
-    if (member !== undefined && member !== DEFAULTS.get(key) && !anyTag) kept[key] = withoutDefaults(member);
+    const anyTag = member === 0 && key === 'vlan-id' && data['vlan-id-present'] === true;
+    if (member !== undefined && member !== DEFAULTS.get(key) && !anyTag) kept[key] = member;
   }
   return kept;
 }
 
+function within(value: Value): Value {
+  return isData(value) ? withoutDefaults(value) : value;
+}
+
 /** Config data, without an id, that compiles to this flow for a switch of this version. */
 export function flowConfig(flow: Flow, version: Version = 4): Data {
-  const { match, ...others } = withoutDefaults(describeFlow(flow, version)) as Data;
-  const { instructions, ...settings } = others;
-  return { ...settings, ...(flow.match.length > 0 && { match }), ...(instructions && { instructions }) };
+  const data = describeFlow(flow, version);
+  if (flow.match.length === 0) data.match = undefined;
+  return withoutDefaults(data);
 }
 
 export function groupConfig(group: Group): Data {
-  return withoutDefaults(describeGroup(group)) as Data;
+  return withoutDefaults(describeGroup(group));
 }
 
 export function meterConfig(meter: Meter): Data {
-  return withoutDefaults(describeMeter(meter)) as Data;
+  return withoutDefaults(describeMeter(meter));
 }

@@ -17,7 +17,7 @@ export function listIn(container: Value | undefined, list: string): Value | unde
 
 /** Numbers entries from 0 under `keyLeaf`. An empty list is absent, as YANG has it. */
 export function numbered(keyLeaf: string, entries: Data[]): Data[] | undefined {
-  return entries.length === 0 ? undefined : entries.map((entry, index) => ({ [keyLeaf]: index, ...entry }));
+  return entries.length === 0 ? undefined : entries.map((entry, index) => Object.assign({ [keyLeaf]: index }, entry));
 }
 
 /** The member that an action, instruction or the like has beside its `order`. */

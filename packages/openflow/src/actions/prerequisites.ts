@@ -54,13 +54,15 @@ function readFields(action: Action): FieldName[] {
 
 /** What the packet must be known to have for this action, and is not. Actions inside the action are not looked at. */
 export function lackOfAction(action: Action, known: KnownHeaders, version: Version): Lack | undefined {
-  const needs = unmet(known, ...ownNeeds(action, version));
+  const needs = ownNeeds(action, version).find((need) => unmet(known, need));
   if (needs !== undefined) return { needs };
   if (version === 1 && action.type === 'setField') return undefined;
   const written = writtenField(action);
   const setsVlanId = written === 'vlanVid' && /^(?:setField|regLoad)/.test(action.type);
   if (setsVlanId && unmet(known, 'vlan')) return { needs: 'vlan', field: written };
-  for (const field of readFields(action).concat(written ?? [])) {
+  const fields = readFields(action);
+  if (written !== undefined) fields.push(written);
+  for (const field of fields) {
     const lacking = unmet(known, FIELDS[field].needs);
     if (lacking !== undefined) return { needs: lacking, field };
   }

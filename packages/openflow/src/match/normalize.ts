@@ -9,6 +9,8 @@ import { checkNumber, readValue, writeValue } from './values.ts';
 /** Holds the largest value with its mask, so that its buffer is never replaced. */
 const scratch = new Writer(256);
 
+const SHORT_MATCH = 32;
+
 /** Clears the bits outside the mask, drops a full mask, and drops the field when the mask is empty. */
 function applyMask(field: Field, { value, mask }: KnownField): KnownField | undefined {
   const { name, size } = field;
@@ -46,8 +48,8 @@ function applyUnknownMask(entry: UnknownField): UnknownField | undefined {
 }
 
 /** The 32-bit registers that a wider one overlays, most significant first. */
-export function overlaidRegisters({ name, size }: Field): FieldName[] | undefined {
-  if (!name.startsWith('xreg') && !name.startsWith('xxreg')) return undefined;
+export function overlaidRegisters({ name, kind, size }: Field): FieldName[] | undefined {
+  if (kind !== 'bigint' || !/^xx?reg/.test(name)) return undefined;
   const count = size / 4;
   return Array.from({ length: count }, (_, i) => `reg${Number(name.at(-1)) * count + i}` as FieldName);
 }
@@ -103,17 +105,21 @@ export function rankOf(entry: MatchField): number {
 
 /** A copy in which every field follows its prerequisites, as 1.3 requires. */
 export function sortMatch(match: Match): Match {
-  return isSorted(match) ? match.slice() : match.toSorted((a, b) => rankOf(a) - rankOf(b));
-}
-
-function isSorted(match: Match): boolean {
-  let previous = Number.NEGATIVE_INFINITY;
-  for (const entry of match) {
-    const rank = rankOf(entry);
-    if (rank <= previous) return false;
-    previous = rank;
+  // A match is short and mostly in order. Insertion then takes a fraction of the time of the built-in sort.
+  if (match.length > SHORT_MATCH) return match.toSorted((a, b) => rankOf(a) - rankOf(b));
+  const sorted = match.slice();
+  const ranks = match.map(rankOf);
+  for (let next = 1; next < match.length; next++) {
+    const rank = ranks[next];
+    let at = next;
+    for (; at > 0 && ranks[at - 1] > rank; at--) {
+      ranks[at] = ranks[at - 1];
+      sorted[at] = sorted[at - 1];
+    }
+    ranks[at] = rank;
+    sorted[at] = match[next];
   }
-  return true;
+  return sorted;
 }
 
 /** Leaves out what another field implies. */
@@ -128,8 +134,7 @@ function isImplied(entry: MatchField, fields: Match, version: Version): boolean 
 
 /** One spelling for all the ways to write a match. */
 export function normalizeMatch(match: Match, version: Version): Match {
-  let fields: Match = [];
+  const fields: Match = [];
   for (const entry of match) collect(fields, entry);
-  if (!isSorted(fields)) fields = sortMatch(fields);
-  return fields.filter((entry) => !isImplied(entry, fields, version));
+  return sortMatch(fields).filter((entry) => !isImplied(entry, fields, version));
 }

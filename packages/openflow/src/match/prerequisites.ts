@@ -1,6 +1,6 @@
 import { ETH_TYPE, IP_PROTO, VLAN } from '../model/constants.ts';
 import type { Prerequisite } from '../model/field-rows.ts';
-import { FIELDS, type FieldName, standardField } from '../model/fields.ts';
+import { type FieldName, fieldNamed, standardField } from '../model/fields.ts';
 import type { KnownField, Match } from '../model/match.ts';
 
 /** What is known of every packet that a match selects, or that has passed some actions since. */
@@ -141,9 +141,9 @@ export const PREREQUISITES: Readonly<Record<Prerequisite, PrerequisiteRow>> = {
   inPort: { text: 'in_port', match: [{ field: 'inPort', value: 1 }], holds: (known) => known.inPort },
 };
 
-/** The first of `needs` that does not hold. */
-export function unmet(known: KnownHeaders, ...needs: (Prerequisite | undefined)[]): Prerequisite | undefined {
-  return needs.find((need) => need !== undefined && !PREREQUISITES[need].holds(known));
+/** `need`, unless it holds. */
+export function unmet(known: KnownHeaders, need: Prerequisite | undefined): Prerequisite | undefined {
+  return need === undefined || PREREQUISITES[need].holds(known) ? undefined : need;
 }
 
 /** Open vSwitch takes a match on these without more, but then lists the flow without them. */
@@ -159,7 +159,7 @@ const NEEDED_TO_BE_LISTED: Partial<Record<FieldName, Prerequisite[]>> = {
 
 /** What a match lacks in order to hold this field. */
 export function lackOfField(field: FieldName, known: KnownHeaders): Prerequisite | undefined {
-  return unmet(known, FIELDS[field].needs, ...(NEEDED_TO_BE_LISTED[field] ?? []));
+  return unmet(known, fieldNamed(field).needs) ?? NEEDED_TO_BE_LISTED[field]?.find((need) => unmet(known, need));
 }
 
 /** Says in notation that `subject` lacks a prerequisite. */

@@ -4,9 +4,14 @@ import { readIpv4, readIpv6, readMac, writeAddress } from '../wire/addresses.ts'
 import { Reader } from '../wire/reader.ts';
 import { outOfRange, Writer } from '../wire/writer.ts';
 
+const ONES: bigint[] = [];
+/** The most bytes whose value a `number` holds exactly. */
+const NUMBER_SIZE = 6;
+
 /** The number whose lowest `bits` bits are set. */
 export function ones(bits: number): bigint {
-  return (1n << BigInt(bits)) - 1n;
+  ONES[bits] ??= (1n << BigInt(bits)) - 1n;
+  return ONES[bits];
 }
 
 export function readBigInt(reader: Reader, size: number): bigint {
@@ -15,7 +20,7 @@ export function readBigInt(reader: Reader, size: number): bigint {
 }
 
 export function checkBigInt(value: unknown, bits: number, field: string): bigint {
-  if (typeof value !== 'bigint' || BigInt.asUintN(bits, value) !== value) {
+  if (typeof value !== 'bigint' || value < 0n || value > ones(bits)) {
     throw outOfRange(field, value, ones(bits));
   }
   return value;
@@ -70,6 +75,7 @@ export function fieldToBigInt(name: FieldName, value: FieldValue): bigint {
   if (field.kind === 'number' || field.kind === 'port') return BigInt(checkNumber(value, field.size * 8, name));
   scratch.reset();
   writeValue(scratch, field, value, field.size * 8);
+  if (field.size <= NUMBER_SIZE) return BigInt(scratch.buffer.readUIntBE(0, field.size));
   return readBigInt(new Reader(scratch.buffer), field.size);
 }
 
@@ -78,6 +84,7 @@ export function fieldFromBigInt(name: FieldName, value: bigint): FieldValue {
   if (field.kind === 'bigint') return checkBigInt(value, field.size * 8, name);
   if (field.kind === 'number' || field.kind === 'port') return Number(checkBigInt(value, field.size * 8, name));
   scratch.reset();
-  writeBigInt(scratch, value, field.size, name);
+  if (field.size > NUMBER_SIZE) writeBigInt(scratch, value, field.size, name);
+  else scratch.buffer.writeUIntBE(Number(checkBigInt(value, field.size * 8, name)), 0, field.size);
   return readValue(new Reader(scratch.buffer), field);
 }

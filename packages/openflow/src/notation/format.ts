@@ -37,11 +37,12 @@ function formatInstruction(entry: Instruction): string {
 
 /** What ovs-ofctl writes after `actions=`. */
 export function formatInstructions(instructions: Instruction[]): string {
-  return commas(inExecutionOrder(instructions).map(formatInstruction)) || 'drop';
+  return inExecutionOrder(instructions).map(formatInstruction).filter(Boolean).join(',') || 'drop';
 }
 
 /** A flow as `ovs-ofctl dump-flows` prints it and `add-flow` reads it. */
 export function formatFlow(flow: Flow): string {
+  const match = formatMatch(flow.match);
   const settings = [
     flow.cookie !== 0n && `cookie=${hex(flow.cookie)},`,
     `table=${flow.tableId},`,
@@ -49,7 +50,7 @@ export function formatFlow(flow: Flow): string {
     flow.hardTimeout > 0 && `hard_timeout=${flow.hardTimeout},`,
     ...bitNames(flow.flags, FLOW_FLAGS),
     (flow.flags & FLOW_FLAG.EMERGENCY) !== 0 && 'emergency',
-    commas(flow.priority !== DEFAULT_PRIORITY && `priority=${flow.priority}`, formatMatch(flow.match)),
+    flow.priority === DEFAULT_PRIORITY ? match : `priority=${flow.priority}${match && ','}${match}`,
     `actions=${formatInstructions(flow.instructions)}`,
   ];
   return settings.filter(Boolean).join(' ');

@@ -58,8 +58,8 @@ export class ActionReader {
   #depth = 0;
   #count = 0;
 
-  constructor(options: NotationOptions) {
-    const { version = 4, ports, verbatim, match } = options;
+  constructor(options: NotationOptions, match = options.match) {
+    const { version = 4, ports, verbatim } = options;
     // Without a match, as in a group, the actions may meet any packet.
     this.#checks = match !== undefined && (options.checkPrerequisites ?? !verbatim);
     this.#context = {

@@ -27,13 +27,15 @@ export class MatchReader {
   readonly #conditions = new Map<FieldName, Condition>();
   readonly #overloaded: [Field, Item][] = [];
   readonly #unknown: Match = [];
-
-  constructor(options: NotationOptions) {
-    this.#options = options;
-  }
+  readonly #otherWords: () => string[];
 
   /** `otherWords` are valid in the same place, and may be what a misspelt word was meant to be. */
-  add(item: Item, otherWords: string[] = []): void {
+  constructor(options: NotationOptions, otherWords = (): string[] => []) {
+    this.#options = options;
+    this.#otherWords = otherWords;
+  }
+
+  add(item: Item): void {
     const { key, value, target } = item;
     target?.fail('"->" belongs in an action');
     const shorthand = SHORTHANDS.get(key.text);
@@ -57,7 +59,7 @@ export class MatchReader {
       this.#place(fieldNamed(standardField(name)), key, part);
     } else {
       const unknown = parseUnknownField(key, value);
-      this.#unknown.push(unknown ?? key.fail(`${key.quoted} is not a field`, [...otherWords, ...MATCH_WORDS]));
+      this.#unknown.push(unknown ?? key.fail(`${key.quoted} is not a field`, [...this.#otherWords(), ...MATCH_WORDS]));
     }
   }
 
@@ -66,7 +68,7 @@ export class MatchReader {
     // The protocol decides what the other overloaded words mean.
     for (const isProtocol of [true, false]) {
       const group = this.#overloaded.filter(([field]) => (field.name === 'ipProto') === isProtocol);
-      const known = group.length > 0 ? this.#known(this.#fields()) : undefined;
+      const known = group.length > 0 ? this.#known(this.#fields({ numbersOnly: true })) : undefined;
       for (const [field, item] of group) {
         const generic = !verbatim || item.key.text.startsWith('tp_');
         this.#field(generic ? fieldForProtocol(field, known as KnownHeaders) : field, item);
@@ -74,12 +76,12 @@ export class MatchReader {
     }
     const fields = this.#fields();
     if (checkPrerequisites) this.#check(fields);
-    const match = sortMatch([...fields, ...this.#unknown]);
+    const match = sortMatch(this.#unknown.length === 0 ? fields : [...fields, ...this.#unknown]);
     return TRAITS[version].oxm || verbatim ? match : normalizeMatch(match, version);
   }
 
   #known(fields: Match): KnownHeaders {
-    return knownHeaders([...(this.#options.match ?? []), ...fields]);
+    return knownHeaders(this.#options.match?.concat(fields) ?? fields);
   }
 
   #check(fields: KnownField[]): void {
@@ -140,10 +142,12 @@ export class MatchReader {
     earlier.mask |= mask;
   }
 
-  #fields(): KnownField[] {
+  /** Numbers are all that tells which headers a packet has. */
+  #fields({ numbersOnly = false } = {}): KnownField[] {
     const fields: KnownField[] = [];
     const add = (field: FieldName, value: bigint, mask: bigint): void => {
-      const { bits, variable } = fieldNamed(field);
+      const { kind, bits, variable } = fieldNamed(field);
+      if (numbersOnly && kind !== 'number' && kind !== 'port') return;
       if (mask === ones(bits)) fields.push({ field, value: fieldFromBigInt(field, value) });
       else if (mask !== 0n || variable) {
         fields.push({ field, value: fieldFromBigInt(field, value), mask: fieldFromBigInt(field, mask) });

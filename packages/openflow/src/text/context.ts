@@ -35,15 +35,14 @@ const PORT_FIELDS = new Map<number | undefined, [source: FieldName, destination:
   [IP_PROTO.ICMP, ['icmpv4Type', 'icmpv4Code']],
   [IP_PROTO.ICMPV6, ['icmpv6Type', 'icmpv6Code']],
 ]);
+const SIDES = new Map(PORT_FIELDS.values().flatMap((pair) => pair.map((name, side) => [name, side] as const)));
 const ON_ARP: Partial<Record<FieldName, FieldName>> = { ipv4Src: 'arpSpa', ipv4Dst: 'arpTpa', ipProto: 'arpOp' };
 
 /** OpenFlow 1.0 has one place for the ports of all protocols, and one for IP and ARP addresses. Notation still does. */
 export function fieldForProtocol(field: Field, known: KnownHeaders): Field {
   const { name } = field;
   if (PREREQUISITES.arp.holds(known)) return fieldNamed(ON_ARP[name] ?? name);
-  const side = PORT_FIELDS.values()
-    .find((pair) => pair.includes(name))
-    ?.indexOf(name);
+  const side = SIDES.get(name);
   const meant = side === undefined ? undefined : PORT_FIELDS.get(known.ipProto)?.[side];
   // An ICMP type is never a port.
   return meant === undefined || (name.startsWith('icmp') && !meant.startsWith('icmp')) ? field : fieldNamed(meant);

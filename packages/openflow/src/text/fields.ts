@@ -3,7 +3,7 @@ import { fieldToBigInt, ones } from '../match/values.ts';
 import type { Subfield } from '../model/actions.ts';
 import { FIELDS, type Field, type FieldName, fieldNamed, niciraField } from '../model/fields.ts';
 import type { FieldValue, MatchField, UnknownField } from '../model/match.ts';
-import { type AddressKind, prefixLength, prefixMask } from '../wire/addresses.ts';
+import { type AddressKind, prefixLength } from '../wire/addresses.ts';
 import { widenPort } from '../wire/layout.ts';
 import { toHex } from './plain.ts';
 import {
@@ -128,7 +128,7 @@ function parseAddressMask(field: Field, span: Span): bigint {
   if (field.kind === 'mac' || !/^\d+$/.test(span.text)) return parseAddress(field, span);
   const length = Number(span.text);
   if (length > field.bits) span.fail(`a prefix length is from 0 to ${field.bits}, not ${span.quoted}`);
-  return fieldToBigInt(field.name, prefixMask(field.kind as AddressKind, length));
+  return ones(field.bits) ^ ones(field.bits - length);
 }
 
 /** Reads `+syn-ack`, which leaves the other flags open, or `syn|ack`, which requires them to be clear. */

@@ -1,7 +1,7 @@
 import { sortMatch } from '../match/normalize.ts';
 import { ETH_TYPE, IP_PROTO, VLAN } from '../model/constants.ts';
-import { FIELDS } from '../model/fields.ts';
-import type { KnownField, Match, MatchField } from '../model/match.ts';
+import { FIELDS, type FieldName, standardField } from '../model/fields.ts';
+import type { Match, MatchField } from '../model/match.ts';
 import { formatField } from './fields.ts';
 import { hex } from './scalars.ts';
 
@@ -26,6 +26,7 @@ export const SHORTHANDS: ReadonlyMap<string, [ethType: number, ipProto?: number]
   ['ip4', [ETH_TYPE.IPV4]],
   ['ip6', [ETH_TYPE.IPV6]],
 ]);
+const WORDS = Array.from(SHORTHANDS, ([word, [type, protocol]]) => ({ word, type, protocol }));
 
 function formatCondition(entry: MatchField): string {
   if (entry.field !== 'unknown' && entry.mask === undefined && typeof entry.value === 'number') {
@@ -45,17 +46,16 @@ function formatCondition(entry: MatchField): string {
  */
 export function formatMatch(match: Match, options?: { verbatim?: boolean }): string {
   if (options?.verbatim) return match.map((entry) => formatField(entry, true).join('=')).join(',');
-  const exact = (text: string): KnownField | undefined =>
-    match.find(
-      (entry): entry is KnownField =>
-        entry.field !== 'unknown' && FIELDS[entry.field].text === text && entry.mask === undefined,
-    );
-  const [ethType, ipProto] = [exact('dl_type'), exact('nw_proto')];
-  const [word, implied = []] =
-    SHORTHANDS.entries().find(
-      ([, [type, protocol]]) => type === ethType?.value && (protocol === undefined || protocol === ipProto?.value),
-    ) ?? [];
-  const said: (MatchField | undefined)[] = [ethType, ipProto].slice(0, implied.length);
-  const rest = sortMatch(match).filter((entry) => !said.includes(entry));
-  return [word ?? [], rest.map(formatCondition)].flat().join(',');
+  const exact = (name: FieldName): MatchField | undefined =>
+    match.find((entry) => entry.field !== 'unknown' && standardField(entry.field) === name && entry.mask === undefined);
+  const [ethType, ipProto] = [exact('ethType'), exact('ipProto')];
+  const shorthand = WORDS.find(
+    ({ type, protocol }) => type === ethType?.value && (protocol === undefined || protocol === ipProto?.value),
+  );
+  const parts = shorthand ? [shorthand.word] : [];
+  for (const entry of sortMatch(match)) {
+    const isSaid = entry === ethType ? shorthand : entry === ipProto && shorthand?.protocol !== undefined;
+    if (!isSaid) parts.push(formatCondition(entry));
+  }
+  return parts.join(',');
 }

@@ -1,3 +1,4 @@
+import { ones } from '../match/values.ts';
 import { PORT, TABLE } from '../model/constants.ts';
 import { widenPort } from '../wire/layout.ts';
 import type { Span } from './span.ts';
@@ -12,7 +13,7 @@ const PORT_NAMES = new Map<number, string>(RESERVED_PORTS.map(([name, port]) => 
 const PORTS_BY_NAME = new Map<string, number>([...RESERVED_PORTS, ['NONE', PORT.ANY], ['UNSET', UNSET_PORT]]);
 
 /** No field has more digits, and converting many more would be slow. */
-const INTEGER = /^(?:0x[\da-f]{1,300}|[1-9]\d{0,299}|(0[0-7]{0,300}))$/i;
+const INTEGER = /^(?:0x[\da-f]{1,300}|[1-9]\d{0,299}|0[0-7]{0,300})$/i;
 
 export function formatPort(port: number): string {
   return PORT_NAMES.get(port) ?? String(port);
@@ -37,10 +38,14 @@ export function isInteger({ text }: Span): boolean {
 }
 
 /** Decimal, hex after `0x`, or octal after a leading zero, as ovs-ofctl reads numbers. */
+function integerIn({ text }: Span): bigint | undefined {
+  if (!INTEGER.test(text)) return undefined;
+  return BigInt(text[0] === '0' && text[1] <= '7' ? `0o${text}` : text);
+}
+
 export function parseBigInt(span: Span, bits: number, what: string): bigint {
-  const found = INTEGER.exec(span.text);
-  const value = found && BigInt(found[1] === undefined ? span.text : `0o${span.text}`);
-  if (value !== null && value >> BigInt(bits) === 0n) return value;
+  const value = integerIn(span);
+  if (value !== undefined && value <= ones(bits)) return value;
   const range = bits > 32 ? `of up to ${bits} bits` : `from 0 to ${2 ** bits - 1}`;
   const hint = /^0\d*[89]/.test(span.text) ? '; a leading zero means octal' : '';
   return span.fail(`${what} takes a number ${range}, not ${span.quoted}${hint}`);
@@ -51,7 +56,7 @@ export function parseNumber(span: Span, bits: number, what: string): number {
 }
 
 export function parseBetween(span: Span, min: number, max: number, what: string): number {
-  const value = isInteger(span) ? Number(parseBigInt(span, 1200, what)) : -1;
+  const value = Number(integerIn(span) ?? -1);
   return value >= min && value <= max ? value : span.fail(`${what} is from ${min} to ${max}, not ${span.quoted}`);
 }
 

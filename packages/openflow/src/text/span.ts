@@ -15,8 +15,11 @@ export interface Item {
   target?: Span;
 }
 
+/** The characters that can neither end a key or a value, nor open or close a part of one. */
+const ORDINARY = Uint8Array.from({ length: 128 }, (_, code) => +/[^\s,:=()"]/.test(String.fromCharCode(code)));
+
 function isSeparator(character: string): boolean {
-  return character === ',' || character === ' ' || ((character < ' ' || character > '~') && WHITE.test(character));
+  return character === ',' || character === ' ' || WHITE.test(character);
 }
 
 /** A piece of one line of notation, which knows where it stands so that an error can say so. */
@@ -67,7 +70,7 @@ export class Span {
     const { text } = this;
     const items: Item[] = [];
     for (let at = 0; at < text.length; ) {
-      if (isSeparator(text[at])) {
+      if (!ORDINARY[text.charCodeAt(at)] && isSeparator(text[at])) {
         at++;
         continue;
       }
@@ -102,9 +105,10 @@ export class Span {
   #scan(start: number, isKey: boolean): number {
     const { text } = this;
     let at = start;
-    for (; at < text.length && !isSeparator(text[at]); at++) {
+    for (; at < text.length; at++) {
+      if (ORDINARY[text.charCodeAt(at)]) continue;
       const character = text[at];
-      if (isKey && (character === ':' || character === '=' || character === '(')) break;
+      if ((isKey && (character === ':' || character === '=' || character === '(')) || isSeparator(character)) break;
       if (character === '(' || character === '"') at = this.#closing(at);
       else if (character === ')') this.slice(at).fail('this ")" closes nothing');
     }

@@ -91,7 +91,7 @@ export class NotationReader {
    */
   async entries(indexes: ConfigIndexes, others: Entry[] = []): Promise<Entry[]> {
     const taken = new Set(others.filter(isProgrammable).map(keyOf));
-    const twice = this.#entries.values().find((entry) => taken.has(keyOf(entry)));
+    const twice = taken.size > 0 && this.#entries.values().find((entry) => taken.has(keyOf(entry)));
     if (twice) refuse(`${this.#facts.node} has the ${twice.kind} ${quote(twice.id)} twice`);
     const rows = this.#unnamed.size > 0 ? await (await indexes.of(this.#facts.node)).rows('flow') : [];
     const named = rows.filter(
@@ -111,7 +111,7 @@ export class NotationReader {
       });
     });
     const read = [...this.#entries.values()];
-    const tables = new Set(read.flatMap(({ kind, table }) => (kind === 'flow' ? table : [])));
+    const tables = new Set(read.filter(({ kind }) => kind === 'flow').map(({ table }) => table));
     for (const { kind, table } of others) if (kind === 'table') tables.delete(table);
     const tableEntries = [...tables].map(
       (table): Entry => ({ node: this.#facts.node, kind: 'table', table, id: '', document: '{}' }),
@@ -157,5 +157,5 @@ export function entryOf(node: string, parsed: Parsed, version: SwitchFacts['vers
   if (parsed.kind === 'group') return stored(0, parsed.group.groupId, configOf(parsed, version));
   if (parsed.kind === 'meter') return stored(0, parsed.meter.meterId, configOf(parsed, version));
   const id = flowId ?? derivedId(parsed.flow);
-  return stored(parsed.flow.tableId, id, { id, ...configOf({ kind: 'flow', flows: [parsed.flow] }, version) });
+  return stored(parsed.flow.tableId, id, configOf({ kind: 'flow', flows: [parsed.flow] }, version, id));
 }

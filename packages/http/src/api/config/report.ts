@@ -37,17 +37,26 @@ export async function review(
   return { problems, warnings };
 }
 
-/** What an update is about to do to config, for the reply to a write that asks for it. */
-export async function reportOn(services: Services, update: DeviceUpdate): Promise<Api<'WriteReport'>> {
-  const { node } = update;
-  const difference = await compare(services.datastore.config, update);
-  const facts = await switchFacts(services.inventory, node);
+/** What an update is about to do to config, and to which switch. */
+export interface Comparison {
+  update: DeviceUpdate;
+  difference: Difference;
+  facts: SwitchFacts;
+}
+
+export async function comparisonOf({ datastore, inventory }: Services, update: DeviceUpdate): Promise<Comparison> {
+  const difference = await compare(datastore.config, update);
+  return { update, difference, facts: await switchFacts(inventory, update.node) };
+}
+
+/** For the reply to a write that asks for it. */
+export async function reportOn({ update, difference, facts }: Comparison): Promise<Api<'WriteReport'>> {
   const changes = ACTIONS.flatMap((action) =>
     difference[action].slice(0, REPORTED).map((entry) => describeChange(action, entry, facts.version)),
   );
   const { warnings } = await review(update, difference, facts);
   return {
-    node,
+    node: update.node,
     config: countsOf(difference),
     changes: changes.slice(0, REPORTED),
     warnings: warnings.slice(0, REPORTED),

@@ -7,7 +7,7 @@ import { sendOutcome, WAIT } from '../outcome.ts';
 import type { Call } from '../route.ts';
 import { EFFECT, refuseIfUnsafe, SAFE, withEffect } from '../trace/routes.ts';
 import { dryRun, PLANS_AT_ONCE } from './dry-run.ts';
-import { reportOn } from './report.ts';
+import { comparisonOf, reportOn } from './report.ts';
 import { type DeviceUpdate, operationsOf, targetOf } from './update.ts';
 
 /** The parameters of every route that writes config. */
@@ -33,13 +33,15 @@ export async function write(
   const waitMs = services.waitTime(request);
   if (query['dry-run']) return withEffect(call, await dryRun(services, updates));
   const effect = query.safe ? await refuseIfUnsafe(call, await dryRun(services, updates)) : undefined;
-  const reports = query.report
-    ? await forDevices(updates, (each) => reportOn(services, each), PLANS_AT_ONCE)
+  const comparisons = query.report
+    ? await forDevices(updates, (each) => comparisonOf(services, each), PLANS_AT_ONCE)
     : undefined;
   // Nothing but names is kept through the wait, which can be long.
   const targets = waitMs === undefined ? [] : updates.map(targetOf);
   const operations = [...preconditions(request, scope), ...updates.flatMap(operationsOf)];
   const { revision } = await services.datastore.config.commit(operations, authorOf(request));
+  // Looking for warnings takes long, so it is done while the switches are being programmed.
+  const reports = comparisons && (await forDevices(comparisons, reportOn, PLANS_AT_ONCE));
   if (waitMs === undefined) return { revision, reports, effect };
   return sendOutcome(services, reply, revision, targets, waitMs, { reports, effect });
 }
