@@ -47,14 +47,23 @@ export function notationOf(entry: Stored, version: Version): Notation {
   return { text: format(compiled), flow: compiled.kind === 'flow' ? compiled.flows[0] : undefined };
 }
 
-const FLOW_DEFAULTS = { 'idle-timeout': 0, 'hard-timeout': 0, cookie: '0', cookie_mask: '0', flags: '' };
-
 /** How config holds an entry that was written in notation: with its defaults spelled out, as in the operational tree. */
-export function configOf(compiled: Compiled, version: Version): Data {
+export function configOf(compiled: Compiled, version: Version, id?: string): Data {
   if (compiled.kind === 'group') return describeGroup(compiled.group);
   if (compiled.kind === 'meter') return describeMeter(compiled.meter);
-  const { tableId, priority } = compiled.flows[0];
-  return { table_id: tableId, priority, ...FLOW_DEFAULTS, ...flowConfig(compiled.flows[0], version) };
+  const data = flowConfig(compiled.flows[0], version);
+  return {
+    id,
+    table_id: data.table_id,
+    priority: data.priority,
+    'idle-timeout': data['idle-timeout'] ?? 0,
+    'hard-timeout': data['hard-timeout'] ?? 0,
+    cookie: data.cookie ?? '0',
+    cookie_mask: '0',
+    flags: data.flags ?? '',
+    match: data.match,
+    instructions: data.instructions,
+  };
 }
 
 /**
