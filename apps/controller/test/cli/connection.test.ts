@@ -56,6 +56,7 @@ t.test('an address where no Weir answers is one line and status 3', async (t) =>
 t.test('long work reports its progress on standard error', async (t) => {
   const url = await serve(t, (request, response) => {
     if (request.url === '/api/summaries') response.end('[{"connected":true,"pending":42}]');
+    if (request.url.startsWith('/api/progress')) response.writeHead(404).end('{}');
   });
   const child = new Child(process.execPath, [`${CHECKOUT}/apps/controller`, 'apply', '--url', url, file('x.json', {})]);
   t.teardown(() => child.stop());

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import t from 'tap';
 import { Client } from '../../src/cli/client.ts';
-import { reconcile } from '../../src/cli/commands/reconcile.ts';
+import { reconcile } from '../../src/cli/config/reconcile.ts';
 import { EXIT, Failure } from '../../src/cli/failure.ts';
 
 t.test('reconcile works on eight devices at once, and the ninth waits its turn', async (t) => {

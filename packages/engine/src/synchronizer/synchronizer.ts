@@ -56,7 +56,7 @@ export class Synchronizer implements Service {
   #passEnded: PromiseWithResolvers<void> | undefined;
   /** Set while the repair of an unstable entry waits. */
   #repairTimer: NodeJS.Timeout | undefined;
-  #suspectsHeldBack = false;
+  #isCheckingHeldBack = false;
 
   constructor(device: DeviceContext, policy: SyncPolicy, ledger: Ledger, tables: TableReader) {
     this.#device = device;
@@ -120,7 +120,7 @@ export class Synchronizer implements Service {
   wake(): void {
     if (this.#state.name !== 'idle') return;
     if (this.#hasWork) this.#state = { name: 'working', done: Promise.resolve().then(() => this.#work()) };
-    else this.#reportHeldBack();
+    else void this.#reportHeldBack();
   }
 
   /** Has these kinds read again, and repaired. */
@@ -216,7 +216,7 @@ export class Synchronizer implements Service {
       if (this.state !== 'working') return;
       this.#state = { name: 'idle' };
       this.#awaitNextRepair();
-      this.#reportHeldBack();
+      void this.#reportHeldBack();
     } catch (error) {
       this.#backOff(error as Error);
       this.#endPass();
@@ -248,13 +248,15 @@ export class Synchronizer implements Service {
     if (!this.#policy.isStoreDamaged) this.#tombstones.pushed(this.#revision);
   }
 
-  /** The ledger may still show what an application has just deleted, so only a second reading raises the alarm. */
-  #reportHeldBack(): void {
-    const wasSuspected = this.#suspectsHeldBack;
-    this.#suspectsHeldBack = this.#policy.holdsBackUnreported();
-    if (!this.#suspectsHeldBack) return;
-    if (wasSuspected) this.#policy.reportHeldBack();
-    else this.recheck(SYNC_KINDS);
+  /** The ledger may still show what an application has just deleted, so the alarm rests on a reading after a barrier. */
+  async #reportHeldBack(): Promise<void> {
+    if (this.#isCheckingHeldBack || !this.#policy.holdsBackUnreported()) return;
+    this.#isCheckingHeldBack = true;
+    await this.#device.requests.request({ type: 'barrierRequest' }).catch(() => {});
+    this.recheck(SYNC_KINDS);
+    await this.pushed();
+    this.#isCheckingHeldBack = false;
+    if (this.state === 'idle' && this.#policy.holdsBackUnreported()) this.#policy.reportHeldBack();
   }
 
   #awaitNextRepair(): void {
