@@ -7,7 +7,7 @@ import { entryPoints, surfaceOf } from './surface.ts';
 /** One file for each release, named by its commit: what `surfaceOf` gave there, and the names of its types. */
 const RELEASES = join(import.meta.dirname, '../fixtures/released');
 
-for (const file of readdirSync(RELEASES)) {
+for (const file of readdirSync(RELEASES).filter((name) => name.endsWith('.json'))) {
   const { types, ...released } = JSON.parse(readFileSync(join(RELEASES, file), 'utf8'));
 
   t.test(`every export, setting, command, flag and route of ${file} is still there`, async (t) => {

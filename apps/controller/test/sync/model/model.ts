@@ -165,7 +165,18 @@ export class Model {
         .specs('flow')
         .some((spec) => identityOf(spec) === identity && this.#state(before, nameOf(spec)) !== 'installed');
     const settled = new Set(before.flows.filter((flow) => isSettled(flow) && !hasRival(flow)).map(identityOf));
+    // An expired flow is installed again on a new connection. It then displaces an application's flow in its place.
+    const isRevived = (mod) =>
+      this.writes
+        .specs('flow')
+        .some(
+          (spec) =>
+            identityOf(spec) === modIdentity(mod) &&
+            spec.cookie === Number(mod.cookie) &&
+            this.#state(before, nameOf(spec)) === 'expired',
+        );
     for (const mod of this.tap.mods) {
+      if (mod.type === 'flowMod' && mod.command === 'add' && isRevived(mod)) settled.delete(modIdentity(mod));
       const name = mod.type === 'groupMod' ? `group 0 ${mod.groupId}` : `meter 0 ${mod.meterId}`;
       const isOwn =
         mod.type === 'flowMod' &&
