@@ -43,3 +43,9 @@ t.test('metrics are summed by name and labels', async (t) => {
   const metrics = new Metrics('# HELP a 9\na{x="1",y="q\\"}"} 2\na{x="2"} 3\nab 7\n');
   t.same([metrics.sum('a'), metrics.sum('a', { y: 'q"}' }), metrics.sum('ab'), metrics.sum('c')], [5, 2, 7, 0]);
 });
+
+t.test("a child runs without tap's loaders", async (t) => {
+  const options = (env) => run('sh', ['-c', 'echo "$NODE_OPTIONS"'], { env });
+  t.equal((await options({})).stdout, '\n');
+  t.equal((await options({ NODE_OPTIONS: '--no-warnings' })).stdout, '--no-warnings\n');
+});

@@ -68,7 +68,8 @@ for (const [version, fewest] of [
       const { entries } = await api.send('GET', '/status?limit=1000');
       const installed = entries.filter(({ state }) => state === 'installed');
       t.ok(installed.length >= fewest, `${installed.length} entries are installed`);
-      const isExcused = ({ state, reason }) => state === 'installed' || /^OpenFlow 1\.0 cannot express/.test(reason);
+      const isExcused = ({ state, reason }) =>
+        state === 'installed' || /(^|\()OpenFlow 1\.0 cannot express/.test(reason);
       if (version === '1.0')
         t.same(
           entries.filter((entry) => !isExcused(entry)),

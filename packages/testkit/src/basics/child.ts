@@ -56,9 +56,11 @@ export class Child {
   constructor(program: string, args: string[] = [], { env, cwd, wrapper = [] }: ChildOptions = {}) {
     this.command = [program, ...args].join(' ');
     const path = program.includes('/') ? program : (findProgram(program) ?? program);
-    const [first, ...rest] = [...DIE_WITH_PARENT, ...wrapper, path, ...args];
-    // Tap's loaders in NODE_OPTIONS would slow a Node child down and make it differ from production.
-    this.process = spawn(first, rest, { cwd, env: { ...process.env, NODE_OPTIONS: undefined, ...env } });
+    // Tap's loaders would slow a Node child down and make it differ from production. Tap adds them to NODE_OPTIONS
+    // inside `spawn`, so only a program in between can take them out.
+    const nodeOptions = env?.NODE_OPTIONS === undefined ? ['-u', 'NODE_OPTIONS'] : [`NODE_OPTIONS=${env.NODE_OPTIONS}`];
+    const [first, ...rest] = [...DIE_WITH_PARENT, '/usr/bin/env', ...nodeOptions, ...wrapper, path, ...args];
+    this.process = spawn(first, rest, { cwd, env: { ...process.env, ...env } });
     living.add(this);
     for (const name of ['stdout', 'stderr'] as const) {
       this.process[name].setEncoding('utf8').on('data', (text: string) => {
