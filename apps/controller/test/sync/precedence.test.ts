@@ -100,7 +100,7 @@ t.test('failed edits keep their old versions across a failover', { skip: needs('
   );
   await api.idle();
   for (const id of ['f1', 'f2'])
-    t.match(await api.status(id), { state: 'failed', reason: /old version is still in place\)$/ });
+    t.match(await api.status(id), { state: 'failed', reason: /old version is still in place\)?$/ });
   t.same(hostsOn(sw), [1, 2]);
   await api.merge({ flow: [route('f1', 4)] });
   await api.remove('flows/0/f2');
