@@ -51,6 +51,24 @@ t.test('writing an expired flow again installs it, with or without a wait', asyn
   t.equal(modsAt(sw), 3);
 });
 
+t.test('so does a transaction that removes it and puts it back', async (t) => {
+  const { sw, api } = await stage.connected(t);
+  const value = { flow: [route('block', 1, { 'idle-timeout': 1 })] };
+  await weir.put(`${flowPath(api, 'block')}?wait`, value);
+  sw.expire();
+  await api.reaches('block', 'expired');
+  const edit = [
+    { 'edit-id': 'clear', operation: 'remove', target: '/table=0' },
+    { 'edit-id': 'write', operation: 'replace', target: '/table=0/flow=block', value },
+  ];
+  const { json } = await weir.patch(
+    `/rests/data/opendaylight-inventory:nodes/node=${sw.id}?wait`,
+    { 'ietf-yang-patch:yang-patch': { 'patch-id': 'p', edit } },
+    { headers: { 'content-type': 'application/yang-patch+json' } },
+  );
+  t.same([json.outcome, sw.flowCount], ['confirmed', 1]);
+});
+
 t.test('ids in the operational tree stay unique when config borrows one', async (t) => {
   const { sw, api } = await stage.connected(t);
   const handMade = (priority) => sw.apply(flowMod('add', { priority }));

@@ -12,8 +12,10 @@ const TIMEOUT = /timeout"?[:=] ?"?[1-9]/;
 /** The flows with a timeout that the commit may have written just as they were, by device. */
 function rewrittenFlows(operations: Operation[], { existed }: Commit): Map<string, EntryName[]> {
   const byNode = new Map<string, EntryName[]>();
-  for (const [index, operation] of operations.entries()) {
-    if (!('entries' in operation) || !existed[index]) continue;
+  // An operation may also put back what an earlier one has removed, and then finds nothing there itself.
+  const first = existed.indexOf(true);
+  for (const operation of first < 0 ? [] : operations.slice(first)) {
+    if (!('entries' in operation)) continue;
     for (const { node, kind, table, id, document } of operation.entries) {
       if (kind === 'flow' && TIMEOUT.test(document))
         byNode.getOrInsertComputed(node, () => []).push({ kind, table, id });
