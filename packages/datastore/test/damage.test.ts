@@ -201,3 +201,18 @@ tap.test('no write is acknowledged once the open files have lost their names', a
     t.equal((await readAll(config, { kind: 'flow' })).length, COUNT + 3, 'config can still be read out');
   }
 });
+
+tap.test('config is not returned to a time before a repair, which would drop the entry', async (t) => {
+  for (const repair of [(config) => put(config, flow('s', 'f2500')), (config) => remove(config, { node: 's' })]) {
+    const { config, history } = await open(
+      t,
+      harmed((bytes, at) => bytes.write('7', at + 12)),
+    );
+    await readAll(config);
+    const { revision } = await repair(config);
+    await put(config, flow('t', 'later'));
+    await t.rejects(history.rollback(1), { code: 'gone', message: /repaired damaged entries of s,/ });
+    t.match(await history.rollback(1, 't'), { nodes: [{ node: 't', removed: 1 }] });
+    await t.resolves(history.rollback(revision));
+  }
+});

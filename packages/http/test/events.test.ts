@@ -26,7 +26,7 @@ t.test('events are filtered by type and device', async (t) => {
     ['device-added', 'device-added', 'link-added', 'port-changed', 'port-changed'],
   );
   t.match(all.events.at(-1), { name: 'config-changed', kind: 'flow', table: 3, id: 'a\nb', operation: 'created' });
-  t.match(messageOf(await server.get('/api/events?type=packet')), 'packet-received');
+  t.match(messageOf(await server.get('/api/events?type=packet-in')), 'packet-received');
 });
 
 t.test('the engine is subscribed to only while somebody reads', async (t) => {

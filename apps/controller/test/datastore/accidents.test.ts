@@ -54,8 +54,9 @@ tap.test('exclusive mode removes nothing for a store that is damaged or lost', a
 
   await weir.restart();
   t.match(await alarm(weir, 'unknown-to-store'), { node: device.id });
+  await weir.put(`/api/devices/${device.id}/policy`, { bundles: false });
   await settled();
-  t.equal(device.flowCount, 50);
+  t.equal(device.flowCount, 50, 'a policy that does not name the mode vouches for nothing');
   await weir.post(`/api/devices/${device.id}/reconcile`);
   await until(() => device.flowCount === 0, 'the switch to be emptied on request');
   await noAlarm(weir);

@@ -19,6 +19,8 @@ export interface HistoryRecord extends Origin {
   /** The revision that a rollback returned to. */
   target?: number;
   nodes: NodeCounts[];
+  /** The nodes in which it replaced or removed damaged entries, whose earlier content is unknown. */
+  repaired?: string[];
 }
 
 export interface HistoryQuery {

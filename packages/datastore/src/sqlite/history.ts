@@ -127,7 +127,15 @@ export class History {
   *since(revision: number, node: string | undefined, present: number): Generator<ChangeRun> {
     this.#requireKept(revision, this.#requireOldest(), present);
     for (let each = present; each > revision; each--) {
-      const { action, nodes } = this.find(each, node);
+      const { action, nodes, repaired = [] } = this.find(each, node);
+      const lost = repaired.find((other) => other === (node ?? other));
+      if (lost !== undefined) {
+        const cause = `revision ${each} repaired damaged entries of ${lost}, whose earlier content is lost`;
+        throw new DatastoreError(
+          'gone',
+          `${cause}; return to revision ${each} or later, or roll back other devices alone`,
+        );
+      }
       if (nodes.length === 0 && action !== 'damaged') continue;
       for (const page of this.#pages(each).reverse()) {
         for (const run of decodePage(page).reverse()) if (node === undefined || run.node === node) yield run;

@@ -183,16 +183,19 @@ export class Store extends EventEmitter<StoreEvents> {
       throw error;
     }
     const runs = draft.changes();
-    const revision = runs.length > 0 ? ++this.#revision : this.#revision;
+    const repaired = [...new Set(draft.repairs().map(({ node }) => node))];
+    const isChange = runs.length + repaired.length > 0;
+    const revision = isChange ? ++this.#revision : this.#revision;
     if (runs.some(({ ids }) => ids.length >= PREPARED_ENTRIES)) this.emit('prepare', runs);
     const recording = new Recording();
     this.#write(draft, runs, recording);
     for (const step of steps) this.#applyBookkeeping(step, recording);
-    if (runs.length === 0) return { revision, existed };
+    if (!isChange) return { revision, existed };
 
     this.#afterCommit.push(() => this.emit('changes', runs, revision));
     const target = steps.find((step) => step.op === 'rollback')?.revision;
-    this.#record(origin, { action: target === undefined ? 'write' : 'rollback', target }, recording);
+    const action = target === undefined ? 'write' : 'rollback';
+    this.#record(origin, { action, target, ...(repaired.length > 0 && { repaired }) }, recording);
     return { revision, existed };
   }
 
@@ -215,7 +218,11 @@ export class Store extends EventEmitter<StoreEvents> {
   }
 
   /** A member of an earlier version gives no origin. The time of the transaction before is the same on every member. */
-  #record(origin: Origin | undefined, what: Pick<HistoryRecord, 'action' | 'target'>, recording: Recording): void {
+  #record(
+    origin: Origin | undefined,
+    what: Pick<HistoryRecord, 'action' | 'target' | 'repaired'>,
+    recording: Recording,
+  ): void {
     const { time, user, address } = origin ?? { time: this.history.lastTime() };
     const record = { revision: this.#revision, time, user, address, ...what, nodes: [...recording.counts.values()] };
     this.history.record(record, recording);

@@ -6,6 +6,8 @@ import type { DeviceContext } from '../service.ts';
 
 interface DevicePolicy extends ForeignPolicy {
   bundles: boolean;
+  /** Whether someone has asked for exclusive mode on this very device, which a lost store would not remember. */
+  isExclusiveByName?: boolean;
 }
 
 /** Gives the ledger the device's policy. Exclusive mode removes nothing while the store may have lost the config. */
@@ -36,12 +38,9 @@ export class PolicyKeeper {
   }
 
   apply(): void {
-    const { id, datastore } = this.#device;
     const policy = devicePolicy(this.#device, this.#base);
     this.#policy = policy;
-    if (this.#store === 'unknown-device' && datastore.values.get(SHARED_VALUES.syncPolicy(id)) !== undefined) {
-      this.#store = 'sound';
-    }
+    if (this.#store === 'unknown-device' && policy.isExclusiveByName) this.#store = 'sound';
     this.#ledger.setPolicy({ ...policy, exclusive: policy.exclusive && this.#store === 'sound' });
     if (this.#hasAlarm && (this.#store === 'sound' || !policy.exclusive)) {
       this.#hasAlarm = false;
@@ -86,7 +85,8 @@ export class PolicyKeeper {
 function devicePolicy(device: DeviceContext, base: SyncPolicy): DevicePolicy {
   const override = device.datastore.values.get(SHARED_VALUES.syncPolicy(device.id));
   try {
-    return resolve(device, { ...base, ...JSON.parse(override ?? '{}') });
+    const own: Partial<SyncPolicy> = JSON.parse(override ?? '{}');
+    return { ...resolve(device, { ...base, ...own }), isExclusiveByName: own.mode === 'exclusive' };
   } catch (error) {
     device.log.error({ reason: (error as Error).message }, "the device's sync policy is invalid; keeping all entries");
     return resolve(device, { ...base, mode: 'keep' });

@@ -2,6 +2,7 @@ import type { Commit, ConfigTree, Datastore, Operation } from '@weir/datastore';
 import type { DeviceControl, EntryName } from '@weir/engine/control';
 import { within } from '@weir/threads';
 import { forDevices } from '../common/fan-out.ts';
+import { withCommit } from './with-commit.ts';
 
 /** How long a write's answer waits for a busy owner to take note. The flows are renewed all the same. */
 export const RENEWAL_WAIT_MS = 1000;
@@ -41,15 +42,5 @@ export function renewingFlows(datastore: Datastore, device: (id: string) => Devi
     if (flows.length > 0) await within(RENEWAL_WAIT_MS, forDevices(flows, renew), undefined);
     return done;
   };
-  return overriding(datastore, { config: overriding(datastore.config, { commit }) });
-}
-
-function overriding<T extends object>(original: T, members: Partial<T>): T {
-  return new Proxy(original, {
-    get(target, name) {
-      if (Object.hasOwn(members, name)) return Reflect.get(members, name);
-      const value = Reflect.get(target, name);
-      return typeof value === 'function' ? value.bind(target) : value;
-    },
-  });
+  return withCommit(datastore, commit);
 }

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DEVICE_METHODS, type DeviceControl, DeviceError } from '@weir/engine/control';
+import { DEVICE_METHODS, type DeviceControl, DeviceError, type StatusQuery } from '@weir/engine/control';
 import type { HttpLimits } from '../common/limits.ts';
 import { type DeviceMethod, type DeviceOutcome, isRepeatable } from './local-member.ts';
 import type { Members } from './members.ts';
@@ -23,6 +23,14 @@ const PROTOCOL_1_METHODS = [
   'batch',
 ];
 
+/** Such a member ignores `tables` in a status query and would report too little, so it is asked for the whole device. */
+export function inProtocol1(method: DeviceMethod, args: unknown[]): unknown[] {
+  if (method !== 'settle' && method !== 'status') return args;
+  const at = method === 'settle' ? 1 : 0;
+  const { entries, tables, ...wider } = args[at] as StatusQuery;
+  return tables === undefined ? args : args.with(at, wider);
+}
+
 /** A device wherever it is owned. While ownership moves, a call that is safe to make again looks for the new owner. */
 export function routedDevice(id: string, members: Members, limits: HttpLimits): DeviceControl {
   async function attempt(method: DeviceMethod, given: unknown[], elapsedMs: number): Promise<DeviceOutcome> {
@@ -36,7 +44,11 @@ export function routedDevice(id: string, members: Members, limits: HttpLimits): 
       return { failure: { code: 'unsupported', message, elsewhere: false } };
     }
     try {
-      return await owner.call('callDevice', [id, method, args], limits.memberCallMs + waitMs);
+      return await owner.call(
+        'callDevice',
+        [id, method, owner.protocol === 1 ? inProtocol1(method, args) : args],
+        limits.memberCallMs + waitMs,
+      );
     } catch (error) {
       if (!(error instanceof PeerError)) throw error;
       const elsewhere = isRepeatable(method) || !error.mayHaveRun;

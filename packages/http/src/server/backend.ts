@@ -16,6 +16,7 @@ import { webSocketMessages } from '../events/websocket.ts';
 import { connectApplications } from '../members/application-calls.ts';
 import { routedApplications } from '../members/applications.ts';
 import { createClusterHub } from '../members/cluster-hub.ts';
+import { sparingEarlierMembers } from '../members/earlier-members.ts';
 import { createInventory } from '../members/inventory.ts';
 import { createLocalMember } from '../members/local-member.ts';
 import { Members } from '../members/members.ts';
@@ -60,7 +61,7 @@ export function createBackend({ settings, limits, datastore, controller, applica
   const services: Services = {
     settings,
     log,
-    datastore: renewingFlows(datastore, (id) => services.device(id)),
+    datastore: renewingFlows(sparingEarlierMembers(datastore, members), (id) => services.device(id)),
     inventory: createInventory(members, operational),
     events: clustered ? createClusterHub(localHub, members, operational) : localHub,
     applications: routedApplications(localApplications, members, limits, log),

@@ -1,3 +1,4 @@
+import type { Operation } from '@weir/datastore';
 import { type DeviceControl, DeviceError, type SyncKind } from '@weir/engine/control';
 import {
   type Flow,
@@ -12,6 +13,7 @@ import {
   TRAITS,
   type Version,
 } from '@weir/openflow';
+import type { Services } from '../../common/services.ts';
 import { derivedId, identityOf, idsByIdentity } from '../entries/flow-ids.ts';
 import { type Compiled, compile, format } from '../entries/notation.ts';
 import { keyOf, type Programmable } from '../entries/stored.ts';
@@ -25,6 +27,21 @@ import type { DeviceUpdate } from './update.ts';
 
 /** The ids that the operational tree makes up for flows that nobody named. */
 const MADE_UP_ID = '#UF$';
+const EARLIER_WRITES_MS = 30_000;
+
+/**
+ * An entry that has been deleted from config looks foreign until it has left the switch. This waits for the deletions
+ * so far, and gives the requirement that refuses the adoption if the device's config is written meanwhile.
+ */
+export async function awaitEarlierWrites(services: Services, node: string): Promise<Operation> {
+  const { config } = services.datastore;
+  const tag = await config.tag({ node });
+  const unchanged: Operation = { op: 'require', scope: { node }, ...(tag ? { match: [tag] } : { noneMatch: '*' }) };
+  const { revision } = await config.commit([unchanged]);
+  const { settled } = await services.device(node).settle(revision, { entries: [] }, EARLIER_WRITES_MS);
+  if (settled) return unchanged;
+  throw new DeviceError('timeout', `earlier changes did not reach the switch within ${EARLIER_WRITES_MS} ms`);
+}
 
 async function readGroups(device: DeviceControl): Promise<Group[]> {
   const reply = await device.request({ type: 'multipartRequest', kind: 'groupDescription' });

@@ -3,6 +3,7 @@ import { quote, RestconfError } from '@weir/model';
 import { type Action, type Flow, NotationError, parseFlowFilter, selectsFlow, TABLE } from '@weir/openflow';
 import type { ConfigRow } from '../entries/config-index.ts';
 import { compile } from '../entries/notation.ts';
+import { keyOf } from '../entries/stored.ts';
 import { forEachYielding } from '../entries/yielding.ts';
 import { type PolledRow, polledRows } from '../listings/polled.ts';
 import { factsOf } from '../reasons/examine.ts';
@@ -10,6 +11,9 @@ import type { SwitchFacts } from '../reasons/finding.ts';
 import type { ApiContext } from '../route.ts';
 import { requireConfigured } from '../sync.ts';
 import type { DeviceUpdate } from './update.ts';
+
+/** How many entries are named whose old version matches. */
+const MAX_NAMED = 100;
 
 type FlowTest = (flow: Flow) => boolean;
 
@@ -89,9 +93,16 @@ export async function selectRemoval(
       .readFlows()
       .catch(() => undefined);
   let foreign = 0;
+  const removed = new Set(entries.map(keyOf));
+  const outdated: string[] = [];
   await forEachYielding(snapshot ? polledRows(snapshot, kind) : [], (row) => {
-    if (!index.holds(row) && isSelected(row)) foreign++;
+    if (removed.has(keyOf(row)) || !isSelected(row)) return;
+    if (!index.holds(row)) foreign++;
+    else if (outdated.length < MAX_NAMED) outdated.push(row.id);
   });
   const message = `${foreign} foreign ${foreign === 1 ? `${kind} matches and stays` : `${kind}s match and stay`}; only config is removed, so adopt first`;
-  return { node, type: 'remove', entries, warnings: foreign > 0 ? [{ kind, message }] : [] };
+  const stays = (id: string): string =>
+    `the old version of ${kind} ${id} matches and stays, since its version in config does not match; delete that entry`;
+  const warnings = [...(foreign > 0 ? [message] : []), ...outdated.map(stays)].map((each) => ({ kind, message: each }));
+  return { node, type: 'remove', entries, warnings };
 }

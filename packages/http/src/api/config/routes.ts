@@ -5,7 +5,7 @@ import { tagReply } from '../../config/conditions.ts';
 import { TABLE } from '../paging.ts';
 import { type Route, route } from '../route.ts';
 import { EFFECT, withEffect } from '../trace/routes.ts';
-import { selectForeign } from './adopt.ts';
+import { awaitEarlierWrites, selectForeign } from './adopt.ts';
 import { readUpdates } from './body.ts';
 import { dryRun } from './dry-run.ts';
 import { exportNode } from './export.ts';
@@ -98,10 +98,11 @@ export const configRoutes: Route[] = [
     reply: 'write',
     async handle(call) {
       const { id: node } = call.params;
+      const unchanged = call.query['dry-run'] ? [] : [await awaitEarlierWrites(call.services, node)];
       const update = await selectForeign(call, node);
       // The synchronizer sends nothing for an entry that it has seen on the switch, so it has to look first.
       if (!call.query['dry-run']) await call.services.device(node).refreshStatistics();
-      return write(call, [update]);
+      return write(call, [update], { node }, unchanged);
     },
   }),
   removalOfOne('flow', 'flows/:table/:entry'),

@@ -1,4 +1,4 @@
-import type { Scope } from '@weir/datastore';
+import type { Operation, Scope } from '@weir/datastore';
 import { authorOf } from '../../common/author.ts';
 import { forDevices } from '../../common/fan-out.ts';
 import { flag } from '../../common/query.ts';
@@ -28,6 +28,7 @@ export async function write(
   call: Call<typeof WRITE>,
   updates: DeviceUpdate[],
   scope: Scope = scopeOf(call.params),
+  requirements: Operation[] = [],
 ): Promise<unknown> {
   const { services, request, reply, query } = call;
   const waitMs = services.waitTime(request);
@@ -38,7 +39,7 @@ export async function write(
     : undefined;
   // Nothing but names is kept through the wait, which can be long.
   const targets = waitMs === undefined ? [] : updates.map(targetOf);
-  const operations = [...preconditions(request, scope), ...updates.flatMap(operationsOf)];
+  const operations = [...preconditions(request, scope), ...requirements, ...updates.flatMap(operationsOf)];
   const { revision } = await services.datastore.config.commit(operations, authorOf(request));
   // Looking for warnings takes long, so it is done while the switches are being programmed.
   const reports = comparisons && (await forDevices(comparisons, reportOn, PLANS_AT_ONCE));

@@ -73,9 +73,14 @@ export const historyRoutes: Route[] = [
         return { dryRun: true, target, ...totalsOf(plan.nodes), ...changes } satisfies Api<'RollbackPlan'>;
       }
       const requirements = preconditions(request, { node });
-      const { revision, nodes } = await history.rollback(target, node, authorOf(request), requirements);
-      const targets = nodes.map((counts) => ({ node: counts.node }));
-      return waitMs === undefined ? { revision } : services.sendOutcome(reply, revision, targets, waitMs);
+      const { revision } = await history.rollback(target, node, authorOf(request), requirements);
+      if (waitMs === undefined) return { revision };
+      // Config may be as it was already, after an earlier rollback that the switches have not followed.
+      const limit = Math.min(revision - target, MAX_TRANSACTIONS);
+      const { records } = await history.list({ node, before: revision + 1, limit });
+      const changed = records.filter((record) => record.revision > target).flatMap(({ nodes }) => nodes);
+      const targets = Array.from(new Set(changed.map((counts) => counts.node)), (each) => ({ node: each }));
+      return services.sendOutcome(reply, revision, targets, waitMs);
     },
   }),
 ];
