@@ -31,6 +31,21 @@ class Parser extends SaxesParser {
   }
 }
 
+const CARRIAGE_RETURN = 0x0d;
+const LINE_FEED = 0x0a;
+
+/** XML reads CR and CRLF as LF. The parser would do that too, but makes a string for each one. */
+function withLineFeeds(text: string): string {
+  if (!text.includes('\r')) return text;
+  const bytes = Buffer.from(text);
+  let length = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    if (bytes[at] !== CARRIAGE_RETURN) bytes[length++] = bytes[at];
+    else if (bytes[at + 1] !== LINE_FEED) bytes[length++] = LINE_FEED;
+  }
+  return bytes.toString('utf8', 0, length);
+}
+
 /**
  * Reads XML as if it were JSON: an element is its trimmed text or an object of its children by local name, and the
  * document is an object that holds the root element.
@@ -55,7 +70,8 @@ export class XmlSource implements Source {
   #unreadDepth = -1;
 
   /** A `fragment` is the content of an element that stayed unread. Its namespaces have been checked already. */
-  constructor(text: string, sink: Sink, fragment: boolean) {
+  constructor(given: string, sink: Sink, fragment: boolean) {
+    const text = withLineFeeds(given);
     this.#text = text;
     this.#target = sink;
     this.#sink = sink;
