@@ -93,7 +93,7 @@ const definition = {
   summary: 'Traces and checks on a simulated leaf-spine network, and how long other requests wait meanwhile.',
   warmups: 0,
   flags: {
-    switches: { value: 100, quick: 10, help: `switches, of which ${SPINES} are spines` },
+    switches: { value: 100, quick: 12, help: `switches, of which ${SPINES} are spines` },
     flows: { value: 1000, quick: 100, help: 'flows per switch' },
     hosts: { value: 200, quick: 20, help: 'hosts' },
   },

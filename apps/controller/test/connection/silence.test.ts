@@ -26,8 +26,12 @@ t.test('a switch that talks but stops reading gets bounded buffering, then a dis
 
   t.match((await goodbye(deaf.sw.id)).reason, /stopped reading/);
   const packetOuts = (checkpoint) => metric('weir_messages_total', { checkpoint, type: 'PacketOut' });
-  t.ok((await packetOuts('TO_SWITCH_ENQUEUED_FAILED')) > 600);
-  t.equal((await packetOuts('TO_SWITCH_ENQUEUED_FAILED')) + (await packetOuts('TO_SWITCH_ENQUEUED_SUCCESS')), 1000);
+  const [sent, refused] = await Promise.all(
+    ['SUCCESS', 'FAILED'].map((end) => packetOuts(`TO_SWITCH_ENQUEUED_${end}`)),
+  );
+  t.ok(sent < 400 && refused > 0, `${sent} answers were taken and ${refused} refused`);
+  // After a refusal the switch's packet-ins wait for the application, and go with the connection.
+  t.equal(sent + refused + (await metric('weir_dropped_messages_total')), 1000);
   t.equal((await rpc(ADD_FLOW, other.sw.id, flowInput(1))).status, 204);
 });
 
