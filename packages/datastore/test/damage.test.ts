@@ -209,6 +209,7 @@ tap.test('config is not returned to a time before a repair, which would drop the
       harmed((bytes, at) => bytes.write('7', at + 12)),
     );
     await readAll(config);
+    await t.rejects(history.rollback(1), { code: 'gone', message: /config is damaged/ });
     const { revision } = await repair(config);
     await put(config, flow('t', 'later'));
     await t.rejects(history.rollback(1), { code: 'gone', message: /repaired damaged entries of s,/ });

@@ -169,8 +169,16 @@ export class Store extends EventEmitter<StoreEvents> {
   }
 
   #draft(steps: TransactionStep[]): { draft: Draft; existed: boolean[] } {
-    const draft = new Draft(this.reader, (revision, node) => this.history.since(revision, node, this.#revision));
+    const draft = new Draft(this.reader, (revision, node) => this.#changesSince(revision, node));
     return { draft, existed: steps.map((step) => draft.apply(step)) };
+  }
+
+  /** Undoing changes does not bring back a damaged entry, so the result would not be the revision that was asked for. */
+  *#changesSince(revision: number, node: string | undefined): Generator<ChangeRun> {
+    yield* this.history.since(revision, node, this.#revision);
+    const damage = this.damage.list().find((each) => each.node === (node ?? each.node));
+    if (damage === undefined) return;
+    throw new DatastoreError('gone', `config is damaged (${damage.what}); repair it, or roll back other devices alone`);
   }
 
   #applySteps(steps: TransactionStep[], origin: Origin | undefined): Outcome {
