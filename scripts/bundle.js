@@ -1,7 +1,7 @@
 // The `prepare` script: builds dist/ when npm packs the project or installs it from git.
 // Plain JavaScript, since the Node that npm runs on may be too old to strip types.
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -26,7 +26,8 @@ const isCheckoutInstall =
   basename(process.env.npm_execpath ?? '').includes('pnpm') && process.env.npm_command !== 'pack';
 
 if (!isCheckoutInstall) {
-  if (!existsSync(join(tools, 'esbuild'))) run('npx', '--yes', 'pnpm', 'install');
+  const { packageManager } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  if (!existsSync(join(tools, 'esbuild'))) run('npx', '--yes', packageManager, 'install');
   const pinned = join(tools, 'node');
   run(existsSync(pinned) ? pinned : process.execPath, 'scripts/bundle/main.ts');
 }
