@@ -6,16 +6,20 @@ import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { CHECKOUT } from '@weir/testkit';
-import { installSystemPackages, toolsFor } from './testing/system-packages.ts';
+import { installSystemPackages, testsAt, toolsFor } from './testing/system-packages.ts';
 import { type FileResult, tally } from './testing/tally.ts';
 
 /** One more than there are cores, since system tests spend much of their time waiting. */
 const JOBS = Math.min(availableParallelism() + 1, 8);
 
 const fromCaller = (argument: string): string => resolve(process.env.INIT_CWD ?? '', argument);
-const args = process.argv
-  .slice(2)
-  .map((argument) => (existsSync(fromCaller(argument)) ? fromCaller(argument) : argument));
+// Given a folder, tap would run its sources and helpers too.
+const args = process.argv.slice(2).flatMap((argument) => {
+  if (!existsSync(fromCaller(argument))) return [argument];
+  const tests = testsAt(fromCaller(argument));
+  if (tests.length === 0) throw new Error(`${argument} holds no file named *.test.ts`);
+  return tests;
+});
 const paths = args.filter((argument) => existsSync(argument));
 
 await installSystemPackages(toolsFor(paths.length > 0 ? paths : [CHECKOUT]));

@@ -27,11 +27,15 @@ async function installWithoutDaemons(packages: string[]): Promise<void> {
   if (services.length > 0 && findProgram('systemctl')) await run('systemctl', ['disable', ...services]);
 }
 
+/** The file itself, or the test files in a folder. */
+export function testsAt(path: string): string[] {
+  if (!statSync(path).isDirectory()) return [path];
+  return globSync('**/*.test.ts', { cwd: path, exclude: ['**/node_modules'] }).map((file) => join(path, file));
+}
+
 /** The tools that these test files and folders ask for with `needs`, also in the test code that they import. */
 export function toolsFor(paths: string[]): Tool[] {
-  const testsIn = (cwd: string): string[] =>
-    globSync('**/*.test.ts', { cwd, exclude: ['**/node_modules'] }).map((file) => join(cwd, file));
-  const files = new Set(paths.flatMap((path) => (statSync(path).isDirectory() ? testsIn(path) : [path])));
+  const files = new Set(paths.flatMap(testsAt));
   const tools = new Set<Tool>();
   for (const file of files) {
     const source = readFileSync(file, 'utf8');
