@@ -74,3 +74,16 @@ t.test('Ethernet', async (t) => {
   t.equal(new Packet(FRAMES.tcp).ethPayload[0], 0x46);
   t.equal(new Packet(FRAMES.arp, 0, 13).ethDst, undefined);
 });
+
+t.test('each frame gives its own addresses, also among more hosts than are cached', async (t) => {
+  const frame = Buffer.alloc(14);
+  const wrong = [];
+  for (let turn = 0; turn < 60_000; turn++) {
+    const host = turn % 30_000;
+    frame.writeUInt16BE(host, 0);
+    frame.writeUInt16BE(host, 10);
+    const { ethDst, ethSrc } = new Packet(frame);
+    if ((ethDst + ethSrc).replaceAll(':', '') !== frame.toString('hex', 0, 12)) wrong.push(turn);
+  }
+  t.same(wrong, []);
+});

@@ -186,8 +186,8 @@ const STANDARD_CLASS = FIELDS.inPort.space;
 function placeInSet(action: Action): number | undefined {
   if (action.type === 'regLoad2') {
     if (action.field === 'unknown') return undefined;
-    const { space, rank } = fieldNamed(action.field);
-    return space === STANDARD_CLASS || action.field.startsWith('reg') ? SET_ORDER.length + rank : undefined;
+    const { space, index } = fieldNamed(action.field);
+    return space === STANDARD_CLASS || action.field.startsWith('reg') ? SET_ORDER.length + index : undefined;
   }
   return SET_ORDER.includes(action.type) ? SET_ORDER.indexOf(action.type) : undefined;
 }

@@ -23,7 +23,7 @@ function finishKey(): string {
   return key.buffer.toString('latin1', 0, key.length);
 }
 
-// Bytes that no field's rank can be.
+// Bytes that no field's index can be.
 const MASKED = 0xfe;
 const VENDOR = 0xff;
 
@@ -64,7 +64,7 @@ export function flowKey(flow: Pick<Flow, 'tableId' | 'priority' | 'match'>, vers
     const mask = listedMask(field, entry);
     if (mask === 0) continue;
     if (mask !== undefined) key.u8(MASKED);
-    key.u8(field.rank);
+    key.u8(field.index);
     writeValue(key, field, entry.value, field.bits);
     if (mask !== undefined) writeValue(key, field, mask, field.bits);
   }

@@ -1,9 +1,9 @@
 import { EncodeError } from '../errors.ts';
-import { type FieldName, fieldNamed } from '../model/fields.ts';
+import { type Field, type FieldName, fieldNamed } from '../model/fields.ts';
 import type { FieldValue, KnownField, Match, MatchSpec, ValueOf } from '../model/match.ts';
 import { warnOnce } from '../warnings.ts';
 import { type AddressKind, canonicalAddress, prefixMask } from '../wire/addresses.ts';
-import { rankOf } from './normalize.ts';
+import { insertByRank } from './normalize.ts';
 import { fieldFromBigInt, fieldToBigInt } from './values.ts';
 
 const CANONICAL_MAC = /^[\da-f]{2}(?::[\da-f]{2}){5}$/;
@@ -20,8 +20,10 @@ function addressField(field: FieldName, kind: AddressKind, text: string): KnownF
   return withoutHostBits({ field, value, mask });
 }
 
-function toField(field: FieldName, given: FieldValue | { value: FieldValue; mask: FieldValue }): KnownField {
-  const { kind } = fieldNamed(field);
+function toField(
+  { name: field, kind }: Field,
+  given: FieldValue | { value: FieldValue; mask: FieldValue },
+): KnownField {
   const isAddress = kind === 'mac' || kind === 'ipv4' || kind === 'ipv6';
   if (typeof given !== 'object') {
     if (!isAddress) return { field, value: given };
@@ -40,22 +42,17 @@ function toField(field: FieldName, given: FieldValue | { value: FieldValue; mask
  */
 export function match(spec: MatchSpec): Match {
   const fields: Match = [];
+  const ranks: number[] = [];
   let leftOut: string[] | undefined;
   for (const name in spec) {
     const given = spec[name as FieldName];
-    if (given !== undefined) insertInOrder(fields, toField(name as FieldName, given));
-    else leftOut = [...(leftOut ?? []), fieldNamed(name).name];
+    const field = fieldNamed(name);
+    if (given !== undefined) insertByRank(fields, ranks, toField(field, given), field.rank);
+    else leftOut = [...(leftOut ?? []), name];
   }
   if (fields.length === 0) checkEmpty(spec, leftOut);
   else if (leftOut !== undefined) warnOnce(`match() left out ${leftOut.join(', ')}: the value is undefined`);
   return fields;
-}
-
-function insertInOrder(fields: Match, entry: KnownField): void {
-  let at = fields.length;
-  if (at > 0)
-    for (const rank = rankOf(entry); at > 0 && rankOf(fields[at - 1]) > rank; at--) fields[at] = fields[at - 1];
-  fields[at] = entry;
 }
 
 /** Only `{}` asks for every packet. A promise, a Map or a `Packet` has no keys either, but is a slip. */

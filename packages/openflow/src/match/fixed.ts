@@ -94,71 +94,69 @@ function putPrefix(writer: Writer, at: number, { field, value, mask }: KnownFiel
   return (32 << shift) ^ ((32 - length) << shift);
 }
 
+/** Where a field lies in a 1.0 match. */
+interface Place {
+  at: number;
+  /** Its wildcard flag; for an address, the shift of its count of ignored bits. */
+  wild: number;
+  form: 'port' | 'mac' | 'prefix' | 'vlan' | 'dscp' | 'byte' | 'short';
+  bits: number;
+  /** 1.0 reuses members across protocols, so such a field must belong to the protocol that the match names. */
+  fits: ((ethType: number, protocol: number) => boolean) | undefined;
+}
+
+const PLACES = new Map<string, Place>();
+
+function place(field: FieldName, at: number, wild: number, form: Place['form'], fits?: Place['fits']): void {
+  PLACES.set(field, { at, wild, form, bits: fieldNamed(field).bits, fits });
+}
+
+const isIpv4 = (ethType: number): boolean => ethType === ETH_TYPE.IPV4;
+place('inPort', AT.IN_PORT, WILD.IN_PORT, 'port');
+place('ethSrc', AT.DL_SRC, WILD.DL_SRC, 'mac');
+place('ethDst', AT.DL_DST, WILD.DL_DST, 'mac');
+place('ethType', AT.DL_TYPE, WILD.DL_TYPE, 'short');
+place('vlanVid', AT.DL_VLAN, WILD.DL_VLAN, 'vlan');
+place('vlanPcp', AT.DL_VLAN_PCP, WILD.DL_VLAN_PCP, 'byte');
+place('ipDscp', AT.NW_TOS, WILD.NW_TOS, 'dscp');
+place('ipProto', AT.NW_PROTO, WILD.NW_PROTO, 'byte', (ethType) => !isArp(ethType));
+place('arpOp', AT.NW_PROTO, WILD.NW_PROTO, 'byte', isArp);
+place('ipv4Src', AT.NW_SRC, NW_SRC_SHIFT, 'prefix', isIpv4);
+place('ipv4Dst', AT.NW_DST, NW_DST_SHIFT, 'prefix', isIpv4);
+place('arpSpa', AT.NW_SRC, NW_SRC_SHIFT, 'prefix', isArp);
+place('arpTpa', AT.NW_DST, NW_DST_SHIFT, 'prefix', isArp);
+for (const [own, [source, destination]] of PORT_FIELDS) {
+  place(source, AT.TP_SRC, WILD.TP_SRC, 'short', (_, protocol) => protocol === own);
+  place(destination, AT.TP_DST, WILD.TP_DST, 'short', (_, protocol) => protocol === own);
+}
+
 /** Stores one field and returns the bits to flip in ALL_WILD, or undefined for a field that 1.0 lacks in this form. */
-function putField(writer: Writer, at: number, entry: KnownField): number | undefined {
-  const { field, value } = entry;
-  if (field === 'ipv4Src' || field === 'arpSpa') return putPrefix(writer, at + AT.NW_SRC, entry, NW_SRC_SHIFT);
-  if (field === 'ipv4Dst' || field === 'arpTpa') return putPrefix(writer, at + AT.NW_DST, entry, NW_DST_SHIFT);
-  const untagged = field === 'vlanVid' && value === VLAN.NONE && Number(entry.mask) & VLAN.PRESENT;
-  if (entry.mask !== undefined && !untagged) return undefined;
-  const { kind, bits } = fieldNamed(field);
-  const number = kind === 'number' ? checkNumber(value, bits, field) : 0;
-  switch (field) {
-    case 'inPort':
-      writer.setU16(at + AT.IN_PORT, narrowPort(value as number, 1, field));
-      return WILD.IN_PORT;
-    case 'ethSrc':
-      putAddress(writer.buffer, at + AT.DL_SRC, 'mac', value, field);
-      return WILD.DL_SRC;
-    case 'ethDst':
-      putAddress(writer.buffer, at + AT.DL_DST, 'mac', value, field);
-      return WILD.DL_DST;
-    case 'ethType':
-      writer.setU16(at + AT.DL_TYPE, number);
-      return WILD.DL_TYPE;
-    case 'vlanVid':
-      if (number !== VLAN.NONE && number < VLAN.PRESENT) refuse(`vlanVid ${number} without the bit for a present tag`);
-      writer.setU16(at + AT.DL_VLAN, number === VLAN.NONE ? UNTAGGED : number - VLAN.PRESENT);
-      return WILD.DL_VLAN;
-    case 'vlanPcp':
-      writer.buffer[at + AT.DL_VLAN_PCP] = number;
-      return WILD.DL_VLAN_PCP;
-    case 'ipDscp':
-      writer.buffer[at + AT.NW_TOS] = number << 2;
-      return WILD.NW_TOS;
-    case 'ipProto':
-    case 'arpOp':
-      if (number > 0xff) refuse('an arpOp above 255');
-      writer.buffer[at + AT.NW_PROTO] = number;
-      return WILD.NW_PROTO;
-    case 'tcpSrc':
-    case 'udpSrc':
-    case 'sctpSrc':
-    case 'icmpv4Type':
-    case 'icmpv6Type':
-      writer.setU16(at + AT.TP_SRC, number);
-      return WILD.TP_SRC;
-    case 'tcpDst':
-    case 'udpDst':
-    case 'sctpDst':
-    case 'icmpv4Code':
-    case 'icmpv6Code':
-      writer.setU16(at + AT.TP_DST, number);
-      return WILD.TP_DST;
-    default:
-      return undefined;
+function putField(writer: Writer, start: number, entry: KnownField): number | undefined {
+  const { field, value, mask } = entry;
+  const place = PLACES.get(field);
+  if (place === undefined) return undefined;
+  const { form, wild } = place;
+  const at = start + place.at;
+  if (form === 'prefix') return putPrefix(writer, at, entry, wild);
+  const isUntagged = form === 'vlan' && value === VLAN.NONE;
+  if (mask !== undefined && !(isUntagged && Number(mask) & VLAN.PRESENT)) return undefined;
+  if (form === 'mac') putAddress(writer.buffer, at, 'mac', value, field);
+  else if (form === 'port') writer.setU16(at, narrowPort(value as number, 1, field));
+  else putNumber(writer, at, form, field, checkNumber(value, place.bits, field));
+  return wild;
+}
+
+function putNumber(writer: Writer, at: number, form: Place['form'], field: FieldName, number: number): void {
+  if (form === 'short') {
+    writer.setU16(at, number);
+  } else if (form === 'vlan') {
+    if (number !== VLAN.NONE && number < VLAN.PRESENT) refuse(`vlanVid ${number} without the bit for a present tag`);
+    writer.setU16(at, number === VLAN.NONE ? UNTAGGED : number - VLAN.PRESENT);
+  } else {
+    if (number > 0xff) refuse(`an ${field} above 255`);
+    writer.buffer[at] = form === 'dscp' ? number << 2 : number;
   }
 }
-
-/** 1.0 reuses members across protocols, so a field must belong to the protocol that the match names. */
-function fitsProtocol(field: FieldName, ethType: number, protocol: number): boolean {
-  if (field === 'arpOp' || field === 'arpSpa' || field === 'arpTpa') return isArp(ethType);
-  if (field === 'ipv4Src' || field === 'ipv4Dst') return ethType === ETH_TYPE.IPV4;
-  if (field === 'ipProto') return !isArp(ethType);
-  return !TRANSPORT_FIELDS.has(field) || PORT_FIELDS.get(protocol)?.includes(field) === true;
-}
-
-const TRANSPORT_FIELDS = new Set([...PORT_FIELDS.values()].flat());
 
 /** Stores every field and returns the wildcards, or else the first field that has no place or finds it taken. */
 function putFields(writer: Writer, match: Match): number | string {
@@ -197,7 +195,8 @@ export function writeFixedMatch(writer: Writer, spelled: SpelledMatch, generous 
   const ethType = u16At(bytes, at + AT.DL_TYPE);
   const effective = effectiveWildcards(wild, bytes, at, generous || asNoted);
   for (const { field } of match as KnownField[]) {
-    if (!fitsProtocol(field, ethType, bytes[at + AT.NW_PROTO])) refuse(`${field} without its ethType or ipProto`);
+    const fits = PLACES.get(field)?.fits?.(ethType, bytes[at + AT.NW_PROTO]) ?? true;
+    if (!fits) refuse(`${field} without its ethType or ipProto`);
   }
   if (effective !== wild) {
     const lost = fieldsOf(bytes, at, wild | (~effective & ALL_WILD)).map(({ field }) => field);

@@ -95,30 +95,29 @@ function collect(fields: Match, entry: MatchField): void {
   else for (const part of parts) collect(fields, part);
 }
 
-export function rankOf(entry: MatchField): number {
+function rankOf(entry: MatchField): number {
   if (entry.field === 'unknown') return (entry.experimenter ?? entry.oxmClass + 8) * 128 + entry.code + 1024;
-  const field = fieldNamed(entry.field);
-  if (entry.field === 'packetType') return -1;
-  if (entry.field === 'nxmVlanTci') return fieldNamed('vlanVid').rank;
-  return field.same === undefined ? field.rank : fieldNamed(field.same).rank;
+  return fieldNamed(entry.field).rank;
+}
+
+/** Adds a field to a match that is in order. `ranks` are those of its fields. */
+export function insertByRank(match: Match, ranks: number[], entry: MatchField, rank: number): void {
+  let at = match.length;
+  for (; at > 0 && ranks[at - 1] > rank; at--) {
+    ranks[at] = ranks[at - 1];
+    match[at] = match[at - 1];
+  }
+  ranks[at] = rank;
+  match[at] = entry;
 }
 
 /** A copy in which every field follows its prerequisites, as 1.3 requires. */
 export function sortMatch(match: Match): Match {
   // A match is short and mostly in order. Insertion then takes a fraction of the time of the built-in sort.
   if (match.length > SHORT_MATCH) return match.toSorted((a, b) => rankOf(a) - rankOf(b));
-  const sorted = match.slice();
-  const ranks = match.map(rankOf);
-  for (let next = 1; next < match.length; next++) {
-    const rank = ranks[next];
-    let at = next;
-    for (; at > 0 && ranks[at - 1] > rank; at--) {
-      ranks[at] = ranks[at - 1];
-      sorted[at] = sorted[at - 1];
-    }
-    ranks[at] = rank;
-    sorted[at] = match[next];
-  }
+  const sorted: Match = [];
+  const ranks: number[] = [];
+  for (const entry of match) insertByRank(sorted, ranks, entry, rankOf(entry));
   return sorted;
 }
 

@@ -175,6 +175,8 @@ export type FieldName = keyof typeof FIELDS;
 /** A row with its name and its place in the table. */
 export interface Field extends FieldRow {
   readonly name: FieldName;
+  readonly index: number;
+  /** Where it goes in a match: by its index, or by that of the field which it stands for. */
   readonly rank: number;
 }
 
@@ -183,7 +185,9 @@ const byClass = new Map<number, Field[]>();
 const byExperimenter = new Map<number, Field[]>();
 const niciraSpellings = new Map<string, FieldName>();
 for (const [name, row] of Object.entries(FIELDS)) {
-  const field: Field = { ...row, name: name as FieldName, rank: byName.size };
+  const standsFor = name === 'nxmVlanTci' ? 'vlanVid' : row.same;
+  const rank = name === 'packetType' ? -1 : standsFor === undefined ? byName.size : fieldNamed(standsFor).rank;
+  const field: Field = { ...row, name: name as FieldName, index: byName.size, rank };
   byName.set(name, field);
   (row.experimenter ? byExperimenter : byClass).getOrInsert(row.space, [])[row.code] = field;
   if (row.same !== undefined && row.space <= NXM_NX.id) niciraSpellings.set(row.same, field.name);

@@ -1,8 +1,9 @@
 import { ETH_TYPE, IP_PROTO } from '../model/constants.ts';
-import { readIpv4, readIpv6, readMac } from '../wire/addresses.ts';
+import { readIpv4, readIpv6 } from '../wire/addresses.ts';
 import { u16At, u32At } from '../wire/reader.ts';
 import { ICMPV6_TYPE, ND_OPTION } from './constants.ts';
 import { ABSENT, ETHERNET_LENGTH, findLayers, isVlanTag, type Layers } from './layers.ts';
+import { readCachedMac } from './mac-cache.ts';
 
 /** A neighbour solicitation or advertisement, up to its options. */
 const ND_LENGTH = 24;
@@ -28,11 +29,11 @@ export class Packet {
   }
 
   get ethDst(): string | undefined {
-    return this.#ethernet === ABSENT ? undefined : readMac(this.#source, this.#start);
+    return this.#ethernet === ABSENT ? undefined : readCachedMac(this.#source, this.#start);
   }
 
   get ethSrc(): string | undefined {
-    return this.#ethernet === ABSENT ? undefined : readMac(this.#source, this.#start + 6);
+    return this.#ethernet === ABSENT ? undefined : readCachedMac(this.#source, this.#start + 6);
   }
 
   /** Whether the destination is a group address, broadcast included. */
@@ -65,7 +66,7 @@ export class Packet {
   }
 
   get arpSha(): string | undefined {
-    return this.#at(this.#layers.arp, 8, readMac);
+    return this.#at(this.#layers.arp, 8, readCachedMac);
   }
 
   get arpSpa(): string | undefined {
@@ -73,7 +74,7 @@ export class Packet {
   }
 
   get arpTha(): string | undefined {
-    return this.#at(this.#layers.arp, 18, readMac);
+    return this.#at(this.#layers.arp, 18, readCachedMac);
   }
 
   get arpTpa(): string | undefined {
@@ -143,11 +144,11 @@ export class Packet {
   }
 
   get ipv6NdSll(): string | undefined {
-    return this.#at(this.#neighborOption(ND_OPTION.ipv6NdSll), 2, readMac);
+    return this.#at(this.#neighborOption(ND_OPTION.ipv6NdSll), 2, readCachedMac);
   }
 
   get ipv6NdTll(): string | undefined {
-    return this.#at(this.#neighborOption(ND_OPTION.ipv6NdTll), 2, readMac);
+    return this.#at(this.#neighborOption(ND_OPTION.ipv6NdTll), 2, readCachedMac);
   }
 
   get tcpSrc(): number | undefined {

@@ -59,10 +59,14 @@ export function readIpv6(bytes: Uint8Array, at: number): string {
   return text;
 }
 
+const HEX_DIGITS = Int8Array.from({ length: 128 }, (_, code) => {
+  const digit = Number.parseInt(String.fromCharCode(code), 16);
+  return Number.isNaN(digit) ? -1 : digit;
+});
+
+/** -1 for any other character, and for the NaN that lies past the end of a string. */
 function hexDigit(code: number): number {
-  if (code >= ZERO && code <= ZERO + 9) return code - ZERO;
-  const lower = code | 0x20;
-  return lower >= 0x61 && lower <= 0x66 ? lower - 0x57 : -1;
+  return code < 128 ? HEX_DIGITS[code] : -1;
 }
 
 function putMac(text: string, bytes: Uint8Array, at: number): boolean {

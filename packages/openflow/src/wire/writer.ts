@@ -1,6 +1,5 @@
 import { EncodeError } from '../errors.ts';
 
-const scratch = new DataView(new ArrayBuffer(8));
 /** Up to this many bytes, a loop beats making a view and calling into the runtime. */
 const SHORT_COPY = 48;
 
@@ -13,17 +12,23 @@ export function outOfRange(field: string, value: unknown, max: number | bigint):
 export class Writer {
   buffer: Buffer;
   length = 0;
+  /** Of `buffer`. It stores a whole integer at once. */
+  #view: DataView;
+  /** The length of `buffer`, which takes V8 several steps to read from a typed array. */
+  #room: number;
   readonly #capacity: number;
 
   constructor(capacity = 256) {
     this.#capacity = capacity;
     this.buffer = Buffer.allocUnsafeSlow(capacity);
+    this.#view = viewOf(this.buffer);
+    this.#room = capacity;
   }
 
   /** Appends `length` bytes of arbitrary content and returns their offset. It may replace `buffer`. */
   reserve(length: number): number {
     const start = this.length;
-    if (start + length > this.buffer.length) this.#grow(start + length);
+    if (start + length > this.#room) this.#grow(start + length);
     this.length = start + length;
     return start;
   }
@@ -43,37 +48,29 @@ export class Writer {
   }
 
   u64(value: bigint, field = 'value'): void {
-    if (value === 0n) {
-      this.zeros(8);
-      return;
-    }
     if (typeof value !== 'bigint' || BigInt.asUintN(64, value) !== value) {
       throw outOfRange(field, value, 0xffffffffffffffffn);
     }
-    scratch.setBigUint64(0, value);
-    this.u32(scratch.getUint32(0));
-    this.u32(scratch.getUint32(4));
+    const offset = this.reserve(8);
+    this.#view.setBigUint64(offset, value);
   }
 
   setU16(offset: number, value: number, field = 'value'): void {
     if (typeof value !== 'number' || (value & 0xffff) !== value) throw outOfRange(field, value, 0xffff);
-    this.buffer[offset] = value >>> 8;
-    this.buffer[offset + 1] = value;
+    this.#view.setUint16(offset, value);
   }
 
   setU32(offset: number, value: number, field = 'value'): void {
     if (typeof value !== 'number' || value >>> 0 !== value) throw outOfRange(field, value, 0xffffffff);
-    const buffer = this.buffer;
-    buffer[offset] = value >>> 24;
-    buffer[offset + 1] = value >>> 16;
-    buffer[offset + 2] = value >>> 8;
-    buffer[offset + 3] = value;
+    this.#view.setUint32(offset, value);
   }
 
   zeros(length: number): void {
-    const start = this.reserve(length);
-    const buffer = this.buffer;
-    for (let i = 0; i < length; i++) buffer[start + i] = 0;
+    let at = this.reserve(length);
+    const end = at + length;
+    const view = this.#view;
+    for (; at + 4 <= end; at += 4) view.setUint32(at, 0);
+    for (; at < end; at++) view.setUint8(at, 0);
   }
 
   /** Pads what was written since `start` to a multiple of 8 bytes. */
@@ -107,7 +104,7 @@ export class Writer {
   /** Hands over what was written, for good, and goes on in the rest of the buffer. */
   take(): Buffer {
     const written = this.view();
-    this.buffer = this.buffer.subarray(this.length);
+    this.#use(this.buffer.subarray(this.length));
     this.length = 0;
     return written;
   }
@@ -119,6 +116,16 @@ export class Writer {
   #grow(needed: number): void {
     const grown = Buffer.allocUnsafeSlow(Math.max(needed * 2, this.#capacity));
     this.buffer.copy(grown, 0, 0, this.length);
-    this.buffer = grown;
+    this.#use(grown);
   }
+
+  #use(buffer: Buffer): void {
+    this.buffer = buffer;
+    this.#view = viewOf(buffer);
+    this.#room = buffer.length;
+  }
+}
+
+function viewOf(buffer: Buffer): DataView {
+  return new DataView(buffer.buffer, buffer.byteOffset, buffer.length);
 }
