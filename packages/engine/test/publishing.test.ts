@@ -21,7 +21,7 @@ async function rig(applications, { version = 4, packetLimit = 1000 } = {}) {
     await host.start({ name: `app${index}`, ...application }, 0);
   const ports = new Map([[2, { portNo: 2, name: 'eth2' }]]);
   const device = new DeviceHandle({ id: 'openflow:1', version, ports, ...line, ledger: new EntryLedger(new Set()) });
-  const parts = { applications: host, counters: line.counters, backlog, settings: { maxOpenRequests: 100 } };
+  const parts = { applications: host, counters: line.counters, backlog };
   const publisher = new Publisher(device, parts, () => {});
   publisher.open();
   function packetIn(bufferId) {

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { errorBody, flowMod } from '@weir/openflow';
+import { decode, errorBody, flowMod } from '@weir/openflow';
 import { until } from '@weir/testkit';
 import t from 'tap';
 import { DeviceError } from '../src/errors.ts';
@@ -174,3 +174,36 @@ t.test('an ended requester fails open and later calls with its cause', async (t)
   queue.failAll(cause);
   for (const call of await Promise.allSettled([...open, requests.changeAll([add()])])) t.equal(call.reason, cause);
 });
+
+t.test(
+  'changes of one turn each get their own outcome, and a failure comes with the bytes that were sent',
+  async (t) => {
+    const { requests, queue, sent, answer, pass } = wire();
+    const failures = [];
+    const outcomes = [1, 2, 3].map((priority) => {
+      const message = add(priority);
+      const outcome = requests.change(message, (promise, { code }, bytes) =>
+        failures.push([outcomes.indexOf(promise), code, decode(bytes).priority]),
+      );
+      message.priority = 99;
+      return outcome;
+    });
+    const changes = outcomes.map(watch);
+    await nextTurn();
+    t.equal(queue.open, 4, 'three changes and their barrier');
+    answer(TABLE_FULL, sent[1].xid);
+    pass(1);
+    pass(1001);
+    await nextTurn();
+    t.same(
+      changes.map(({ outcome }) => outcome),
+      ['timeout', 'refused', 'timeout'],
+    );
+    t.same(failures, [
+      [0, 'timeout', 1],
+      [1, 'refused', 2],
+      [2, 'timeout', 3],
+    ]);
+    t.equal(queue.open, 0);
+  },
+);

@@ -36,18 +36,12 @@ import {
 } from '@weir/openflow';
 import type { FlatBatch, FlatBatchResult } from '@weir/sync';
 import { DeviceError } from '../errors.ts';
+import type { FailureListener } from '../requests/types.ts';
 import type { Device, FlowsToList, FlowsToRemove, FlowToAdd, ReplyTo } from './device.ts';
 import type { ForwardingFlow } from './forwarding-flow.ts';
 import { actingSubscriber, noteFailure, type Subscriber } from './subscriber.ts';
 
 export type DeviceFacts = Pick<Device, 'id' | 'version' | 'features' | 'ports'>;
-
-/** How a device holds up the events of an application that asks for more than the switch takes. */
-export interface Backpressure {
-  /** The unconfirmed changes at which that begins. */
-  readonly openChanges: number;
-  hold(subscriber: Subscriber | undefined, until: Promise<unknown>): void;
-}
 
 const type = 'multipartRequest';
 
@@ -58,10 +52,11 @@ export abstract class BaseDevice implements Device {
   readonly features: SwitchFeatures;
   readonly ports: ReadonlyMap<number, Port>;
   connected = true;
-  /** Applications' `perDevice` state, by slot. */
-  readonly slots: unknown[] = [];
-  backpressure: Backpressure | undefined;
-  #openChanges = 0;
+  /** Applications' `perDevice` state, by slot. It starts as an array of objects and gets no holes, which V8 reads fastest. */
+  readonly slots: unknown[] = [undefined];
+  /** Holds up this device's events for an application that asks for more than the switch takes. */
+  holdEvents: ((subscriber: Subscriber, until: Promise<unknown>) => void) | undefined;
+  readonly #failureListeners = new Map<Subscriber | undefined, FailureListener>();
 
   constructor(facts: DeviceFacts) {
     this.id = facts.id;
@@ -81,7 +76,7 @@ export abstract class BaseDevice implements Device {
     bufferId: number,
   ): boolean;
   protected abstract sendRequest(message: MessageBody): Promise<Message>;
-  protected abstract sendChange(message: MessageBody): Promise<void>;
+  protected abstract sendChange(message: MessageBody, onFailure: FailureListener): Promise<void>;
   protected abstract sendBatch(batch: FlatBatch): Promise<FlatBatchResult>;
 
   sendPacket(frame: Uint8Array, to: number | Action[]): boolean {
@@ -94,17 +89,7 @@ export abstract class BaseDevice implements Device {
   }
 
   change(message: MessageBody): Promise<void> {
-    const subscriber = actingSubscriber();
-    const sent = this.sendChange(message);
-    this.#openChanges++;
-    if (this.backpressure !== undefined && this.#openChanges >= this.backpressure.openChanges) {
-      this.backpressure.hold(subscriber, sent);
-    }
-    const outcome: Promise<void> = sent.then(this.#changeEnded, (error) => {
-      this.#changeEnded();
-      throw noteFailure(outcome, error, { subscriber, node: this.id, message });
-    });
-    return outcome;
+    return this.sendChange(message, this.#failureListener());
   }
 
   batch(batch: FlatBatch): Promise<FlatBatchResult> {
@@ -203,9 +188,10 @@ export abstract class BaseDevice implements Device {
     return (await this.#read({ type, kind: 'meter', meterId })).entries;
   }
 
-  /** For a subclass whose output is full: the calling application gets no more of this device's events until then. */
+  /** For a subclass whose switch is behind: the calling application gets no more of this device's events until then. */
   protected holdCaller(until: Promise<unknown>): void {
-    this.backpressure?.hold(actingSubscriber(), until);
+    const subscriber = actingSubscriber();
+    if (subscriber !== undefined) this.holdEvents?.(subscriber, until);
   }
 
   /** Text is read for this switch's version, and may name its ports. */
@@ -227,10 +213,6 @@ export abstract class BaseDevice implements Device {
     if (!/(^|[\s,])priority[=:]/.test(text)) return filter;
     return { ...filter, tableId: filter.tableId === TABLE.ALL ? 0 : filter.tableId, strict: true };
   }
-
-  readonly #changeEnded = (): void => {
-    this.#openChanges--;
-  };
 
   async #read<Request extends MultipartRequest>(request: Request): Promise<MultipartReplyOf<Request['kind']>> {
     const reply: Message = await this.request<MessageBody>(request);
@@ -266,14 +248,33 @@ export abstract class BaseDevice implements Device {
     return this.#track(Promise.reject(new DeviceError('unsupported', (cause as Error).message)));
   }
 
-  /** Notes who made a call that fails, in case nothing awaits it. */
   #track<Result>(call: Promise<Result>, message?: MessageBody): Promise<Result> {
-    const subscriber = actingSubscriber();
-    const outcome: Promise<Result> = call.catch((error) => {
-      throw noteFailure(outcome, error, { subscriber, node: this.id, message });
-    });
-    return outcome;
+    return reportingFailure(call, this.#failureListener(), message);
   }
+
+  /** Notes who made a call that fails, in case nothing awaits it. An application's calls share one listener. */
+  #failureListener(): FailureListener {
+    const subscriber = actingSubscriber();
+    return this.#failureListeners.get(subscriber) ?? this.#addFailureListener(subscriber);
+  }
+
+  #addFailureListener(subscriber: Subscriber | undefined): FailureListener {
+    return this.#failureListeners.getOrInsert(subscriber, (outcome, error, message) =>
+      noteFailure(outcome, error, { subscriber, node: this.id, message }),
+    );
+  }
+}
+
+export function reportingFailure<Result>(
+  call: Promise<Result>,
+  onFailure: FailureListener,
+  message: MessageBody | undefined,
+): Promise<Result> {
+  const outcome: Promise<Result> = call.catch((error) => {
+    onFailure(outcome, error, message);
+    throw error;
+  });
+  return outcome;
 }
 
 /** OpenFlow ignores a cookie that has no mask, and would select the flows of every application. */

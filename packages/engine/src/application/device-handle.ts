@@ -2,7 +2,8 @@ import { decodeAt, type Message, type MessageBody } from '@weir/openflow';
 import type { FlatBatch, FlatBatchResult } from '@weir/sync';
 import { APPLICATION_LIMIT_BYTES, type Output } from '../connection/output.ts';
 import { typeIndex } from '../counters/message-types.ts';
-import type { Requests } from '../requests/types.ts';
+import type { RequestQueue } from '../requests/queue.ts';
+import type { FailureListener, Requests } from '../requests/types.ts';
 import type { FlowGuard } from '../service.ts';
 import { runFlatBatch } from '../synchronizer/index.ts';
 import { BaseDevice, type DeviceFacts } from './base-device.ts';
@@ -12,7 +13,7 @@ import type { ForwardingFlow } from './forwarding-flow.ts';
 const FLOW_MOD = typeIndex('flowMod');
 
 export interface HandleParts extends DeviceFacts {
-  output: Output;
+  queue: Pick<RequestQueue, 'output' | 'congestion'>;
   requests: Requests;
   ledger: EntryLedger;
   guard?: FlowGuard;
@@ -20,6 +21,7 @@ export interface HandleParts extends DeviceFacts {
 
 /** The `Device` that the applications on a switch's own worker hold during one term of ownership. */
 export class DeviceHandle extends BaseDevice {
+  readonly #queue: HandleParts['queue'];
   readonly #output: Output;
   readonly #requests: Requests;
   readonly #ledger: EntryLedger;
@@ -28,7 +30,8 @@ export class DeviceHandle extends BaseDevice {
 
   constructor(parts: HandleParts) {
     super(parts);
-    this.#output = parts.output;
+    this.#queue = parts.queue;
+    this.#output = parts.queue.output;
     this.#requests = parts.requests;
     this.#ledger = parts.ledger;
     this.#guard = parts.guard;
@@ -73,8 +76,11 @@ export class DeviceHandle extends BaseDevice {
     return this.#requests.request(message);
   }
 
-  protected sendChange(message: MessageBody): Promise<void> {
-    return this.#requests.change(this.#ledger.claim(message));
+  protected sendChange(message: MessageBody, onFailure: FailureListener): Promise<void> {
+    const outcome = this.#requests.change(this.#ledger.claim(message), onFailure);
+    const { congestion } = this.#queue;
+    if (congestion !== undefined) this.holdCaller(congestion);
+    return outcome;
   }
 
   protected async sendBatch(batch: FlatBatch): Promise<FlatBatchResult> {

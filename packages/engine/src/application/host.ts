@@ -183,6 +183,7 @@ export class ApplicationHost {
         const slot = this.#slots++;
         return (device: Device): State => {
           const { slots } = device as BaseDevice;
+          while (slots.length <= slot) slots.push(undefined);
           slots[slot] ??= create(device);
           return slots[slot] as State;
         };

@@ -8,7 +8,6 @@ import {
   TRANSLATED_OUT,
 } from '../counters/counters.ts';
 import { typeIndex } from '../counters/message-types.ts';
-import type { EngineSettings } from '../settings.ts';
 import type { BaseDevice } from './base-device.ts';
 import type { AnnouncedType, Notification, Notifications } from './events.ts';
 import type { ApplicationHost } from './host.ts';
@@ -21,7 +20,6 @@ import type { Registration } from './translators.ts';
 const PACKET_IN = typeIndex('packetIn');
 
 export interface PublisherParts {
-  readonly settings: Pick<EngineSettings, 'maxOpenRequests'>;
   readonly applications: ApplicationHost;
   readonly counters: Counters;
   readonly backlog: Backlog;
@@ -49,11 +47,7 @@ export class Publisher {
     this.#translators = parts.applications.translators.table(device.version);
     this.#lanes = parts.applications.subscribers.map(() => new Lane(parts.backlog));
     this.#onMalformed = onMalformed;
-    device.backpressure = {
-      // The other half of the quota stays free for the synchronizer, the poller and RPCs.
-      openChanges: parts.settings.maxOpenRequests / 2,
-      hold: (subscriber, until) => subscriber && this.#lanes[subscriber.index]?.hold(until),
-    };
+    device.holdEvents = (subscriber, until) => this.#lanes[subscriber.index]?.hold(until);
     this.announce('device-connected');
   }
 

@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { formatFlow, type MessageBody, onWarning } from '@weir/openflow';
+import { decode, formatFlow, onWarning } from '@weir/openflow';
 import type { Logger } from 'pino';
+import type { Outgoing } from '../requests/types.ts';
 import { Throttle } from '../throttle.ts';
 
 /** A running application, as the owner of listeners, translators, timers and failures. */
@@ -56,26 +57,26 @@ export function actingSubscriber(): Subscriber | undefined {
 interface Call {
   subscriber: Subscriber | undefined;
   node: string;
-  message: MessageBody | undefined;
+  message: Outgoing | undefined;
 }
 
 const failedCalls = new WeakMap<object, Call>();
 
 /**
- * Remembers which call failed, and returns the error. Calls can share an error, so the promise is noted as well; the
- * error still tells where an async function has passed it on.
+ * Remembers which call failed. Calls can share an error, so the promise is noted as well; the error still tells where
+ * an async function has passed it on.
  */
-export function noteFailure(promise: Promise<unknown>, error: Error, call: Call): Error {
+export function noteFailure(promise: Promise<unknown>, error: Error, call: Call): void {
   failedCalls.set(promise, call).set(error, call);
-  return error;
 }
 
-function describeCall(message: MessageBody | undefined): string {
-  if (message?.type !== 'flowMod') return message === undefined ? 'a call' : `a ${message.type}`;
+function describeCall(sent: Outgoing | undefined): string {
+  if (sent === undefined) return 'a call';
   try {
-    return `the ${message.command} of "${formatFlow(message)}"`;
+    const message = sent instanceof Uint8Array ? decode(sent) : sent;
+    return message.type === 'flowMod' ? `the ${message.command} of "${formatFlow(message)}"` : `a ${message.type}`;
   } catch {
-    return 'a flowMod';
+    return sent instanceof Uint8Array ? 'a change' : `a ${sent.type}`;
   }
 }
 

@@ -42,6 +42,7 @@ export class Output {
   #drain: PromiseWithResolvers<void> | undefined;
   /** What the socket held when the batch began; asking it for every message would cost too much. */
   #socketBytes = 0;
+  #latestOffset = 0;
 
   constructor(socket: Socket, counters: Counters, lease: Lease) {
     this.#socket = socket;
@@ -96,8 +97,15 @@ export class Output {
       this.refused(type);
       throw error;
     }
+    this.#latestOffset = start;
     this.added(type);
     return true;
+  }
+
+  /** The bytes of the message that `send` has just added. They are valid until the next call to this object. */
+  get latestMessage(): Uint8Array {
+    const { buffer, length } = (this.#batch as Batch).writer;
+    return new Uint8Array(buffer.buffer, buffer.byteOffset + this.#latestOffset, length - this.#latestOffset);
   }
 
   /** Promises a call to `flush` soon, which saves scheduling one. */

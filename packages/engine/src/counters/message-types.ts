@@ -8,8 +8,11 @@ export const TYPE_NAMES: readonly string[] = [
 
 export const UNKNOWN_TYPE: number = MESSAGE_TYPES.length;
 
+const BY_NAME = new Map(MESSAGE_TYPES.map((type, index) => [type, index]));
+
+/** -1 for a name that is no message type. */
 export function typeIndex(type: MessageType): number {
-  return MESSAGE_TYPES.indexOf(type);
+  return BY_NAME.get(type) ?? -1;
 }
 
 const BY_HEADER = new Uint8Array(0x10000).fill(UNKNOWN_TYPE);

@@ -148,15 +148,16 @@ export class Ownership {
   #prepare(): PreparedTerm {
     const { environment, queue, device, onMalformed } = this.#parts;
     const requests = new Requester(queue);
+    const overrideListeners = environment.applications.topics.listeners('flow-override');
     const precedence: Precedence = new Precedence(device.version, {
       entries: this.#ledger,
-      listen: () => environment.applications.topics.listeners('flow-override').length > 0,
+      listen: () => overrideListeners.length > 0,
       overridden: (change, flow) => publisher.announce('flow-override', { change, flow }),
       tableMissRemoved: () => publisher.announce('table-miss-removed'),
     });
     const handle = new DeviceHandle({
       ...device,
-      output: queue.output,
+      queue,
       requests: precedence.guard(requests),
       guard: precedence,
       ledger: this.#ledger,

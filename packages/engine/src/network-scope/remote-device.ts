@@ -1,10 +1,11 @@
 import { encodeInto, type Message, type MessageBody } from '@weir/openflow';
 import type { FlatBatch, FlatBatchResult } from '@weir/sync';
-import { BaseDevice, type DeviceFacts } from '../application/base-device.ts';
+import { BaseDevice, type DeviceFacts, reportingFailure } from '../application/base-device.ts';
 import { checkFlowMod } from '../application/entries.ts';
 import type { ForwardingFlow } from '../application/forwarding-flow.ts';
 import type { DeviceControl } from '../control/device-control.ts';
 import { DeviceError } from '../errors.ts';
+import type { FailureListener } from '../requests/types.ts';
 import type { Pipe } from './pipe.ts';
 import type { Command, Report } from './protocol.ts';
 
@@ -61,11 +62,14 @@ export class RemoteDevice extends BaseDevice {
     return this.#call((device) => ({ type: 'batch', device, batch: structuredClone(batch) }));
   }
 
-  protected sendChange(message: MessageBody): Promise<void> {
-    return this.#call((device) => {
+  protected sendChange(message: MessageBody, onFailure: FailureListener): Promise<void> {
+    const call = this.#call<void>((device) => {
       this.#encode(message);
       return { type: 'change', device };
     });
+    // The other half of the switch's quota stays free for the synchronizer, the poller and RPCs.
+    if (2 * this.#openCalls >= this.#maxOpenCalls) this.holdCaller(call);
+    return reportingFailure(call, onFailure, message);
   }
 
   #encode(message: MessageBody): void {

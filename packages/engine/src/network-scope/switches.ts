@@ -7,6 +7,7 @@ import { DEVICE_METHODS, type DeviceControl } from '../control/device-control.ts
 import { typeAt, typeIndex } from '../counters/message-types.ts';
 import { PortTable } from '../device/ports.ts';
 import { DeviceError } from '../errors.ts';
+import type { EngineSettings } from '../settings.ts';
 import { forEachMessage, Pipe } from './pipe.ts';
 import type { Command, Report } from './protocol.ts';
 import { RemoteDevice } from './remote-device.ts';
@@ -23,14 +24,19 @@ interface Offer {
   active: { device: RemoteDevice; publisher: Publisher } | undefined;
 }
 
+interface SwitchesParts extends PublisherParts {
+  readonly settings: Pick<EngineSettings, 'maxOpenRequests'>;
+  readonly lease: Lease;
+}
+
 /** The switches of a network-scope application, as the workers of all members report them. */
 export class Switches {
-  readonly #parts: PublisherParts & { lease: Lease };
+  readonly #parts: SwitchesParts;
   readonly #pipes = new Set<Pipe<Command, Report>>();
   /** By device id, oldest first. A switch that moves has two for a moment, since each worker has a pipe of its own. */
   readonly #offers = new Map<string, Offer[]>();
 
-  constructor(parts: PublisherParts & { lease: Lease }) {
+  constructor(parts: SwitchesParts) {
     this.#parts = parts;
   }
 

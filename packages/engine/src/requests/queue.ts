@@ -7,7 +7,7 @@ import type { EngineSettings } from '../settings.ts';
 import { BundleWatch } from './bundle-watch.ts';
 import { UnconfirmedChanges } from './changes.ts';
 import { AwaitedReply, MULTIPART_TIMEOUTS } from './replies.ts';
-import type { ChangeFailure, Outgoing } from './types.ts';
+import type { ChangeFailure, FailureListener, Outgoing } from './types.ts';
 
 /** Xids run from 1 to this and wrap. 0 is for messages whose outcome nobody waits for. */
 const LAST_XID = 0xfffffff0;
@@ -52,6 +52,14 @@ export class RequestQueue {
     return this.#awaited.size + this.#changes.size;
   }
 
+  /**
+   * While half the quota is taken, a promise for the end of the open changes. Applications wait for it, which keeps the
+   * other half free for the synchronizer, the poller and RPCs.
+   */
+  get congestion(): Promise<unknown> | undefined {
+    return 2 * this.open >= this.#settings.maxOpenRequests ? this.#changes.ended : undefined;
+  }
+
   /** Sends a request, and resolves to the bytes of its whole reply. */
   ask(message: MessageBody): Promise<Uint8Array> {
     this.#checkQuota();
@@ -63,11 +71,18 @@ export class RequestQueue {
     return reply.outcome.promise;
   }
 
+  /** Sends a change, and resolves once a barrier confirms it. */
+  change(message: Outgoing, onFailure?: FailureListener): Promise<void> {
+    this.#checkQuota();
+    this.#send(message);
+    return this.#changes.add(this.#sequence, this.output.latestMessage, onFailure);
+  }
+
   /**
    * Sends up to `most` changes, fewer if output backs up. `outcome` resolves, once a barrier is answered, to the
    * failures, indexed from 0.
    */
-  change(
+  changeList(
     messages: Iterator<Outgoing>,
     most: number,
   ): { taken: number; done: boolean; outcome: Promise<ChangeFailure[]> } {
@@ -88,7 +103,7 @@ export class RequestQueue {
       taken++;
     } while (taken < most && this.output.unsentBytes < BULK_PAUSE_BYTES);
     if (unsent.length === taken) return { taken, done, outcome: Promise.resolve(unsent) };
-    const outcome = this.#changes.add(first, taken);
+    const outcome = this.#changes.addList(first, taken);
     for (const { index, error } of unsent) this.#changes.refuse(first + index, error);
     return { taken, done, outcome };
   }

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { decode, decodeMultipart, type Message, type MessageBody, type MultipartRequest } from '@weir/openflow';
 import { DeviceError } from '../errors.ts';
 import type { RequestQueue } from './queue.ts';
-import type { ChangeFailure, Outgoing, Requests } from './types.ts';
+import type { ChangeFailure, FailureListener, Outgoing, Requests } from './types.ts';
 
 /** A long list of changes gets a barrier this often, so that a slow switch shows progress within the timeout. */
 export const SLICE_MESSAGES = 256;
@@ -36,9 +36,14 @@ export class Requester implements Requests {
     return await this.#live().ask(request);
   }
 
-  async change(message: Outgoing): Promise<void> {
-    const [failure] = await this.#live().change([message].values(), 1).outcome;
-    if (failure !== undefined) throw failure.error;
+  change(message: Outgoing, onFailure?: FailureListener): Promise<void> {
+    try {
+      return this.#live().change(message, onFailure);
+    } catch (error) {
+      const outcome = Promise.reject(error);
+      onFailure?.(outcome, error as DeviceError, message);
+      return outcome;
+    }
   }
 
   async changeAll(messages: Iterable<Outgoing>): Promise<ChangeFailure[]> {
@@ -47,7 +52,7 @@ export class Requester implements Requests {
     const window: Promise<void>[] = [];
     let unknown: DeviceError | undefined;
     for (let sent = 0; unknown === undefined; ) {
-      const { taken, done, outcome } = this.#live().change(iterator, SLICE_MESSAGES);
+      const { taken, done, outcome } = this.#live().changeList(iterator, SLICE_MESSAGES);
       const base = sent;
       sent += taken;
       const recorded = outcome.then(

@@ -70,7 +70,7 @@ export class Precedence implements FlowGuard {
     return {
       request: (message) => requests.request(message),
       dump: (request) => requests.dump(request),
-      change: (message) => (admits(message) ? requests.change(message) : Promise.resolve()),
+      change: (message, onFailure) => (admits(message) ? requests.change(message, onFailure) : Promise.resolve()),
       async changeAll(messages) {
         const positions: number[] = [];
         const admitted = Iterator.from(messages).filter((message, index) => admits(message) && positions.push(index));
