@@ -6,7 +6,6 @@ import { toKey } from './keys.ts';
 import type { Statements } from './statements.ts';
 
 const ROWS_PER_INSERT = 100;
-const ROW_VALUES = 3;
 
 /** Damaged entries of a section that are to go: those with these ids, or without ids all of them. */
 export interface DamagedRows extends SectionRef {
@@ -77,14 +76,16 @@ export class Writer {
   change({ node, section, ids, before, after }: ChangeRun, revision: number): void {
     const key = toKey(node);
     const [old, fresh] = [rowsOf(ids, before), rowsOf(ids, after)];
-    const growth = fresh.count - old.count;
+    const growth = fresh.length - old.length;
 
-    if (this.#resize(key, section, growth, (fresh.digest - old.digest) >>> 0) === 0) {
+    if (this.#resize(key, section, growth, (digestOf(fresh) - digestOf(old)) >>> 0) === 0) {
       this.#dropSection(key, section);
       if (section === NODE_SECTION) this.know(node);
     } else {
       const remove = 'DELETE FROM entries WHERE node = ? AND section = ? AND id = ?';
       for (let i = 0; i < ids.length; i++) if (after[i] === null) this.#sql.run(remove, key, section, toKey(ids[i]));
+      // In any other order, a large insert takes three times as long, since it keeps splitting pages.
+      fresh.sort((a, b) => (a.key < b.key ? -1 : 1));
       this.#insert(growth === ids.length ? INSERT_ENTRIES : REPLACE_ENTRIES, [key, section], fresh);
     }
     if (isProgrammed(section)) this.#retire(key, section, revision, old);
@@ -141,9 +142,9 @@ export class Writer {
     return excess;
   }
 
-  #retire(key: string, section: number, revision: number, rows: Rows): void {
+  #retire(key: string, section: number, revision: number, rows: Row[]): void {
     this.#insert(INSERT_RETIRED, [key, revision, section], rows);
-    this.#countRetired(key, rows.count);
+    this.#countRetired(key, rows.length);
   }
 
   /** Adds to the section's count and digest, and gives the new count. */
@@ -166,32 +167,35 @@ export class Writer {
     }
   }
 
-  #insert(sql: typeof INSERT_ENTRIES, shared: (string | number)[], { values }: Rows): void {
-    const batch = ROWS_PER_INSERT * ROW_VALUES;
-    let i = 0;
-    for (; i + batch <= values.length; i += batch) this.#sql.run(sql.many, ...shared, ...values.slice(i, i + batch));
-    for (; i < values.length; i += ROW_VALUES) this.#sql.run(sql.one, ...shared, ...values.slice(i, i + ROW_VALUES));
+  #insert(sql: typeof INSERT_ENTRIES, shared: (string | number)[], rows: Row[]): void {
+    for (let done = 0; done < rows.length; ) {
+      const count = rows.length - done >= ROWS_PER_INSERT ? ROWS_PER_INSERT : 1;
+      const values = shared.slice();
+      for (const end = done + count; done < end; done++)
+        values.push(rows[done].key, rows[done].document, rows[done].checksum);
+      this.#sql.run(count === 1 ? sql.one : sql.many, ...values);
+    }
   }
 }
 
-interface Rows {
-  /** The key, the document and the checksum of each row in turn. */
-  values: (string | number)[];
-  count: number;
-  digest: number;
+interface Row {
+  key: string;
+  document: string;
+  checksum: number;
 }
 
 /** A row for each document that is not null. */
-function rowsOf(ids: string[], documents: (string | null)[]): Rows {
-  const values: Rows['values'] = [];
-  let digest = 0;
+function rowsOf(ids: string[], documents: (string | null)[]): Row[] {
+  const rows: Row[] = [];
   for (let i = 0; i < ids.length; i++) {
     const document = documents[i];
     if (document === null) continue;
     const key = toKey(ids[i]);
-    const checksum = checksumOf(key, document);
-    values.push(key, document, checksum);
-    digest = (digest + checksum) >>> 0;
+    rows.push({ key, document, checksum: checksumOf(key, document) });
   }
-  return { values, count: values.length / ROW_VALUES, digest };
+  return rows;
+}
+
+function digestOf(rows: Row[]): number {
+  return rows.reduce((digest, { checksum }) => (digest + checksum) >>> 0, 0);
 }

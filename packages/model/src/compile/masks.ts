@@ -9,6 +9,7 @@ import {
   prefixMask,
 } from '@weir/openflow';
 
+const ZERO = 0x30;
 const IPV4_MASKS = Array.from({ length: 33 }, (_, length) => prefixMask('ipv4', length));
 
 /** The field without the value's bits outside the mask, which switches refuse. Undefined if it matches everything. */
@@ -37,8 +38,19 @@ export function prefixField(field: FieldName, prefix: string): KnownField | unde
   // Most flows have an IPv4 prefix, so this case goes without BigInt.
   if (length === 32) return { field, value };
   if (length === 0) return undefined;
-  const [a, b, c, d] = value.split('.');
-  const bits = ((+a << 24) | (+b << 16) | (+c << 8) | +d) & (-1 << (32 - length));
+  const bits = ipv4Number(value) & (-1 << (32 - length));
   const network = `${bits >>> 24}.${(bits >>> 16) & 0xff}.${(bits >>> 8) & 0xff}.${bits & 0xff}`;
   return { field, value: network, mask: IPV4_MASKS[length] };
+}
+
+/** For an address that the model has checked. */
+function ipv4Number(address: string): number {
+  let whole = 0;
+  let octet = 0;
+  for (let at = 0; at < address.length; at++) {
+    const digit = address.charCodeAt(at) - ZERO;
+    if (digit >= 0) octet = octet * 10 + digit;
+    else [whole, octet] = [(whole | octet) << 8, 0];
+  }
+  return whole | octet;
 }

@@ -15,10 +15,13 @@ import {
 } from './sink.ts';
 
 const END = -1;
+const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
 const SPACE = 0x20;
 const QUOTE = 0x22;
 const HASH = 0x23;
 const APOSTROPHE = 0x27;
+const STAR = 0x2a;
 const COMMA = 0x2c;
 const SLASH = 0x2f;
 const ZERO = 0x30;
@@ -33,8 +36,10 @@ const CLOSE_OBJECT = 0x7d;
 /** Integers of up to 15 digits survive as doubles. */
 const EXACT_DIGITS = 15;
 
-const COMMENT = /(?:#|\/\/)[^\r\n]*|\/\*.*?\*\//sy;
-const WORD = /[\w.+-]+/y;
+/** Small enough for V8's young heap, where the same memory serves again and again. */
+const WINDOW_BYTES = 32 * 1024;
+
+const IN_WORD = Uint8Array.from({ length: 256 }, (_, code) => +/[\w.+-]/.test(String.fromCharCode(code)));
 const DECIMAL = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 const HEX_OR_OCTAL = /^0(?:x[\da-f]+|\d+)$/i;
 const KEYWORDS = new Map(Object.entries({ true: true, false: false, null: null }));
@@ -46,8 +51,9 @@ const KEYWORDS = new Map(Object.entries({ true: true, false: false, null: null }
 export class JsonSource implements Source {
   readonly #bytes: Buffer;
   readonly #view: DataView;
-  /** A character for each byte. Cutting an ASCII value from it is far quicker than decoding the value. */
-  readonly #text: string;
+  /** A character for each byte from `#windowStart` on. Cutting a value from it is far quicker than decoding the value. */
+  #window = '';
+  #windowStart = 0;
   readonly #target: Sink;
   /** The target, or `DISCARD` within a value that stays unread. */
   #sink: Sink;
@@ -61,15 +67,13 @@ export class JsonSource implements Source {
   constructor(bytes: Buffer, sink: Sink) {
     this.#bytes = bytes;
     this.#view = viewOf(bytes);
-    this.#text = bytes.toString('latin1');
     this.#target = sink;
     this.#sink = sink;
   }
 
   get line(): number {
-    const text = this.#text;
     let line = 1;
-    for (let at = text.indexOf('\n'); at !== -1 && at < this.#at; at = text.indexOf('\n', at + 1)) line++;
+    for (let at = 0; at < this.#at; at++) if (this.#bytes[at] === LINE_FEED) line++;
     return line;
   }
 
@@ -146,7 +150,7 @@ export class JsonSource implements Source {
       allBits |= code;
       if (code === delimiter) {
         this.#at = at + 1;
-        const content = allBits < 0x80 ? this.#text.slice(start, at) : bytes.toString('utf8', start, at);
+        const content = allBits < 0x80 ? this.#ascii(start, at) : bytes.toString('utf8', start, at);
         return escaped ? withoutEscapes(content) : content;
       }
       if (code < SPACE) throw invalid('a string holds a line break or control character; is a quote missing?');
@@ -183,12 +187,21 @@ export class JsonSource implements Source {
   }
 
   #word(expected: string): string {
-    WORD.lastIndex = this.#at;
-    const word = WORD.exec(this.#text)?.[0];
-    if (word === undefined) throw this.#unexpected(expected);
-    if (word.length > MAX_TOKEN_LENGTH) throw tooLong();
-    this.#at += word.length;
-    return word;
+    const start = this.#at;
+    let end = start;
+    while (end < this.#bytes.length && IN_WORD[this.#bytes[end]]) end++;
+    if (end === start) throw this.#unexpected(expected);
+    if (end - start > MAX_TOKEN_LENGTH) throw tooLong();
+    this.#at = end;
+    return this.#ascii(start, end);
+  }
+
+  #ascii(start: number, end: number): string {
+    if (end > this.#windowStart + this.#window.length) {
+      this.#window = this.#bytes.toString('latin1', start, Math.max(end, start + WINDOW_BYTES));
+      this.#windowStart = start;
+    }
+    return this.#window.slice(start - this.#windowStart, end - this.#windowStart);
   }
 
   /** Moves past white space and comments, and returns the character there. */
@@ -196,18 +209,23 @@ export class JsonSource implements Source {
     const bytes = this.#bytes;
     while (this.#at < bytes.length) {
       const code = bytes[this.#at];
-      if (code === SPACE || code === 0x0a || code === 0x0d || code === 0x09) this.#at++;
+      if (code === SPACE || code === LINE_FEED || code === CARRIAGE_RETURN || code === 0x09) this.#at++;
       else if ((code !== HASH && code !== SLASH) || !this.#skipComment()) return code;
     }
     return END;
   }
 
   #skipComment(): boolean {
-    COMMENT.lastIndex = this.#at;
-    const found = COMMENT.test(this.#text);
-    if (found) this.#at = COMMENT.lastIndex;
-    else if (this.#text.startsWith('/*', this.#at)) throw invalid('a comment is never closed');
-    return found;
+    const bytes = this.#bytes;
+    let at = this.#at;
+    if (bytes[at] === HASH || bytes[at + 1] === SLASH) {
+      while (at < bytes.length && bytes[at] !== LINE_FEED && bytes[at] !== CARRIAGE_RETURN) at++;
+    } else if (bytes[at + 1] === STAR) {
+      at = bytes.indexOf('*/', at + 2) + 2;
+      if (at < 2) throw invalid('a comment is never closed');
+    } else return false;
+    this.#at = at;
+    return true;
   }
 
   #unexpected(expected: string): RestconfError {

@@ -1,4 +1,5 @@
 import { type Flow, instructionsKey, TRAITS, type Version, Writer } from '@weir/openflow';
+import { StringMap } from '@weir/openflow/string-map';
 
 // A flow's content is all that a dump shows of it beyond its identity, as one flat string:
 // cookie (8 bytes), idle timeout (2), hard timeout (2), flags (1), normalised instructions.
@@ -8,9 +9,9 @@ const HARD_TIMEOUT = 10;
 const FLAGS = 12;
 const INSTRUCTIONS = 13;
 
-/** Large tables repeat a few contents many times, so recent ones are shared. */
+/** Large tables repeat a few contents many times, so recent ones share their memory. */
 const SHARED_CONTENTS = 4096;
-const shared = new Map<string, string>();
+let shared = new StringMap<string>();
 const scratch = new Writer();
 
 export function flowContent(flow: Flow, version: Version): string {
@@ -20,14 +21,10 @@ export function flowContent(flow: Flow, version: Version): string {
   scratch.u16(flow.idleTimeout);
   scratch.u16(flow.hardTimeout);
   scratch.u8(flow.flags & TRAITS[version].listedFlowFlags);
-  const offset = scratch.reserve(instructions.length);
-  scratch.buffer.write(instructions, offset, 'latin1');
+  for (let at = 0; at < instructions.length; at++) scratch.u8(instructions.charCodeAt(at));
   const content = scratch.buffer.toString('latin1', 0, scratch.length);
-  const known = shared.get(content);
-  if (known !== undefined) return known;
-  if (shared.size === SHARED_CONTENTS) shared.clear();
-  shared.set(content, content);
-  return content;
+  if (shared.size === SHARED_CONTENTS) shared = new StringMap();
+  return shared.getOrInsert(content, content);
 }
 
 export function cookieOf(content: string): bigint {

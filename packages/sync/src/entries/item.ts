@@ -18,7 +18,7 @@ import { checkListable } from './listable.ts';
 import { groupMessage, meterMessage } from './messages.ts';
 import type { EntryName, SyncKind } from './names.ts';
 import { flowReferences, groupReferences, NO_REFERENCES, type Reference } from './references.ts';
-import { flowVariant, groupVariant, maskedFields, type Variant } from './variants.ts';
+import { flowVariant, groupVariant, type Masks, masksOf, type Variant } from './variants.ts';
 
 /** A flow, group or meter reduced to what comparing it needs. Equal strings mean equal to the switch. */
 export interface Shape {
@@ -39,8 +39,7 @@ export interface Item extends EntryName, Shape {
   readonly wire: string;
   /** Another way in which switches are known to list it. */
   readonly variant: Variant | undefined;
-  /** For a flow with masked fields: their names, a slash, and their masks. */
-  readonly masks: string | undefined;
+  readonly masks: Masks | undefined;
 }
 
 /** A config entry that cannot be sent to this switch. */
@@ -101,7 +100,7 @@ function packFlow(name: EntryName, flow: Flow, version: Version, part: number): 
   const variant = flowVariant(flow, version, wire);
   const { table, id } = name;
   const { flags } = flow;
-  const masks = maskedFields(flow.match);
+  const masks = masksOf(flow.match);
   return { kind: 'flow', table, id, part, key, place, content, uses, flags, wire, variant, masks };
 }
 

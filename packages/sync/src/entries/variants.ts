@@ -71,19 +71,25 @@ function u16(bytes: string, at: number): number {
   return (bytes.charCodeAt(at) << 8) | bytes.charCodeAt(at + 1);
 }
 
-const SHARED_MASKS = 1024;
-const sharedMasks = new Map<string, string>();
+/** The masked fields of a match. */
+export interface Masks {
+  readonly names: string;
+  readonly values: string;
+}
 
-/** The masked fields of a match, a slash, and their masks. Large tables repeat a few, so recent ones are shared. */
-export function maskedFields(match: Match): string | undefined {
+const SHARED_MASKS = 1024;
+const sharedMasks = new Map<string, Masks>();
+
+/** Large tables repeat a few masks, so recent ones share their memory. */
+export function masksOf(match: Match): Masks | undefined {
   let names = '';
-  let masks = '';
+  let values = '';
   for (const { field, mask } of match) {
     if (mask === undefined) continue;
     names += `${field} `;
-    masks += ` ${mask}`;
+    values += ` ${mask}`;
   }
   if (names === '') return undefined;
   if (sharedMasks.size === SHARED_MASKS) sharedMasks.clear();
-  return sharedMasks.getOrInsertComputed(`${names}/${masks}`, (text) => text);
+  return sharedMasks.getOrInsert(names + values, { names, values });
 }

@@ -11,20 +11,25 @@ type Sort = 'settings' | 'masks';
 
 type Standing = { tag: 'untried' } | { tag: 'on-trial'; since: number } | { tag: 'trusted' } | { tag: 'distrusted' };
 
+/** With more kinds of masks than this on the same fields, every such flow is doubted without a look at them. */
+const COMPARED_MASKS = 64;
+
 /** Decides which confirmed writes are checked by a reading: those of a doubtful sort, until the switch passes one check. */
 export class Trust {
   readonly #standing: Record<Sort, Standing> = { settings: { tag: 'untried' }, masks: { tag: 'untried' } };
-  /** By place and masked fields: how many confirmed flows have each set of masks. */
-  readonly #masks = new Map<string, Map<string, number>>();
+  /** By the names of the masked fields, then by their masks: how many confirmed flows each place has. */
+  readonly #masks = new Map<string, Map<string, Map<number, number>>>();
 
   /** A flow has been confirmed (1), or has ceased to be (-1). */
-  count(item: Item, step: 1 | -1): void {
-    if (item.masks === undefined || this.#standing.masks.tag === 'trusted') return;
-    const family = familyOf(item, item.masks);
-    const counts = this.#masks.getOrInsertComputed(family, () => new Map());
-    const count = (counts.get(item.masks) ?? 0) + step;
-    if (count > 0) counts.set(item.masks, count);
-    else if (counts.delete(item.masks) && counts.size === 0) this.#masks.delete(family);
+  count({ masks, place }: Item, step: 1 | -1): void {
+    if (masks === undefined || this.#standing.masks.tag === 'trusted') return;
+    const family = this.#masks.getOrInsertComputed(masks.names, () => new Map());
+    const counts = family.getOrInsertComputed(masks.values, () => new Map());
+    const count = (counts.get(place) ?? 0) + step;
+    if (count > 0) counts.set(place, count);
+    else counts.delete(place);
+    if (counts.size === 0) family.delete(masks.values);
+    if (family.size === 0) this.#masks.delete(masks.names);
   }
 
   /**
@@ -51,18 +56,16 @@ export class Trust {
     if (this.#standing.masks.tag === 'trusted') this.#masks.clear();
   }
 
-  #hasOtherMasks(item: Item): boolean {
-    if (item.masks === undefined || this.#masks.size === 0) return false;
-    const counts = this.#masks.get(familyOf(item, item.masks));
-    return counts !== undefined && counts.size > Number(counts.has(item.masks));
+  #hasOtherMasks({ masks, place }: Item): boolean {
+    const family = masks && this.#masks.get(masks.names);
+    if (family === undefined) return false;
+    if (family.size > COMPARED_MASKS) return true;
+    for (const [values, counts] of family) if (values !== masks?.values && counts.has(place)) return true;
+    return false;
   }
 
   #try(sort: Sort, tick: number): boolean {
     if (this.#standing[sort].tag === 'untried') this.#standing[sort] = { tag: 'on-trial', since: tick };
     return this.#standing[sort].tag !== 'trusted';
   }
-}
-
-function familyOf({ place }: Item, masks: string): string {
-  return `${place} ${masks.slice(0, masks.indexOf('/'))}`;
 }

@@ -1,5 +1,6 @@
 import type { ConfigTree, Entry } from '@weir/datastore';
 import { RestconfError } from '@weir/model';
+import { StringMap } from '@weir/openflow/string-map';
 import { isProgrammable, keyOf, nameOf, type Programmable } from '../entries/stored.ts';
 import type { Api } from '../types.ts';
 import type { DeviceUpdate } from './update.ts';
@@ -29,7 +30,8 @@ export async function compare(config: ConfigTree, update: DeviceUpdate): Promise
     return difference;
   }
 
-  const wanted = new Map(update.entries.filter(isProgrammable).map((entry) => [keyOf(entry), entry]));
+  const wanted = new StringMap<Programmable>();
+  for (const entry of update.entries.filter(isProgrammable)) wanted.set(keyOf(entry), entry);
   const few = update.type === 'merge' && wanted.size <= SINGLE_READS;
   for await (const page of few ? [await namesakes(config, update.entries)] : config.read({ node })) {
     for (const stored of page.filter(isProgrammable)) {

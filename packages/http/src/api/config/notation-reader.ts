@@ -11,9 +11,10 @@ import {
   parseGroup,
   parseMeter,
 } from '@weir/openflow';
+import { StringMap } from '@weir/openflow/string-map';
 import { split } from '../../config/storage.ts';
 import type { EntryText } from '../../config/wanted-state.ts';
-import type { ConfigIndexes } from '../entries/config-index.ts';
+import type { ConfigIndexes, ConfigRow } from '../entries/config-index.ts';
 import { derivedId, isDerivedId } from '../entries/flow-ids.ts';
 import { compile, configOf } from '../entries/notation.ts';
 import { isProgrammable, keyOf, type Programmable } from '../entries/stored.ts';
@@ -24,6 +25,8 @@ import { partsOf, withoutIds } from './notation-text.ts';
 
 const DUMP_HEADER = /^[ \t]*(OFPST|NXST)_/m;
 const MAX_WARNINGS = 100;
+/** Writes of up to this many entries tend to come in series, so the device's index is kept for the next one. */
+const FEW_ENTRIES = 1000;
 
 type Parsed = { kind: 'flow'; flow: Flow } | { kind: 'group'; group: Group } | { kind: 'meter'; meter: Meter };
 
@@ -44,7 +47,7 @@ function readId(written: string, where: string): string {
 export class NotationReader {
   readonly warnings: Api<'Warning'>[] = [];
   readonly #facts: SwitchFacts;
-  readonly #entries = new Map<string, Programmable>();
+  readonly #entries = new StringMap<Programmable>();
   /** The table and priority of each flow that came without an id. */
   readonly #unnamed = new Set<number>();
 
@@ -93,12 +96,12 @@ export class NotationReader {
     const taken = new Set(others.filter(isProgrammable).map(keyOf));
     const twice = taken.size > 0 && this.#entries.values().find((entry) => taken.has(keyOf(entry)));
     if (twice) refuse(`${this.#facts.node} has the ${twice.kind} ${quote(twice.id)} twice`);
-    const rows = this.#unnamed.size > 0 ? await (await indexes.of(this.#facts.node)).rows('flow') : [];
+    const rows = this.#unnamed.size > 0 ? await this.#configuredFlows(indexes) : [];
     const named = rows.filter(
       ({ id, table, priority }) => !isDerivedId(id) && this.#unnamed.has(rank(table, priority)),
     );
     await forEachYielding(named, (row) => {
-      if (taken.has(keyOf(row)) || this.#entries.has(keyOf(row))) return;
+      if (taken.has(keyOf(row)) || this.#entries.get(keyOf(row))) return;
       const compiled = compile(row, this.#facts.version);
       if (!('flows' in compiled) || compiled.flows.length !== 1) return;
       const key = keyOf({ ...row, id: derivedId(compiled.flows[0]) });
@@ -117,6 +120,11 @@ export class NotationReader {
       (table): Entry => ({ node: this.#facts.node, kind: 'table', table, id: '', document: '{}' }),
     );
     return [...others, ...tableEntries, ...read];
+  }
+
+  async #configuredFlows(indexes: ConfigIndexes): Promise<ConfigRow[]> {
+    const { node } = this.#facts;
+    return (await (this.#entries.size > FEW_ENTRIES ? indexes.once(node) : indexes.of(node))).rows('flow');
   }
 
   #parse({ kind, text, table }: EntryText, where: string): Parsed {

@@ -21,15 +21,17 @@ export function describeChange(
   return { action, kind, table: kind === 'flow' ? table : undefined, id, text: notationOf(entry, version).text };
 }
 
-/** What can be said against the new and changed entries without sending them. */
+/** What can be said against the new and changed entries without sending them. It stops at `maxWarnings`. */
 export async function review(
   update: DeviceUpdate,
   difference: Difference,
   facts: SwitchFacts,
+  maxWarnings = Number.POSITIVE_INFINITY,
 ): Promise<{ problems: EntryStatus[]; warnings: Api<'Warning'>[] }> {
   const problems: EntryStatus[] = [];
   const warnings = [...(update.warnings ?? [])];
   await forEachYielding([...difference.add, ...difference.update], (entry) => {
+    if (warnings.length >= maxWarnings) return;
     const verdict = examine(entry, facts);
     if (verdict.reason) problems.push({ ...nameOf(entry), state: 'failed', reason: verdict.reason });
     for (const message of verdict.warnings) warnings.push({ ...nameOf(entry), message });
@@ -54,7 +56,7 @@ export async function reportOn({ update, difference, facts }: Comparison): Promi
   const changes = ACTIONS.flatMap((action) =>
     difference[action].slice(0, REPORTED).map((entry) => describeChange(action, entry, facts.version)),
   );
-  const { warnings } = await review(update, difference, facts);
+  const { warnings } = await review(update, difference, facts, REPORTED);
   return {
     node: update.node,
     config: countsOf(difference),

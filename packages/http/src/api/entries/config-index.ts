@@ -93,6 +93,14 @@ export class ConfigIndexes {
     return held.ready;
   }
 
+  /** The device's config as it is now. An index that is kept current would get a copy of each later write. */
+  async once(node: string): Promise<ConfigIndex> {
+    if (this.#held.has(node)) return this.of(node);
+    const index = new ConfigIndex();
+    for await (const page of this.#config.read({ node })) index.load(page);
+    return index;
+  }
+
   close(): void {
     for (const node of this.#held.keys()) this.#release(node);
   }
