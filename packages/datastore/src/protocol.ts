@@ -75,9 +75,6 @@ export interface ServerCalls extends NetworkCalls {
 export interface ClientCalls {
   snapshot(id: number, size: number, state: NodeState, runs: Run[], retired: RetiredRun[]): void;
   changes(id: number, size: number, revision: number, runs: ChangeRun[], missed: number): void;
-  prepare(id: number, size: number, runs: ChangeRun[]): void;
-  /** The changes that were last sent with `prepare` are committed. */
-  committed(id: number, revision: number): void;
   value(name: string, value: string | null): void;
   events(id: number, events: OperationalEvent[], missed: number): void;
 }

@@ -1,4 +1,3 @@
-import type { Compiled } from './entries/item.ts';
 import { type EntryName, NameMap, type SyncKind } from './entries/names.ts';
 
 /** `before` is null for a new entry, `after` for a removed one. `revision` is that of the change which took `before`. */
@@ -6,8 +5,6 @@ export interface EntryEdit extends EntryName {
   before: string | null;
   after: string | null;
   revision: number;
-  /** `after`, if it has been compiled ahead of time. */
-  compiled?: Compiled;
 }
 
 /** At most one edit for each entry. One transaction has no duplicates, so edits are indexed only once a second follows. */

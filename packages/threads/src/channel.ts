@@ -9,8 +9,13 @@ type Result<T, K extends keyof T> = T[K] extends (...args: never[]) => infer R ?
 type Envelope =
   | [kind: 'call', id: number, method: string, args: unknown[]]
   | [kind: 'notify', id: 0, method: string, args: unknown[]]
+  | [kind: 'piece', list: number, items: unknown[]]
+  | [kind: 'fill', list: number, standIn: unknown[]]
   | [kind: 'result', id: number, value: unknown]
   | [kind: 'error', id: number, error: Record<string, unknown>];
+
+/** The items of a long list that travel in one message. */
+const PIECE_ITEMS = 1000;
 
 export interface ChannelOptions {
   /** Error classes that keep their type and fields when the other side throws them. */
@@ -33,6 +38,10 @@ export class Channel<Remote extends Methods<Remote>> {
   readonly #open = new Map<number, PromiseWithResolvers<unknown>>();
   #outbox: Envelope[] = [];
   #transfers: Transferable[] = [];
+  /** For the lists that have been sent ahead of the next call or notification. */
+  readonly #fills: Envelope[] = [];
+  /** The lists that the other side has sent ahead. */
+  readonly #lists = new Map<number, unknown[][]>();
   #lastId = 0;
   #closed = false;
 
@@ -51,9 +60,11 @@ export class Channel<Remote extends Methods<Remote>> {
     const id = ++this.#lastId;
     const call = Promise.withResolvers<unknown>();
     this.#open.set(id, call);
+    const fills = this.#fills.splice(0);
     try {
-      this.#sendNow(['call', id, method, args]);
+      this.#sendNow(...fills, ['call', id, method, args]);
     } catch (error) {
+      this.#sendNow(...fills);
       this.#open.delete(id);
       call.reject(error);
     }
@@ -62,7 +73,24 @@ export class Channel<Remote extends Methods<Remote>> {
 
   notify<K extends keyof Remote & string>(method: K, ...args: Args<Remote, K>): void {
     if (this.#closed) return;
-    if (this.#outbox.push(['notify', 0, method, args]) === 1) setImmediate(() => this.flush());
+    if (this.#outbox.length === 0) setImmediate(() => this.flush());
+    this.#outbox.push(...this.#fills.splice(0), ['notify', 0, method, args]);
+  }
+
+  /**
+   * Sends a long list in pieces, and returns a stand-in to put among the arguments of the very next call or notification.
+   * The other side gets the list there. It reads one piece while the next is written, and no buffer has to hold them all.
+   */
+  sendAhead<Item extends string | null>(list: Item[]): Item[] {
+    if (list.length <= PIECE_ITEMS || this.#closed) return list;
+    const id = ++this.#lastId;
+    for (let start = 0; start < list.length; start += PIECE_ITEMS) {
+      this.#port.postMessage([['piece', id, list.slice(start, start + PIECE_ITEMS)]]);
+    }
+    // An array that a message holds twice is still one array when it arrives.
+    const standIn: Item[] = [];
+    this.#fills.push(['fill', id, standIn]);
+    return standIn;
   }
 
   /** Moves these objects, instead of copying them, with the next notification. */
@@ -86,9 +114,9 @@ export class Channel<Remote extends Methods<Remote>> {
   }
 
   /** Sent by itself, so that a value that cannot be cloned fails only its own call. */
-  #sendNow(envelope: Envelope): void {
+  #sendNow(...envelopes: Envelope[]): void {
     this.flush();
-    this.#port.postMessage([envelope]);
+    this.#port.postMessage(envelopes);
   }
 
   #receive(envelope: Envelope): void {
@@ -96,6 +124,11 @@ export class Channel<Remote extends Methods<Remote>> {
       this.#hear(envelope[2], envelope[3]);
     } else if (envelope[0] === 'call') {
       void this.#answer(envelope[1], envelope[2], envelope[3]);
+    } else if (envelope[0] === 'piece') {
+      this.#lists.getOrInsert(envelope[1], []).push(envelope[2]);
+    } else if (envelope[0] === 'fill') {
+      for (const items of this.#lists.get(envelope[1]) ?? []) envelope[2].push(...items);
+      this.#lists.delete(envelope[1]);
     } else {
       const call = this.#open.get(envelope[1]);
       this.#open.delete(envelope[1]);

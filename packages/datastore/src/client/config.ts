@@ -28,9 +28,8 @@ import type { NodeState, ServerCalls } from '../protocol.ts';
 
 type Listener = (changes: Change[], revision: number, missed: number) => void;
 
-interface Registration extends Partial<Omit<NodeFollower, 'change'>> {
+interface Registration extends Partial<Pick<NodeFollower, 'snapshot'>> {
   change: Listener;
-  prepared?: Change[];
 }
 
 export class ConfigClient implements ConfigTree {
@@ -43,7 +42,11 @@ export class ConfigClient implements ConfigTree {
   }
 
   async commit(operations: Operation[], author?: Author): Promise<Commit> {
-    return this.#server.call('commit', operations.map(packOperation), author);
+    const steps = operations.map(packOperation);
+    for (const step of steps) {
+      for (const run of 'runs' in step ? step.runs : []) run.documents = this.#server.sendAhead(run.documents);
+    }
+    return this.#server.call('commit', steps, author);
   }
 
   async tag(scope: Scope): Promise<string | undefined> {
@@ -75,7 +78,6 @@ export class ConfigClient implements ConfigTree {
     const id = ++this.#lastId;
     this.#listeners.set(id, {
       snapshot: (snapshot) => follower.snapshot(snapshot),
-      prepare: (changes) => follower.prepare?.(changes),
       change: (changes, revision) => follower.change(changes, revision),
     });
     this.#server.notify('follow', id, checkText(node, 'a node id'));
@@ -111,22 +113,6 @@ export class ConfigClient implements ConfigTree {
   receiveChanges(id: number, size: number, revision: number, runs: ChangeRun[], missed: number): void {
     this.#server.notify('handled', size);
     this.#listeners.get(id)?.change(unpackChanges(runs), revision, missed);
-  }
-
-  receivePrepared(id: number, size: number, runs: ChangeRun[]): void {
-    this.#server.notify('handled', size);
-    const listener = this.#listeners.get(id);
-    if (listener === undefined) return;
-    listener.prepared = unpackChanges(runs);
-    listener.prepare?.(listener.prepared);
-  }
-
-  receiveCommitted(id: number, revision: number): void {
-    const listener = this.#listeners.get(id);
-    if (listener?.prepared === undefined) return;
-    const changes = listener.prepared;
-    listener.prepared = undefined;
-    listener.change(changes, revision, 0);
   }
 
   #unsubscribe(id: number): void {

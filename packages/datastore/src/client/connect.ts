@@ -13,8 +13,6 @@ export async function connectDatastore(port: MessagePort): Promise<Datastore> {
   const calls: ClientCalls = {
     snapshot: (...args) => config.receiveSnapshot(...args),
     changes: (...args) => config.receiveChanges(...args),
-    prepare: (...args) => config.receivePrepared(...args),
-    committed: (...args) => config.receiveCommitted(...args),
     value: (...args) => values.receive(...args),
     events: (...args) => operational.receive(...args),
   };

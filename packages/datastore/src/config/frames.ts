@@ -8,7 +8,7 @@ const JSON_ARRAY = 0x5b;
 const COMPRESSION = { params: { [constants.ZSTD_c_compressionLevel]: 1, [constants.ZSTD_c_checksumFlag]: 1 } };
 
 /** The text has to begin with `[`, by which `expand` tells it from compressed bytes. */
-export function compress(text: string): Buffer {
+export function compress(text: string | Buffer): Buffer {
   return text.length > COMPRESS_ABOVE ? zstdCompressSync(text, COMPRESSION) : Buffer.from(text);
 }
 

@@ -84,10 +84,7 @@ export interface NodeFollower {
   snapshot(snapshot: NodeSnapshot): void;
   /** One whole transaction's changes to the node. Every `before` of a flow, group or meter is now retired. */
   change(changes: Change[], revision: number): void;
-  /**
-   * The changes of a large transaction that is about to be stored, to prepare for but not to act on. If it commits,
-   * `change` gets the very same array; if not, this is called again with none.
-   */
+  /** @deprecated It is never called. */
   prepare?(changes: Change[]): void;
 }
 

@@ -12,6 +12,9 @@ import type { ChangeQuery, NodeCounts } from './types.ts';
 const PAGE_CHANGES = 2000;
 const HEADER_BYTES = 12;
 const ABSENT = -1;
+const MAX_BYTES_PER_CHARACTER = 3;
+
+const scratch = Buffer.allocUnsafeSlow(8 * 2 ** 20);
 
 type RunIndex = [node: string, section: number, ids: string[], before: number[], after: number[]];
 
@@ -70,8 +73,9 @@ export function encodePages(runs: ChangeRun[]): Buffer[] {
 function encodePage(runs: ChangeRun[]): Buffer[] {
   const lengths = (documents: (string | null)[]): number[] => documents.map((text) => text?.length ?? ABSENT);
   const index = runs.map((run): RunIndex => [run.node, run.section, run.ids, lengths(run.before), lengths(run.after)]);
-  const documents = runs.map(({ before, after }) => before.join('') + after.join(''));
-  const body = compress(`${JSON.stringify(index)}\n${documents.join('')}`);
+  const body = compress(
+    join([`${JSON.stringify(index)}\n`, ...runs.flatMap(({ before, after }) => [...before, ...after])]),
+  );
   const header = Buffer.alloc(HEADER_BYTES);
   header.writeUInt32BE(body.length, 0);
   header.writeUInt32BE(
@@ -80,6 +84,15 @@ function encodePage(runs: ChangeRun[]): Buffer[] {
   );
   header.writeUInt32BE(crc32(body), 8);
   return [header, body];
+}
+
+/** The texts as UTF-8, valid until the next call. Fresh memory for each page would cost more than compressing it. */
+function join(texts: (string | null)[]): Buffer {
+  const most = texts.reduce((sum, text) => sum + MAX_BYTES_PER_CHARACTER * (text?.length ?? 0), 0);
+  const bytes = most <= scratch.length ? scratch : Buffer.allocUnsafe(most);
+  let length = 0;
+  for (const text of texts) if (text !== null) length += bytes.write(text, length);
+  return bytes.subarray(0, length);
 }
 
 /** Undefined if the bytes are not what `encodePages` made. */

@@ -18,8 +18,6 @@ interface Follower {
   node: string;
   /** Only a `live` follower is sent changes; the others will find them in their snapshot. */
   state: 'catching-up' | 'due' | 'live' | 'gone';
-  /** What it has been shown of a transaction that is being written. */
-  prepared?: ChangeRun[];
 }
 
 interface Subscription {
@@ -93,33 +91,13 @@ export class ConfigFeed {
     });
   }
 
-  prepare(byNode: Map<string, ChangeRun[]>): void {
-    if (this.#unhandled >= this.#limit) return;
-    for (const [node, runs] of byNode) {
-      for (const follower of this.#byNode.get(node) ?? []) {
-        if (follower.state !== 'live') continue;
-        follower.prepared = runs;
-        this.#client.notify('prepare', follower.id, this.#charge(sizeOf(runs)), runs);
-        // The store commits within this turn, or not at all.
-        queueMicrotask(() => {
-          if (follower.prepared !== undefined) this.#client.notify('prepare', follower.id, 0, []);
-          follower.prepared = undefined;
-        });
-      }
-    }
-    this.#client.flush();
-  }
-
   publish(byNode: Map<string, ChangeRun[]>, revision: number): void {
     // Decided once, so that a client that is up to date hears the whole of a large transaction.
     const keepingUp = this.#unhandled < this.#limit;
     for (const [node, runs] of byNode) {
       for (const follower of this.#byNode.get(node) ?? []) {
         if (follower.state !== 'live') continue;
-        if (follower.prepared?.[0] === runs[0]) {
-          follower.prepared = undefined;
-          this.#client.notify('committed', follower.id, revision);
-        } else if (keepingUp) this.#sendChanges(follower.id, revision, runs, 0);
+        if (keepingUp) this.#sendChanges(follower.id, revision, runs, 0);
         else this.#makeDue(follower);
       }
     }
@@ -203,7 +181,13 @@ export class ConfigFeed {
   }
 
   #sendChanges(id: number, revision: number, runs: ChangeRun[], missed: number): void {
-    this.#client.notify('changes', id, this.#charge(sizeOf(runs)), revision, runs, missed);
+    const client = this.#client;
+    const sent = runs.map((run) => ({
+      ...run,
+      before: client.sendAhead(run.before),
+      after: client.sendAhead(run.after),
+    }));
+    client.notify('changes', id, this.#charge(sizeOf(runs)), revision, sent, missed);
   }
 
   #charge(text: number): number {

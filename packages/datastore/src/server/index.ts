@@ -45,10 +45,6 @@ export async function openDatastore(options: DatastoreOptions, log: Log): Promis
     const byNode = Map.groupBy(runs, (run) => run.node);
     for (const client of clients) client.config.publish(byNode, revision);
   });
-  backend.store.on('prepare', (runs) => {
-    const byNode = Map.groupBy(runs, (run) => run.node);
-    for (const client of clients) client.config.prepare(byNode);
-  });
   backend.store.on('value', (name, value) => {
     for (const client of clients) client.sendValue(name, value);
   });

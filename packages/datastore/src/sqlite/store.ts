@@ -16,9 +16,6 @@ import { Reader, Snapshot } from './reader.ts';
 import { Statements } from './statements.ts';
 import { Writer } from './writer.ts';
 
-/** Writing this many entries of one section takes long enough for followers to get a head start. */
-export const PREPARED_ENTRIES = 5000;
-
 export interface StoreOptions {
   path: string;
   /** False for a member's copy of what etcd holds. A copy tolerates no damage, since it has to equal the others'. */
@@ -29,8 +26,6 @@ export interface StoreOptions {
 /** Each is emitted once the transaction is committed, in the order of the transactions, unless it says otherwise. */
 interface StoreEvents {
   changes: [runs: ChangeRun[], revision: number];
-  /** Comes before a large transaction is written, which may yet fail. */
-  prepare: [runs: ChangeRun[]];
   recorded: [record: HistoryRecord];
   value: [name: string, value: string | null];
   /** Anything may have changed, and the changes are not known one by one. */
@@ -194,7 +189,6 @@ export class Store extends EventEmitter<StoreEvents> {
     const repaired = [...new Set(draft.repairs().map(({ node }) => node))];
     const isChange = runs.length + repaired.length > 0;
     const revision = isChange ? ++this.#revision : this.#revision;
-    if (runs.some(({ ids }) => ids.length >= PREPARED_ENTRIES)) this.emit('prepare', runs);
     const recording = new Recording();
     this.#write(draft, runs, recording);
     for (const step of steps) this.#applyBookkeeping(step, recording);

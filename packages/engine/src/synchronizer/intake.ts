@@ -31,48 +31,13 @@ export function compile({ compiler, version }: DeviceContext, name: EntryName, d
 
 /** Adds the slots that the entry now holds to `won`. */
 export function applyEdit(device: DeviceContext, ledger: Ledger, edit: EntryEdit, won?: Slot[]): void {
-  ledger.claims.set(edit, compileEdit(device, edit), edit.revision, won);
+  ledger.claims.set(edit, edit.after === null ? undefined : compile(device, edit, edit.after), edit.revision, won);
 }
 
-function compileEdit(device: DeviceContext, edit: EntryEdit): Compiled | undefined {
-  return edit.compiled ?? (edit.after === null ? undefined : compile(device, edit, edit.after));
-}
-
-/** Turns transactions into edits. A large one is compiled, as far as time allows, while the datastore is still storing it. */
-export class Precompiler {
-  readonly #device: DeviceContext;
-  #expected: { changes: Change[]; edits: EntryEdit[] } | undefined;
-
-  constructor(device: DeviceContext) {
-    this.#device = device;
-  }
-
-  prepare(changes: Change[]): void {
-    this.#expected = { changes, edits: toEdits(changes) };
-    void inSlices(this.#whileExpected(this.#expected.edits), (edit) => {
-      edit.compiled = compileEdit(this.#device, edit);
-    });
-  }
-
-  editsOf(changes: Change[], revision: number): EntryEdit[] {
-    const edits = this.#expected?.changes === changes ? this.#expected.edits : toEdits(changes);
-    this.#expected = undefined;
-    for (const edit of edits) edit.revision = revision;
-    return edits;
-  }
-
-  *#whileExpected(edits: EntryEdit[]): Generator<EntryEdit> {
-    for (const edit of edits) {
-      if (this.#expected?.edits !== edits) return;
-      yield edit;
-    }
-  }
-}
-
-function toEdits(changes: Change[]): EntryEdit[] {
-  return changes.filter(isSynchronized).map(({ kind, table, id, before, after }) => {
-    return { kind, table, id, before, after, revision: 0, compiled: undefined };
-  });
+export function editsOf(changes: Change[], revision: number): EntryEdit[] {
+  return changes
+    .filter(isSynchronized)
+    .map(({ kind, table, id, before, after }) => ({ kind, table, id, before, after, revision }));
 }
 
 /** Writes entries into the ledger. One that comes out as before keeps its status. */

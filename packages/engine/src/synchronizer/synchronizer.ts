@@ -6,7 +6,7 @@ import type { SyncMode, SyncPolicy } from '../control/sync-reports.ts';
 import { DeviceError } from '../errors.ts';
 import type { DeviceContext, Service } from '../service.ts';
 import type { TableReader } from '../tables/table-reader.ts';
-import { Precompiler } from './intake.ts';
+import { editsOf } from './intake.ts';
 import { throughLoadGate } from './load-gate.ts';
 import { PolicyKeeper } from './policy.ts';
 import { Reconciler } from './reconciler.ts';
@@ -39,7 +39,6 @@ export class Synchronizer implements Service {
   readonly #ledger: Ledger;
   readonly #reconciler: Reconciler;
   readonly #tombstones: Tombstones;
-  readonly #precompiler: Precompiler;
   readonly #queue = new CompressionQueue<NodeSnapshot>();
   readonly #loaded = Promise.withResolvers<void>();
   readonly #subscriptions: Unsubscribe[] = [];
@@ -63,7 +62,6 @@ export class Synchronizer implements Service {
     this.#policy = new PolicyKeeper(device, policy, ledger);
     this.#ledger = ledger;
     this.#reconciler = new Reconciler(device, ledger, tables);
-    this.#precompiler = new Precompiler(device);
     this.#tombstones = new Tombstones(device, ledger);
   }
 
@@ -180,7 +178,6 @@ export class Synchronizer implements Service {
     this.#state.snapshotCame = resolve;
     const unfollow = this.#device.datastore.config.follow(this.#device.id, {
       snapshot: (snapshot) => this.#onSnapshot(snapshot),
-      prepare: (changes) => this.#precompiler.prepare(changes),
       change: (changes, revision) => this.#onChange(changes, revision),
     });
     this.#subscriptions.push(unfollow);
@@ -200,7 +197,7 @@ export class Synchronizer implements Service {
   }
 
   #onChange(changes: Change[], revision: number): void {
-    this.#queue.add(this.#precompiler.editsOf(changes, revision), revision);
+    this.#queue.add(editsOf(changes, revision), revision);
     this.#tickets++;
     this.wake();
   }

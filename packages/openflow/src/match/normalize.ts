@@ -16,7 +16,7 @@ function applyMask(field: Field, { value, mask }: KnownField): KnownField | unde
   const { name, size } = field;
   if (field.kind === 'number' || field.kind === 'port') {
     const number = checkNumber(value, field.bits, name);
-    const full = 2 ** field.bits - 1;
+    const full = 0xffffffff >>> (32 - field.bits);
     const bits = mask === undefined ? full : (checkNumber(mask, size * 8, name) & full) >>> 0;
     if (bits === 0) return undefined;
     return bits === full ? { field: name, value: number } : { field: name, value: (number & bits) >>> 0, mask: bits };
