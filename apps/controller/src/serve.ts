@@ -98,10 +98,8 @@ export async function serve(settings: Settings): Promise<void> {
   // A signal during the start needs no shutdown: no switch is served yet.
   if (await Promise.race([start(), signalled.promise, broken.promise])) return;
   log.info({ signal: await Promise.race([signalled.promise, broken.promise]) }, 'shutting down');
-  setTimeout(
-    () => broken.reject(new Error(`the shutdown did not finish in ${SHUTDOWN_MS} ms`)),
-    SHUTDOWN_MS - 2 * THREAD_END_MS,
-  );
+  const limitMs = SHUTDOWN_MS - 2 * THREAD_END_MS;
+  setTimeout(() => broken.reject(new Error(`the shutdown did not finish in ${limitMs} ms`)), limitMs);
   await Promise.race([stop(), broken.promise]);
   log.info('stopped');
 }

@@ -2,7 +2,7 @@ import { isAbsolute } from 'node:path';
 import type { DatastoreOptions, EtcdOptions } from '@weir/datastore/server';
 import type { EngineSettings } from '@weir/engine/main';
 import type { HttpSettings } from '@weir/http';
-import { VERSION_NAMES, VERSIONS, type Version } from '@weir/openflow';
+import { VERSION_NAMES, VERSIONS, type Version } from '@weir/openflow/model';
 import type { SettingName, Settings } from './table.ts';
 
 /** The name of a member that runs alone. */

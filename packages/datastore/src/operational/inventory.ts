@@ -1,4 +1,5 @@
-import { isUp, type Port } from '@weir/openflow';
+import type { Port } from '@weir/openflow';
+import { isUp } from '@weir/openflow/model';
 import { type Devices, Network } from './network.ts';
 import type {
   DeviceRecord,

@@ -1,4 +1,5 @@
-import { MESSAGE_TYPES, type MessageType, messageType } from '@weir/openflow';
+import type { MessageType } from '@weir/openflow';
+import { MESSAGE_TYPES, messageType } from '@weir/openflow/model';
 
 /** Message types as small numbers that are the same on both versions. The last stands for any unknown type. */
 export const TYPE_NAMES: readonly string[] = [

@@ -1,4 +1,4 @@
-import { didYouMean } from '@weir/model/text';
+import { datapathLiteral, didYouMean } from '@weir/model/text';
 
 // Devices and ports as people name them: `s1`, `s1-eth2`. The command line loads this file too, so it imports little.
 
@@ -21,10 +21,7 @@ export class NameError extends Error {
 
 /** Reads `openflow:26`, `26`, `0x1a`, or the sixteen hex digits that Open vSwitch prints. Undefined for a name. */
 export function numberedDevice(text: string): string | undefined {
-  const bare = text.trim().replace(/^openflow:/i, '');
-  const digits = bare.replaceAll(':', '');
-  const isHex = /^[0-9a-f]{16}$/i.test(digits) && !/^[1-9]\d*$/.test(bare);
-  const literal = isHex ? `0x${digits}` : bare;
+  const literal = datapathLiteral(text);
   const isValid = /^(\d{1,32}|0x[0-9a-f]{1,32})$/i.test(literal) && BigInt(literal) <= MAX_DATAPATH_ID;
   return isValid ? `openflow:${BigInt(literal)}` : undefined;
 }

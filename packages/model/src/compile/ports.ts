@@ -1,6 +1,6 @@
 import { PORT, TRAITS, type Version } from '@weir/openflow';
+import { didYouMean } from '@weir/openflow/nearest';
 import { quote } from '../schema/errors.ts';
-import { didYouMean } from '../text/nearest.ts';
 import { CompileError } from './error.ts';
 
 const PORTS_BY_NAME = new Map<string, number>([...Object.entries(PORT), ['INPORT', PORT.IN_PORT], ['NONE', PORT.ANY]]);

@@ -1,8 +1,8 @@
+import { didYouMean } from '@weir/openflow/nearest';
 import { type SaxesOptions, SaxesParser, type SaxesTagNS } from 'saxes';
 import { localName } from '../schema/data.ts';
 import { quote, RestconfError } from '../schema/errors.ts';
 import { NAMESPACES } from '../schema/modules.ts';
-import { didYouMean } from '../text/nearest.ts';
 import {
   DISCARD,
   MAX_MEMBERS,

@@ -1,5 +1,5 @@
 import { isIPv4, isIPv6 } from 'node:net';
-import { didYouMean } from '../text/nearest.ts';
+import { didYouMean } from '@weir/openflow/nearest';
 import { localName, type Value } from './data.ts';
 
 export const MAX_ID_LENGTH = 512;

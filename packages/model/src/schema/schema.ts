@@ -1,4 +1,4 @@
-import { didYouMean } from '../text/nearest.ts';
+import { didYouMean } from '@weir/openflow/nearest';
 import { localName } from './data.ts';
 import { quote } from './errors.ts';
 import { type Leaf, unread } from './leaves.ts';

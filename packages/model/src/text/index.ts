@@ -1,2 +1,3 @@
+export { didYouMean, nearestName } from '@weir/openflow/nearest';
+export { datapathLiteral } from './datapath-id.ts';
 export { decodeText, TextEncodingError, toUtf8 } from './decode.ts';
-export { didYouMean, nearestName } from './nearest.ts';

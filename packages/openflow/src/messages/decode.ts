@@ -1,9 +1,10 @@
 import { DecodeError } from '../errors.ts';
 import { EXPERIMENTER, HEADER_LENGTH, type Version } from '../model/constants.ts';
+import { messageType } from '../model/message-types.ts';
 import type { Message, MessageBody, MessageType } from '../model/messages.ts';
 import { paddingOf, Reader, u16At, u32At } from '../wire/reader.ts';
+import { bodyLayout } from './bodies.ts';
 import { BUNDLE_ADD, BUNDLE_CONTROL, bundleAddHead, bundleControl, bundleProperties } from './bundles.ts';
-import { bodyLayout, messageType } from './types.ts';
 
 function readBundleAdd(reader: Reader, xid: number): MessageBody | undefined {
   const head = bundleAddHead.read(reader, 4);

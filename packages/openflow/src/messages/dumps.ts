@@ -1,5 +1,6 @@
 import { DecodeError, EncodeError } from '../errors.ts';
 import { HEADER_LENGTH, MAX_MESSAGE_LENGTH, type Version } from '../model/constants.ts';
+import { messageType } from '../model/message-types.ts';
 import type { MessageOf } from '../model/messages.ts';
 import type { FlowStats, MultipartReply, MultipartRequest } from '../model/multipart.ts';
 import { Reader, u16At } from '../wire/reader.ts';
@@ -8,7 +9,6 @@ import { decodeAt, lengthAt } from './decode.ts';
 import { encodeBody, encodeInto } from './encode.ts';
 import { flowStats } from './flows.ts';
 import { MORE_PARTS, multipartBody, multipartHeaderLength, multipartKind } from './multipart.ts';
-import { messageType } from './types.ts';
 
 /** Offsets within one flow entry. `duration` is 8 bytes (seconds, nanoseconds), `counters` 16 (packets, bytes). */
 export const FLOW_STATS_LAYOUT = {

@@ -1,9 +1,10 @@
 import { EncodeError, UnsupportedError } from '../errors.ts';
 import { EXPERIMENTER, MAX_MESSAGE_LENGTH, type Version } from '../model/constants.ts';
+import { MESSAGE_TYPES, messageCode } from '../model/message-types.ts';
 import type { BundleAdd, Message, MessageBody } from '../model/messages.ts';
 import { Writer } from '../wire/writer.ts';
+import { bodyLayout } from './bodies.ts';
 import { BUNDLE_ADD, BUNDLE_CONTROL, bundleAddHead, bundleControl, bundleProperties } from './bundles.ts';
-import { bodyLayout, MESSAGE_TYPES, messageCode } from './types.ts';
 
 function writeBundleAdd(writer: Writer, body: BundleAdd, xid: number): void {
   if (body.message.type === 'bundleAdd' || body.message.type === 'bundleControl') {

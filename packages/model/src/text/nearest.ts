@@ -1,1 +1,0 @@
-export { didYouMean, nearestName } from '@weir/openflow/nearest';
