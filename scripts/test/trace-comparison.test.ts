@@ -10,3 +10,7 @@ t.test('packets leave random pipelines where ofproto/trace says', { skip: needs(
     `of ${compared}, ${leaving} leave and ${crossing} cross a link`,
   );
 });
+
+t.test('so does one that meets actset_output behind a patch port, after a group', { skip: needs('ovs') }, async (t) => {
+  t.match(await compareWithOpenVswitch(2292, 1), { differences: { length: 0 }, compared: 3, crossing: 1 });
+});

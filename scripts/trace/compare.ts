@@ -247,7 +247,11 @@ function ownAnswer(walked: Walk, trace: string): string {
 }
 
 const TOPOLOGY = new Topology({
-  links: CABLES.map(([a, p, b, q]) => ({ source: { node: a, port: p }, destination: { node: b, port: q } })),
+  links: [],
+  patches: CABLES.map(([a, p, b, q]) => [
+    { node: a, port: p },
+    { node: b, port: q },
+  ]),
 });
 
 /** The three bridges, with the ways to talk to them. */

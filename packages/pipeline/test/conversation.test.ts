@@ -1,5 +1,6 @@
+import { parseMatch } from '@weir/openflow';
 import t from 'tap';
-import { assumptionOf, CT_STATE, SwitchTables } from '../src/index.ts';
+import { assumptionOf, CT_STATE, packetOf, SwitchTables, walk } from '../src/index.ts';
 import { exitsOf, network, ping, tables } from './networks.ts';
 
 const HOSTS = ['s1:1', 's1:2'];
@@ -153,3 +154,34 @@ t.test('a packet that grows for ever is given up', async (t) => {
   const net = network({ s1: bounce(), s2: bounce() }, { hosts: ['s1:1', 's2:1'], cables: ['s1:2-s2:2'] });
   t.match(ping(net), { verdict: 'unknown', text: /still on its way .* after 512 switches/ });
 });
+
+t.test(
+  "a group in one bridge's action set hides actset_output behind a patch port, and the trace says so",
+  async (t) => {
+    const first = tables(
+      { all: 'actions=write_actions(group:1)' },
+      { groups: ['group_id=1,type=all,bucket=output:2'] },
+    );
+    const second = (match) =>
+      tables(
+        {
+          write: 'actions=write_actions(output:1),goto_table:1',
+          turn: `table=1,${match} actions=write_actions(output:3)`,
+        },
+        { isOpenVswitch: true },
+      );
+    function follow(match, links) {
+      const net = network({ s1: first, s2: second(match) }, links);
+      const { hops } = walk(net, 's1', packetOf(parseMatch('in_port=1')));
+      const assumed = hops[0].branches[0].events.flatMap((event) => assumptionOf(net, 's1', event) ?? []);
+      return [exitsOf(net, 'in_port=1').join(), assumed.join().replace(/,.*\(/, ' (')];
+    }
+    const link = ['s1:2-s2:2'];
+    t.same(follow('actset_output=1', { cables: link }), [
+      's2:3',
+      's1:2 and s2:2 are not patch ports (patch=s1:2,s2:2).',
+    ]);
+    t.same(follow('actset_output=1', { patches: link }), ['s2:1', 's1:2 and s2:2 are patch ports (patch=s1:2,s2:2).']);
+    t.same(follow('in_port=2', { cables: link }), ['s2:3', ''], 'nothing is assumed where it makes no difference');
+  },
+);

@@ -26,11 +26,15 @@ export function tables(flows, { groups = [], down = [], version = 4, isOpenVswit
 export const portRef = (text) => ({ node: text.split(':')[0], port: Number(text.split(':')[1]) });
 
 /** Host N is 10.0.0.N, at the Nth of `hosts`. Cables are written `s1:2-s2:2`. */
-export function network(switches, { cables = [], hosts = [], blocked = [], tunnels = [], ...assumed } = {}) {
+export function network(
+  switches,
+  { cables = [], hosts = [], blocked = [], tunnels = [], patches = [], ...assumed } = {},
+) {
   const ends = (cable) => cable.split('-').map(portRef);
   const topology = new Topology({
     links: cables.map(ends).map(([source, destination]) => ({ source, destination })),
     tunnels: tunnels.map(ends),
+    patches: patches.map(ends),
     hosts: hosts.map((at, index) => ({
       mac: `02:00:00:00:00:0${index + 1}`,
       addresses: [`10.0.0.${index + 1}`, `2001:db8::a${index + 1}`],

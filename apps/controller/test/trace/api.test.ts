@@ -75,6 +75,7 @@ t.test('trace, check and the effect of a change, on a 1.3 and a 1.0 switch', asy
       [{ ...PAIR, match: 'in_port=1' }, /must not name in_port/],
       [{ ...PAIR, assume: 'ct=old' }, /cannot assume "ct=old"/],
       [{ ...PAIR, assume: 'norml=drop' }, /normal/],
+      [{ ...PAIR, assume: 'patch=s1:1' }, /its two ports, as in patch=/],
       [{ device: 's1', packet: 'ip,nw_dst=10.0.0.0/8' }, /without a mask/],
       [{ device: '9', packet: 'ip' }, /not connected/],
     ]) {

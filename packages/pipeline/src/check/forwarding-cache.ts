@@ -111,7 +111,7 @@ export class ForwardingCache {
 
     let common: Attachment | undefined;
     for (const port of ports) {
-      if (port === at || port.peers.length > 1) return undefined;
+      if (port === at || port.peers.length > 1 || port.patch) return undefined;
       const exit = port.peers.length === 0 ? port : this.#exitFrom(port.peers[0], packet, decisions, depth + 1);
       if (!exit || (common && exit !== common)) return undefined;
       common = exit;

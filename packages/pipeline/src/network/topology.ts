@@ -25,6 +25,8 @@ export interface TopologyFacts {
   links: { source: PortRef; destination: PortRef }[];
   /** Pairs of ports that the user says are joined by a tunnel. */
   tunnels?: [PortRef, PortRef][];
+  /** Pairs of ports that the user says are Open vSwitch's patch ports. */
+  patches?: [PortRef, PortRef][];
   hosts?: KnownHost[];
   /** Ports that the controller's learning switch keeps out of its spanning tree. */
   blocked?: PortRef[];
@@ -38,6 +40,7 @@ export interface Attachment extends PortRef {
   hosts: KnownHost[];
   blocked: boolean;
   tunnel: boolean;
+  patch: boolean;
 }
 
 const PLAIN_LABELS: Labels = { deviceLabel: (node) => node, portLabel: (node, port) => `${node}:${formatPort(port)}` };
@@ -49,12 +52,13 @@ export class Topology {
   readonly #hostsByMac: Map<bigint, KnownHost[]>;
   readonly #distances = { all: new Map<string, Map<string, number>>(), open: new Map<string, Map<string, number>>() };
 
-  constructor({ links, tunnels = [], hosts = [], blocked = [], labels = PLAIN_LABELS }: TopologyFacts) {
+  constructor({ links, tunnels = [], patches = [], hosts = [], blocked = [], labels = PLAIN_LABELS }: TopologyFacts) {
     this.hosts = hosts;
     this.labels = labels;
     this.#hostsByMac = Map.groupBy(hosts, ({ mac }) => BigInt(`0x${mac.replaceAll(':', '')}`));
     for (const { source, destination } of links) this.#join(source, destination);
     for (const ends of tunnels) for (const end of this.#join(...ends)) end.tunnel = true;
+    for (const ends of patches) for (const end of this.#join(...ends)) end.patch = true;
     for (const host of hosts) this.at(host.at.node, host.at.port).hosts.push(host);
     for (const { node, port } of blocked) this.at(node, port).blocked = true;
   }
@@ -67,7 +71,8 @@ export class Topology {
   at(node: string, port: number): Attachment {
     const ports = this.#ports.get(node) ?? this.#ports.getOrInsert(node, new Map());
     return (
-      ports.get(port) ?? ports.getOrInsert(port, { node, port, peers: [], hosts: [], blocked: false, tunnel: false })
+      ports.get(port) ??
+      ports.getOrInsert(port, { node, port, peers: [], hosts: [], blocked: false, tunnel: false, patch: false })
     );
   }
 

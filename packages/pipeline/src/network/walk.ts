@@ -1,4 +1,5 @@
 import { FIELDS, type FieldName, PORT, PORT_CONFIG } from '@weir/openflow';
+import { ACTION_SET_HAS_GROUP } from '../packet/layout.ts';
 import type { PacketState } from '../packet/state.ts';
 import { alternatives, MAX_STEPS } from '../switch/alternatives.ts';
 import { ConnectionTracker } from '../switch/conntrack.ts';
@@ -75,6 +76,8 @@ function withoutTtl(packet: PacketState): PacketState {
 
 function arriving(packet: PacketState, to: Attachment): PacketState {
   const entered = packet.enter(to.port);
+  // Open vSwitch follows a patch port within one translation, and does not reset this on the way.
+  if (to.patch && packet.number(ACTION_SET_HAS_GROUP)) return entered.write(ACTION_SET_HAS_GROUP, 1);
   if (!to.tunnel) return entered;
   const carried = TUNNEL_FIELDS.filter((field) => packet.integer(field) !== 0n);
   return entered.copy(packet, Object.fromEntries(carried.map((field) => [field, field])));

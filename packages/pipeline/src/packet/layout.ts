@@ -54,6 +54,9 @@ allocateFields((name) => !PIPELINE_FIELD.test(name) && !/^x*reg\d/.test(name));
 /** How many words the ingress port and the frame's own headers take. */
 export const HEADER_WORDS = allocatedBits / 32;
 
+/** Set once a group is in the action set, from when on `actset_output` shows no output. No flow can match it. */
+export const ACTION_SET_HAS_GROUP = allocate(1);
+
 const REGISTER_BITS = 512;
 const registers = allocate(REGISTER_BITS);
 for (const [prefix, bits] of Object.entries({ reg: 32, xreg: 64, xxreg: 128 })) {

@@ -13,7 +13,7 @@ import {
   WHOLE_PACKET,
 } from '@weir/openflow';
 import { hasField } from '../packet/fields.ts';
-import { spanOf } from '../packet/layout.ts';
+import { ACTION_SET_HAS_GROUP, spanOf } from '../packet/layout.ts';
 import { NO_OUTPUT, type PacketState } from '../packet/state.ts';
 import { actionSetOrder } from './action-set.ts';
 import { type ConnectionTracker, untracked, withOriginalTuple } from './conntrack.ts';
@@ -166,8 +166,8 @@ class Execution {
       if (step.type === 'applyActions') {
         if (!this.#apply(step.actions)) return;
       } else if (step.type === 'meter') this.#events.push({ type: 'meter', rule: this.#rule, meterId: step.meterId });
-      else if (step.type === 'clearActions') this.#holdInSet([]);
-      else if (step.type === 'writeActions') this.#holdInSet([...copy.actionSet, ...step.actions]);
+      else if (step.type === 'clearActions') this.#clearActionSet();
+      else if (step.type === 'writeActions') this.#addToActionSet(step.actions);
       else if (step.type === 'writeMetadata')
         copy.packet = copy.packet.write(spanOf('metadata'), step.metadata, step.mask);
       else if (step.type === 'gotoTable') this.#goTo(step.tableId);
@@ -175,12 +175,19 @@ class Execution {
     }
   }
 
-  #holdInSet(actions: Action[]): void {
-    const output = actions.some(({ type }) => type === 'group')
-      ? undefined
-      : actions.findLast((action) => action.type === 'output');
-    this.#copy.actionSet = actions;
-    this.#copy.packet = this.#copy.packet.with({ actsetOutput: output?.port ?? NO_OUTPUT });
+  #clearActionSet(): void {
+    this.#copy.actionSet = [];
+    this.#copy.packet = this.#copy.packet.with({ actsetOutput: NO_OUTPUT }).write(ACTION_SET_HAS_GROUP, 0);
+  }
+
+  #addToActionSet(actions: Action[]): void {
+    const copy = this.#copy;
+    copy.actionSet = [...copy.actionSet, ...actions];
+    if (actions.some(({ type }) => type === 'group')) {
+      copy.packet = copy.packet.with({ actsetOutput: NO_OUTPUT }).write(ACTION_SET_HAS_GROUP, 1);
+    } else if (!copy.packet.number(ACTION_SET_HAS_GROUP)) {
+      copy.packet = copy.packet.with({ actsetOutput: actions.findLast((action) => action.type === 'output')?.port });
+    }
   }
 
   /** Returns whether the rest of the flow is still to be run. */

@@ -1,4 +1,5 @@
 import { type Group, type Port, TRAITS, type Version } from '@weir/openflow';
+import { ACTION_SET_OUTPUT } from '../packet/layout.ts';
 import type { PacketState } from '../packet/state.ts';
 import { Classifier } from './classifier.ts';
 import type { Rule } from './rule.ts';
@@ -29,6 +30,8 @@ export class SwitchTables implements Switch {
   readonly rules: Rule[] = [];
   readonly tables = new Map<number, Classifier>();
   readonly groups: ReadonlyMap<number, Group>;
+  /** Whether any flow matches on `actset_output`. */
+  matchesActionSet = false;
   readonly #ports: Map<number, Port>;
 
   constructor({ version, isOpenVswitch, ports, groups }: SwitchContents, rules: Iterable<Rule> = []) {
@@ -46,6 +49,7 @@ export class SwitchTables implements Switch {
 
   add(rule: Rule): void {
     this.rules.push(rule);
+    this.matchesActionSet ||= rule.pattern.words.includes(ACTION_SET_OUTPUT.start >> 5);
     this.tables.getOrInsertComputed(this.tableOf(rule), () => new Classifier()).add(rule);
   }
 

@@ -1,6 +1,8 @@
 import { type ActionType, formatActions } from '@weir/openflow';
 import type { BridgeEvent, HopEvent } from '../network/bridge.ts';
-import type { Network } from '../network/network.ts';
+import { isReadable, type Network } from '../network/network.ts';
+import type { PortRef } from '../network/topology.ts';
+import { ACTION_SET_HAS_GROUP } from '../packet/layout.ts';
 import { CT_STATE } from '../switch/conntrack.ts';
 import type { EventOf } from '../switch/events.ts';
 import { discardPhrase, flowPhrase, listPhrase, PORT_FAULTS } from './phrases.ts';
@@ -71,8 +73,25 @@ export function eventPhrase({ topology }: Network, node: string, event: HopEvent
   }
 }
 
+function linkAssumption(
+  { topology, switches }: Network,
+  node: string,
+  { port, packet }: EventOf<'output'>,
+): string | undefined {
+  const { peers, patch } = topology.at(node, port);
+  const label = ({ node, port }: PortRef): string => topology.labels.portLabel(node, port);
+  if (peers.length > 1)
+    return `What joins ${label({ node, port })} to several switches passes every frame to all of them.`;
+  if (peers.length === 0 || !packet.number(ACTION_SET_HAS_GROUP)) return undefined;
+  const readable = switches.values().filter(isReadable);
+  if (!readable.some((device) => device.isOpenVswitch && device.matchesActionSet)) return undefined;
+  const ends = [label({ node, port }), label(peers[0])];
+  return `${ends.join(' and ')} are ${patch ? '' : 'not '}patch ports, across which a group in the action set keeps actset_output unset (patch=${ends}).`;
+}
+
 /** What an event takes for granted that the tables do not show, as a sentence. */
-export function assumptionOf({ topology, assumptions }: Network, node: string, event: HopEvent): string | undefined {
+export function assumptionOf(network: Network, node: string, event: HopEvent): string | undefined {
+  const { topology, assumptions } = network;
   switch (event.type) {
     case 'bridge':
       return event.by === 'controller'
@@ -96,9 +115,7 @@ export function assumptionOf({ topology, assumptions }: Network, node: string, e
     case 'opaque':
       return `On ${topology.labels.deviceLabel(node)}, ${flowPhrase(event.opaque)} does not match; Weir does not know one of its fields.`;
     case 'output':
-      return topology.at(node, event.port).peers.length > 1
-        ? `What joins ${topology.labels.portLabel(node, event.port)} to several switches passes every frame to all of them.`
-        : undefined;
+      return linkAssumption(network, node, event);
     default:
       return undefined;
   }

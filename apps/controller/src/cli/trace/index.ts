@@ -16,7 +16,7 @@ Errors are loop, black-hole, overlap and absent-port. Warnings are down-port, ne
 unreadable. Notes are blocked and unknown. The exit status is 1 if there is a finding as severe as --fail-on.`;
 
 export function assumeOption(): Option {
-  const help = 'ct=est,rpl, normal=drop, controller=learning or tunnel=s1:5,s2:5; may be repeated';
+  const help = 'ct=est,rpl, normal=drop, controller=learning, tunnel=s1:5,s2:5 or patch=s1:4,s2:4; may be repeated';
   return new Option('--assume <assumption>', help).argParser((text, earlier?: string) =>
     `${earlier ?? ''} ${text}`.trim(),
   );

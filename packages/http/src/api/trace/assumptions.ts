@@ -6,9 +6,10 @@ import { refusingBadNames } from '../naming.ts';
 
 export interface UserAssumptions extends Partial<Assumptions> {
   tunnels: [PortRef, PortRef][];
+  patches: [PortRef, PortRef][];
 }
 
-const NAMES = ['ct', 'normal', 'controller', 'tunnel'];
+const NAMES = ['ct', 'normal', 'controller', 'tunnel', 'patch'];
 
 function refusal(text: string, expected: string): RestconfError {
   return new RestconfError('invalid-value', `cannot assume ${quote(text)}: expected ${expected}`);
@@ -25,17 +26,18 @@ function connectionState(text: string, value: string): number | undefined {
 
 /** Each text holds `NAME=VALUE` words, separated by spaces. */
 export function readAssumptions(texts: string[], names: Names): UserAssumptions {
-  const assumptions: UserAssumptions = { tunnels: [] };
+  const assumptions: UserAssumptions = { tunnels: [], patches: [] };
   for (const text of texts.flatMap((all) => all.split(/\s+/)).filter(Boolean)) {
     const [name, value = ''] = text.split(/=(.*)/);
     if (name === 'ct') assumptions.conntrack = connectionState(text, value);
     else if (name === 'normal' || name === 'controller') {
       if (value !== 'learning' && value !== 'drop') throw refusal(text, `${name}=learning or ${name}=drop`);
       assumptions[name] = value;
-    } else if (name === 'tunnel') {
+    } else if (name === 'tunnel' || name === 'patch') {
       const ends = value.split(',');
-      if (ends.length !== 2) throw refusal(text, 'its two ports, as in tunnel=s1:5,s2:5');
-      assumptions.tunnels.push(refusingBadNames(() => [names.port(ends[0]), names.port(ends[1])]));
+      if (ends.length !== 2) throw refusal(text, `its two ports, as in ${name}=s1:5,s2:5`);
+      const pairs = name === 'tunnel' ? assumptions.tunnels : assumptions.patches;
+      pairs.push(refusingBadNames(() => [names.port(ends[0]), names.port(ends[1])]));
     } else throw refusal(text, `one of ${NAMES.join('=, ')}=${didYouMean(name, NAMES)}`);
   }
   return assumptions;

@@ -84,10 +84,11 @@ export class NetworkReader implements Network {
     ]);
     const names = namesAmong(devices);
     const owners = new Owners(services.datastore.config, applications);
-    const { tunnels, ...given } = readAssumptions(assume, names);
+    const { tunnels, patches, ...given } = readAssumptions(assume, names);
     const topology = new Topology({
       links,
       tunnels,
+      patches,
       hosts: hosts.map(({ mac, vlan, addresses, attachment }) => ({
         mac,
         vlan,

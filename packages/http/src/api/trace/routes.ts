@@ -10,7 +10,8 @@ import type { NetworkReader } from './reader.ts';
 // The pipeline is loaded on first use, to keep it out of the start-up time.
 
 const ASSUME: Parameter<string[]> = {
-  description: 'What to take for what the tables do not show: ct=STATE, normal=, controller=, tunnel=PORT,PORT.',
+  description:
+    'What to take for what the tables do not show: ct=STATE, normal=, controller=, tunnel=PORT,PORT, patch=PORT,PORT.',
   schema: { type: 'array', items: { type: 'string' } },
   read: (texts) => texts,
 };
