@@ -34,7 +34,7 @@ await benchmark(definition, async (bench) => {
       `${WEIR} / ${name}`,
       bench.median(WEIR, RATE) / bench.median(name, RATE),
       '>=',
-      name === OS_KEN ? 3 : 0.9,
+      name === OS_KEN ? 3 : 1,
     );
   }
 });

@@ -41,7 +41,7 @@ t.test('a flooded port uses up the pool, and another port still has its share', 
   const [flooded, quiet] = [new Allowance(pool), new Allowance(pool)];
   const taken = (allowance) => Array.from({ length: 1000 }, () => allowance.take()).filter(Boolean).length;
   t.same([taken(flooded), taken(quiet)], [PORT_SHARE + POOL_SECONDS * 100, PORT_SHARE]);
-  t.equal(pool.skipped, 2000 - 2 * PORT_SHARE - POOL_SECONDS * 100);
+  t.equal(pool.shortages, 2000 - 2 * PORT_SHARE - POOL_SECONDS * 100);
   pool.nextPeriod();
   flooded.barFromPool();
   t.same([taken(flooded), taken(quiet)], [PORT_SHARE, PORT_SHARE + 100]);

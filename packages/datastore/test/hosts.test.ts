@@ -4,6 +4,7 @@ import t from 'tap';
 import { Hosts } from '../src/operational/hosts.ts';
 import { Inventory } from '../src/operational/inventory.ts';
 import { MAX_LINKS_PER_PORT } from '../src/operational/links.ts';
+import { HOSTS_LEFT_PER_SECOND } from '../src/operational/network.ts';
 import { networkCalls } from '../src/operational/network-calls.ts';
 
 const LONG = 600_000;
@@ -35,6 +36,24 @@ function table(limits) {
   );
   return { hosts, macs: () => hosts.list().map(({ mac }) => mac) };
 }
+
+t.test('of the hosts that leave a device, only so many a second are told to the workers', async (t) => {
+  let now = 5000;
+  t.capture(Date, 'now', () => now);
+  const left = [];
+  const inventory = new Inventory((event) => event.type === 'host-left' && left.push(event.node), false);
+  t.teardown(() => inventory.close());
+  for (const id of 'ab') inventory.putDevice({ id, epoch: 1, owned: true }, [port(1)], {});
+  const macs = Array.from({ length: HOSTS_LEFT_PER_SECOND + 1 }, (_, index) => `host${index}`);
+  const moveAll = (node, time) => {
+    inventory.network.observe(macs.map((mac) => seen(mac, node, 1, time)));
+    return left.splice(0).join('');
+  };
+  const full = (node) => node.repeat(HOSTS_LEFT_PER_SECOND);
+  t.same([moveAll('a', 1), moveAll('b', 2), moveAll('a', 3), moveAll('b', 4)], ['', full('a'), full('b'), '']);
+  now += 1000;
+  t.equal(moveAll('a', 5), full('b'));
+});
 
 t.test('a host is followed, and goes with its port or switch', async (t) => {
   const { inventory, events, places, observeHosts } = member(t);

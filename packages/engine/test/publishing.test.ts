@@ -6,6 +6,7 @@ import { DeviceHandle } from '../src/application/device-handle.ts';
 import { APPLICATION_COOKIE, EntryLedger } from '../src/application/entries.ts';
 import { ForwardingFlow } from '../src/application/forwarding-flow.ts';
 import { ApplicationHost } from '../src/application/host.ts';
+import { MAX_MUTES } from '../src/application/mutes.ts';
 import { Publisher } from '../src/application/publisher.ts';
 import { typeIndex } from '../src/counters/message-types.ts';
 import { wire } from './wire.ts';
@@ -24,9 +25,11 @@ async function rig(applications, { version = 4, packetLimit = 1000 } = {}) {
   const parts = { applications: host, counters: line.counters, backlog };
   const publisher = new Publisher(device, parts, () => {});
   publisher.open();
-  function packetIn(bufferId) {
-    const fields = { bufferId, totalLength: 0, reason: 'action', tableId: 0, cookie: 0n, data: new Uint8Array(14) };
-    const bytes = Buffer.from(encodeBody({ type: 'packetIn', match: match({ inPort: 1 }), ...fields }, version));
+  function packetIn(bufferId, { inPort = 1, ethType = 0 } = {}) {
+    const data = Buffer.alloc(14);
+    data.writeUInt16BE(ethType, 12);
+    const fields = { bufferId, totalLength: 0, reason: 'action', tableId: 0, cookie: 0n, data };
+    const bytes = Buffer.from(encodeBody({ type: 'packetIn', match: match({ inPort }), ...fields }, version));
     publisher.publish(typeIndex('packetIn'), bytes, 0, bytes.length);
   }
   return { ...line, errors, device, publisher, packetIn };
@@ -61,6 +64,36 @@ t.test('an application sees, in order, exactly the packets that none before it h
     return JSON.stringify(seen) === JSON.stringify([0, 1, 1, 2].map(passing));
   });
   await t.resolves(fc.assert(property, { seed: 1, numRuns: 200 }));
+});
+
+t.test('a mute keeps one port and type from one application, until it is ended', async (t) => {
+  for (const before of [[], [onPacket(() => {}, { intercepts: true })]]) {
+    const [sampled, all, ends] = [[], [], []];
+    const sampler = onPacket((event) => {
+      sampled.push(event.bufferId);
+      ends.push(event.mute());
+    });
+    const { packetIn } = await rig([...before, sampler, onPacket((event) => void all.push(event.bufferId))]);
+    for (const [number, from] of [{}, {}, { inPort: 2 }, { ethType: 0x806 }, { inPort: 2 }].entries())
+      packetIn(number, from);
+    ends[0]();
+    packetIn(5);
+    packetIn(6, { inPort: 2 });
+    t.same(sampled, [0, 2, 3, 5]);
+    t.same(all, [0, 1, 2, 3, 4, 5, 6]);
+  }
+});
+
+t.test('mutes are limited, and an intercepting application has none', async (t) => {
+  const ports = [];
+  const sampler = onPacket((event) => {
+    ports.push(event.inPort);
+    event.mute();
+  });
+  const { packetIn, errors } = await rig([sampler, onPacket((event) => void event.mute(), { intercepts: true })]);
+  for (let inPort = 1; inPort <= MAX_MUTES + 1; inPort++) for (const number of [0, 1]) packetIn(number, { inPort });
+  t.same(ports.slice(MAX_MUTES - 2), [MAX_MUTES - 1, MAX_MUTES, MAX_MUTES + 1, MAX_MUTES + 1]);
+  t.match(errors[0].message, /without "intercepts: true"/);
 });
 
 t.test('no packet gets past an application that has not judged it', async (t) => {

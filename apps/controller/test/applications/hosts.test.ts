@@ -190,4 +190,8 @@ t.test('a flood of invented hosts on one port hides no host on another', async (
   await until(async () => (await weir.json(`/api/hosts?address=${ONE.ip}`)).length > 0, 'the quiet host');
   const invented = (await weir.json('/api/hosts')).length - 1;
   t.ok(invented >= 4000 && invented <= 4096, `${invented} of the invented ones are kept`);
+  await until(async () => {
+    sw.packetIn(1, arpFrame({ mac: '02:00:00:00:77:01', ip: '192.0.2.77' }));
+    return (await weir.json('/api/hosts?address=192.0.2.77')).length > 0;
+  }, 'a host on the flooded port, once the flood is over');
 });

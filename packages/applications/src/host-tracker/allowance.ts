@@ -8,8 +8,8 @@ export class Pool {
   /** Counts the seconds. */
   period = 0;
   left: number;
-  /** Packets that found the pool empty. */
-  skipped = 0;
+  /** How often a port has found the pool empty. */
+  shortages = 0;
   readonly #perSecond: number;
 
   constructor(perSecond: number) {
@@ -44,7 +44,7 @@ export class Allowance {
     else if (this.#barredIn === pool.period) return false;
     else if (pool.left > 0) pool.left--;
     else {
-      pool.skipped++;
+      pool.shortages++;
       return false;
     }
     return true;

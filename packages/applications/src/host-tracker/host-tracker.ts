@@ -17,7 +17,7 @@ const MAX_WAITING = 16_384;
 
 /** A worker's packets each second, beyond the ports' shares. Most IP packets only repeat what is known. */
 const POOL_RATES = { arp: 1000, ip: 250 };
-/** How often skipped packets are logged. */
+/** How often it is logged that packets were skipped. */
 const LOG_SECONDS = 60;
 
 /** ARP is counted apart, so that one busy host does not hide the others on its port. */
@@ -27,6 +27,13 @@ interface PortWatch {
   port: number;
   arp: Allowance;
   ip: Allowance;
+  /** For each Ethernet type whose allowance is spent, the function that lets its packets through again. */
+  muted: Map<number, () => void>;
+}
+
+function unmute({ muted }: PortWatch): void {
+  for (const end of muted.values()) end();
+  muted.clear();
 }
 
 /** The allowances of one device's ports. */
@@ -49,6 +56,8 @@ class DeviceWatch {
   }
 
   reset(port: number): void {
+    const watch = this.#ports.get(port);
+    if (watch !== undefined) unmute(watch);
     this.#ports.delete(port);
     this.#latest = undefined;
   }
@@ -59,6 +68,7 @@ class DeviceWatch {
       port,
       arp: new Allowance(this.#pools.arp),
       ip: new Allowance(this.#pools.ip),
+      muted: new Map(),
     });
   }
 }
@@ -126,13 +136,13 @@ class Reporter {
 }
 
 function logSkipped(app: ApplicationContext, { arp, ip }: Pools): void {
-  if (arp.skipped + ip.skipped === 0) return;
+  if (arp.shortages + ip.shortages === 0) return;
   app.log.info(
-    { arp: arp.skipped, ip: ip.skipped },
+    { arp: arp.shortages, ip: ip.shortages },
     'more packets came than host-tracker reads; hosts may be listed late',
   );
-  arp.skipped = 0;
-  ip.skipped = 0;
+  arp.shortages = 0;
+  ip.shortages = 0;
 }
 
 /** Learns hosts from the packets that come to the controller anyway. It sends nothing and installs no flow. */
@@ -144,7 +154,9 @@ export function hostTracker(): Application {
     start(app) {
       const pools = { arp: new Pool(POOL_RATES.arp), ip: new Pool(POOL_RATES.ip) };
       const watchOf = app.perDevice((device) => new DeviceWatch(device, pools));
+      const spent: PortWatch[] = [];
       ticker = setInterval(() => {
+        spent.splice(0).forEach(unmute);
         for (const pool of Object.values(pools)) pool.nextPeriod();
         if (pools.arp.period % LOG_SECONDS === 0) logSkipped(app, pools);
       }, 1000);
@@ -156,7 +168,12 @@ export function hostTracker(): Application {
         const { ethType } = event;
         if (ethType !== ETH_TYPE.IPV4 && ethType !== ETH_TYPE.ARP && ethType !== ETH_TYPE.IPV6) return;
         const watch = watchOf(event.device).port(event.inPort);
-        if (watch !== undefined && (ethType === ETH_TYPE.ARP ? watch.arp : watch.ip).take()) reporter.add(event, watch);
+        if (watch === undefined) return;
+        if ((ethType === ETH_TYPE.ARP ? watch.arp : watch.ip).take()) reporter.add(event, watch);
+        else if (!watch.muted.has(ethType)) {
+          watch.muted.set(ethType, event.mute());
+          spent.push(watch);
+        }
       });
     },
     stop() {

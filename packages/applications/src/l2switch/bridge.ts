@@ -11,8 +11,6 @@ const SOURCE = 6;
 export const REMEMBERED_FRAMES = 1024;
 /** How long after a change a loop may exist that discovery has yet to find. */
 const DISCOVERY_SECONDS = 3;
-/** Hosts that leave for another switch beyond this rate keep their flows, which do no harm to forwarding. */
-const DEPARTURES_PER_SECOND = 10;
 
 /** One device as a learning bridge. Every `now` is in whole seconds. */
 export class Bridge {
@@ -23,7 +21,6 @@ export class Bridge {
   /** Undefined while the tree asks nothing of this bridge. */
   #tree: TreeView | undefined;
   #treeChanges = 0;
-  #departures = { second: 0, count: 0 };
   #discoveredBy: number;
   /** Where and when flooded frames came in, by checksum. */
   readonly #flooded = new Map<number, { port: number; at: number }>();
@@ -93,9 +90,8 @@ export class Bridge {
   }
 
   /** A host has turned up at another port, perhaps of another switch. If it comes back, its first frame must be seen. */
-  hostLeft(ethSrc: string, inPort: number, now: number): void {
-    if (this.#departures.second !== now) this.#departures = { second: now, count: 0 };
-    if (++this.#departures.count <= DEPARTURES_PER_SECOND) this.#flows.remove({ ethSrc, inPort });
+  hostLeft(ethSrc: string, inPort: number): void {
+    this.#flows.remove({ ethSrc, inPort });
   }
 
   /** With another tree, any address may lie in another direction. */

@@ -41,7 +41,7 @@ export function l2switch(): Application {
         const devices = new Map(app.devices().map((device) => [device.id, device]));
         for (const { node, port, mac } of events.filter((event) => event.type === 'host-left')) {
           const device = devices.get(node);
-          if (device !== undefined) bridge(device).hostLeft(mac, port, seconds);
+          if (device !== undefined) bridge(device).hostLeft(mac, port);
         }
       });
       await tree.start();

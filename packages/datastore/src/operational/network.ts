@@ -16,6 +16,8 @@ import type {
 
 /** How far apart two switches' reports of one frame may be. */
 const REPORT_DELAY_MS = 1000;
+/** `host-left` goes to every worker, so addresses that flap between ports must not multiply it without end. */
+export const HOSTS_LEFT_PER_SECOND = 10;
 
 /** What the network needs to know of the devices that are connected to this member. */
 export interface Devices {
@@ -35,6 +37,8 @@ export class Network {
   tracksHosts = false;
   /** Hosts that have been heard from a link, and have yet to be reported at their new port. */
   readonly #leaving = new Set<string>();
+  /** How many hosts have left each device in this second. */
+  #left = { second: 0, counts: new Map<string, number>() };
   readonly #devices: Devices;
   readonly #emit: (event: OperationalEvent) => void;
 
@@ -158,7 +162,15 @@ export class Network {
     if (event.type === 'host-removed') this.journal?.forget(event.host.mac);
     else if (event.type !== 'host-added') this.#share(event.host.mac);
     this.#emit(event);
-    if (event.type === 'host-moved') this.#emit({ type: 'host-left', ...event.before.attachment, mac: event.host.mac });
+    if (event.type === 'host-moved') this.#hostLeft(event.before);
+  }
+
+  #hostLeft({ mac, attachment }: Host): void {
+    const second = Math.floor(Date.now() / 1000);
+    if (this.#left.second !== second) this.#left = { second, counts: new Map() };
+    const count = (this.#left.counts.get(attachment.node) ?? 0) + 1;
+    this.#left.counts.set(attachment.node, count);
+    if (count <= HOSTS_LEFT_PER_SECOND) this.#emit({ type: 'host-left', ...attachment, mac });
   }
 
   #share(mac: string): void {

@@ -168,7 +168,7 @@ export type OperationalEvent =
   | { type: 'statistics'; node: string; flowsChanged: boolean }
   | LinkEvent
   | HostEvent
-  /** The port that a host has moved from. It comes with `host-moved`, and costs far less to send to every worker. */
+  /** The port that a host has moved from. Far cheaper than `host-moved`, and sent for ten hosts a second of a device. */
   | { type: 'host-left'; node: string; port: number; mac: string }
   /** `redundant` holds the segments that have a blocked port. */
   | { type: 'tree-changed'; generation: number; blocked: PortRef[]; redundant: Segment[] };

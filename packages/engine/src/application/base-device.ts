@@ -39,6 +39,7 @@ import { DeviceError } from '../errors.ts';
 import type { FailureListener } from '../requests/types.ts';
 import type { Device, FlowsToList, FlowsToRemove, FlowToAdd, ReplyTo } from './device.ts';
 import type { ForwardingFlow } from './forwarding-flow.ts';
+import type { Lane } from './lane.ts';
 import { actingSubscriber, noteFailure, type Subscriber } from './subscriber.ts';
 
 export type DeviceFacts = Pick<Device, 'id' | 'version' | 'features' | 'ports'>;
@@ -54,8 +55,8 @@ export abstract class BaseDevice implements Device {
   connected = true;
   /** Applications' `perDevice` state, by slot. It starts as an array of objects and gets no holes, which V8 reads fastest. */
   readonly slots: unknown[] = [undefined];
-  /** Holds up this device's events for an application that asks for more than the switch takes. */
-  holdEvents: ((subscriber: Subscriber, until: Promise<unknown>) => void) | undefined;
+  /** This device's events on their way to each application, by the subscriber's index. */
+  lanes: readonly Lane[] = [];
   readonly #failureListeners = new Map<Subscriber | undefined, FailureListener>();
 
   constructor(facts: DeviceFacts) {
@@ -191,7 +192,7 @@ export abstract class BaseDevice implements Device {
   /** For a subclass whose switch is behind: the calling application gets no more of this device's events until then. */
   protected holdCaller(until: Promise<unknown>): void {
     const subscriber = actingSubscriber();
-    if (subscriber !== undefined) this.holdEvents?.(subscriber, until);
+    if (subscriber !== undefined) this.lanes[subscriber.index]?.hold(until);
   }
 
   /** Text is read for this switch's version, and may name its ports. */

@@ -1,4 +1,5 @@
 import type { Device } from './device.ts';
+import type { Mutes } from './mutes.ts';
 import { PacketReceived } from './packet-received.ts';
 import { calling } from './subscriber.ts';
 import type { Listener } from './topics.ts';
@@ -38,6 +39,8 @@ interface Waiting {
  * call. Events queue only until the lane is opened, behind a handler that has returned a promise, or during a hold.
  */
 export class Lane {
+  /** Undefined until the application mutes some of the device's packets. */
+  mutes: Mutes | undefined;
   readonly #backlog: Backlog;
   #state: 'shut' | 'free' | 'busy' = 'shut';
   #isHandling = false;
@@ -53,6 +56,7 @@ export class Lane {
 
   /** False if the event was dropped because too many are waiting. `size` is that of the message it came from. */
   deliver(listener: Listener, event: Notification, size: number): boolean {
+    if (this.mutes !== undefined && event instanceof PacketReceived && this.mutes.covers(event)) return true;
     if (this.#state !== 'free') return this.#enqueue(listener, event, size);
     this.#call(listener, event);
     return true;

@@ -14,6 +14,8 @@ import {
 import type { BaseDevice } from './base-device.ts';
 import type { Device } from './device.ts';
 import type { ForwardingFlow } from './forwarding-flow.ts';
+import { Mutes } from './mutes.ts';
+import { actingSubscriber } from './subscriber.ts';
 
 const ETHERNET_HEADER = 14;
 const NO_DATA = new Uint8Array();
@@ -120,8 +122,29 @@ export class PacketReceived {
     this.interception.stopped = true;
   }
 
+  /**
+   * Spares the calling application further packets of this Ethernet type from this port, until the function returned is
+   * called. Other applications still get them.
+   */
+  mute(): () => void {
+    const subscriber = actingSubscriber();
+    if (subscriber === undefined || subscriber.intercepts) {
+      throw new Error('mute() is for the handler of an application without "intercepts: true"');
+    }
+    const lane = (this.device as BaseDevice).lanes[subscriber.index];
+    lane.mutes ??= new Mutes();
+    return lane.mutes.add(this);
+  }
+
   /** Frees the switch's buffer, if the packet is in one. */
   drop(): void {
     if (this.bufferId !== NO_BUFFER) this.apply([]);
   }
 }
+
+// A full collection that finds no packet frees their hidden class, and V8 then discards all the compiled code of the
+// packet-in path. So one packet is kept for good, and traffic that comes after a quiet spell starts at full speed.
+const EMPTY_PACKET_IN = Buffer.from('010a0012'.padEnd(36, '0'), 'hex');
+Object.defineProperty(PacketReceived, Symbol('specimen'), {
+  value: new PacketReceived({ version: 1 } as Device, EMPTY_PACKET_IN, 0, EMPTY_PACKET_IN.length),
+});

@@ -47,7 +47,7 @@ export class Publisher {
     this.#translators = parts.applications.translators.table(device.version);
     this.#lanes = parts.applications.subscribers.map(() => new Lane(parts.backlog));
     this.#onMalformed = onMalformed;
-    device.holdEvents = (subscriber, until) => this.#lanes[subscriber.index]?.hold(until);
+    device.lanes = this.#lanes;
     this.announce('device-connected');
   }
 
