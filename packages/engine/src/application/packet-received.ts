@@ -35,6 +35,8 @@ export interface Interception {
 export class PacketReceived {
   declare readonly device: Device;
   declare readonly inPort: number;
+  /** The type after any VLAN tags, or -1 if the frame ends before it. */
+  declare readonly ethType: number;
   /** The frame is `bytes[start]` up to `bytes[end]`. Reading it there allocates nothing; do not write to it. */
   declare readonly bytes: Buffer;
   declare readonly start: number;
@@ -52,6 +54,7 @@ export class PacketReceived {
     this.inPort = packetInPort(device.version, bytes, offset);
     this.start = packetInDataOffset(device.version, bytes, offset);
     this.end = offset + length;
+    this.ethType = ethTypeOf(bytes, this.start, this.end);
   }
 
   get type(): 'packet-received' {
@@ -79,16 +82,6 @@ export class PacketReceived {
     return (
       ((bytes[offset + 8] << 24) | (bytes[offset + 9] << 16) | (bytes[offset + 10] << 8) | bytes[offset + 11]) >>> 0
     );
-  }
-
-  /** The type after any VLAN tags, or -1 if the frame ends before it. */
-  get ethType(): number {
-    const { bytes, end } = this;
-    for (let at = this.start + ETHERNET_HEADER - 2; at + 2 <= end; at += 4) {
-      const type = (bytes[at] << 8) | bytes[at + 1];
-      if (type !== ETH_TYPE.VLAN && type !== ETH_TYPE.QINQ) return type;
-    }
-    return -1;
   }
 
   /**
@@ -140,6 +133,14 @@ export class PacketReceived {
   drop(): void {
     if (this.bufferId !== NO_BUFFER) this.apply([]);
   }
+}
+
+function ethTypeOf(bytes: Buffer, start: number, end: number): number {
+  for (let at = start + ETHERNET_HEADER - 2; at + 2 <= end; at += 4) {
+    const type = (bytes[at] << 8) | bytes[at + 1];
+    if (type !== ETH_TYPE.VLAN && type !== ETH_TYPE.QINQ) return type;
+  }
+  return -1;
 }
 
 // A full collection that finds no packet frees their hidden class, and V8 then discards all the compiled code of the

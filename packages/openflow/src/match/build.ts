@@ -42,12 +42,11 @@ function toField(
  */
 export function match(spec: MatchSpec): Match {
   const fields: Match = [];
-  const ranks: number[] = [];
   let leftOut: string[] | undefined;
   for (const name in spec) {
     const given = spec[name as FieldName];
     const field = fieldNamed(name);
-    if (given !== undefined) insertByRank(fields, ranks, toField(field, given), field.rank);
+    if (given !== undefined) insertByRank(fields, toField(field, given), field.rank);
     else leftOut = [...(leftOut ?? []), name];
   }
   if (fields.length === 0) checkEmpty(spec, leftOut);

@@ -100,14 +100,10 @@ function rankOf(entry: MatchField): number {
   return fieldNamed(entry.field).rank;
 }
 
-/** Adds a field to a match that is in order. `ranks` are those of its fields. */
-export function insertByRank(match: Match, ranks: number[], entry: MatchField, rank: number): void {
+/** Adds a field to a match that is in order. */
+export function insertByRank(match: Match, entry: MatchField, rank: number): void {
   let at = match.length;
-  for (; at > 0 && ranks[at - 1] > rank; at--) {
-    ranks[at] = ranks[at - 1];
-    match[at] = match[at - 1];
-  }
-  ranks[at] = rank;
+  for (; at > 0 && rankOf(match[at - 1]) > rank; at--) match[at] = match[at - 1];
   match[at] = entry;
 }
 
@@ -116,8 +112,7 @@ export function sortMatch(match: Match): Match {
   // A match is short and mostly in order. Insertion then takes a fraction of the time of the built-in sort.
   if (match.length > SHORT_MATCH) return match.toSorted((a, b) => rankOf(a) - rankOf(b));
   const sorted: Match = [];
-  const ranks: number[] = [];
-  for (const entry of match) insertByRank(sorted, ranks, entry, rankOf(entry));
+  for (const entry of match) insertByRank(sorted, entry, rankOf(entry));
   return sorted;
 }
 
