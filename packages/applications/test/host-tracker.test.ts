@@ -1,7 +1,7 @@
 import { buildPacket, Packet } from '@weir/openflow';
 import { arpFrame, ethernet } from '@weir/testkit/switch';
 import t from 'tap';
-import { Allowance, POOL_SECONDS, PORT_SHARE, Pool } from '../src/host-tracker/allowance.ts';
+import { Allowance, BACKOFF_SECONDS, POOL_SECONDS, PORT_SHARE, Pool } from '../src/host-tracker/allowance.ts';
 import { readSender } from '../src/host-tracker/sender.ts';
 
 const mac = '02:00:00:00:00:0a';
@@ -36,13 +36,33 @@ t.test('other frames, damaged ones and those from no station give nothing', asyn
   }
 });
 
+const taken = (allowance) => Array.from({ length: 1000 }, () => allowance.take()).filter(Boolean).length;
+
 t.test('a flooded port uses up the pool, and another port still has its share', async (t) => {
   const pool = new Pool(100);
   const [flooded, quiet] = [new Allowance(pool), new Allowance(pool)];
-  const taken = (allowance) => Array.from({ length: 1000 }, () => allowance.take()).filter(Boolean).length;
   t.same([taken(flooded), taken(quiet)], [PORT_SHARE + POOL_SECONDS * 100, PORT_SHARE]);
-  t.equal(pool.shortages, 2000 - 2 * PORT_SHARE - POOL_SECONDS * 100);
+  t.equal(pool.shortages, 2, 'each has found the pool empty');
+});
+
+t.test('a lasting flood leaves the pool to a burst on another port', async (t) => {
+  const pool = new Pool(100);
+  const [flooded, other] = [new Allowance(pool), new Allowance(pool)];
+  taken(flooded);
   pool.nextPeriod();
-  flooded.barFromPool();
-  t.same([taken(flooded), taken(quiet)], [PORT_SHARE, PORT_SHARE + 100]);
+  t.same([taken(flooded), taken(other)], [PORT_SHARE, PORT_SHARE + 100]);
+  const later = Array.from({ length: BACKOFF_SECONDS - 1 }, () => {
+    pool.nextPeriod();
+    return taken(flooded);
+  });
+  t.same(later, [...Array(BACKOFF_SECONDS - 2).fill(PORT_SHARE), PORT_SHARE + POOL_SECONDS * 100]);
+});
+
+t.test('a port that is barred keeps to its share for that second', async (t) => {
+  const pool = new Pool(100);
+  const link = new Allowance(pool);
+  link.barFromPool();
+  t.equal(taken(link), PORT_SHARE);
+  pool.nextPeriod();
+  t.equal(taken(link), PORT_SHARE + POOL_SECONDS * 100);
 });

@@ -2,6 +2,8 @@
 export const PORT_SHARE = 16;
 /** How many seconds' worth of packets a pool saves up for a burst. */
 export const POOL_SECONDS = 4;
+/** How long a port that has found the pool empty keeps to its share, so that a lasting flood leaves the pool to others. */
+export const BACKOFF_SECONDS = 10;
 
 /** The packets of one kind that a worker may look at beyond each port's own share. */
 export class Pool {
@@ -28,7 +30,8 @@ export class Allowance {
   readonly #pool: Pool;
   #period = -1;
   #left = 0;
-  #barredIn = -1;
+  /** The first period in which the port may draw on the pool again. */
+  #barredUntil = 0;
 
   constructor(pool: Pool) {
     this.#pool = pool;
@@ -41,10 +44,11 @@ export class Allowance {
       this.#left = PORT_SHARE;
     }
     if (this.#left > 0) this.#left--;
-    else if (this.#barredIn === pool.period) return false;
+    else if (pool.period < this.#barredUntil) return false;
     else if (pool.left > 0) pool.left--;
     else {
       pool.shortages++;
+      this.#barredUntil = pool.period + BACKOFF_SECONDS;
       return false;
     }
     return true;
@@ -52,6 +56,6 @@ export class Allowance {
 
   /** Keeps the port to its own share for the rest of this period. */
   barFromPool(): void {
-    this.#barredIn = this.#pool.period;
+    this.#barredUntil = Math.max(this.#barredUntil, this.#pool.period + 1);
   }
 }
