@@ -3,29 +3,42 @@ import type { PacketReceived } from './packet-received.ts';
 /** For one application on one switch. Each costs every packet a comparison, so there are few. */
 export const MAX_MUTES = 8;
 
+/** A link of a chain, which every packet walks. That takes half the loads that an array would. */
 interface Mute {
   readonly inPort: number;
   readonly ethType: number;
+  next: Mute | undefined;
 }
 
 /** The ports and Ethernet types of one device whose packets one application does not want for now. */
 export class Mutes {
-  #mutes: Mute[] = [];
+  #first: Mute | undefined = undefined;
+  #count = 0;
 
   /** Returns the function that ends the mute. */
   add({ inPort, ethType }: PacketReceived): () => void {
-    const mute = { inPort, ethType };
-    if (this.#mutes.length < MAX_MUTES) this.#mutes.push(mute);
+    if (this.#count === MAX_MUTES) return () => {};
+    const mute = { inPort, ethType, next: this.#first };
+    this.#first = mute;
+    this.#count++;
     return () => {
-      this.#mutes = this.#mutes.filter((other) => other !== mute);
+      this.#first = this.#without(mute, this.#first);
     };
   }
 
-  covers(packet: PacketReceived): boolean {
-    const mutes = this.#mutes;
-    for (let i = 0; i < mutes.length; i++) {
-      if (mutes[i].inPort === packet.inPort && mutes[i].ethType === packet.ethType) return true;
+  covers({ inPort, ethType }: PacketReceived): boolean {
+    for (let mute = this.#first; mute !== undefined; mute = mute.next) {
+      if (mute.inPort === inPort && mute.ethType === ethType) return true;
     }
     return false;
+  }
+
+  #without(ended: Mute, chain: Mute | undefined): Mute | undefined {
+    if (chain === ended) {
+      this.#count--;
+      return ended.next;
+    }
+    if (chain !== undefined) chain.next = this.#without(ended, chain.next);
+    return chain;
   }
 }
