@@ -70,7 +70,12 @@ function otherPaths(): Record<string, Record<string, object>> {
   });
   return {
     '/healthz': { get: plain('200 while the process answers.', { security: [] }) },
-    '/readyz': { get: plain('200 once config is loaded and every listener is up, else 503.', { security: [] }) },
+    '/readyz': {
+      get: plain(
+        '200 once config is loaded and every listener is up. 503 before that, and while storage or etcd is lost.',
+        { security: [] },
+      ),
+    },
     '/metrics': { get: plain("This member's figures, for Prometheus.") },
     [MEMBER_ROUTES.call]: { post: betweenMembers },
     [MEMBER_ROUTES.events]: { post: betweenMembers },
