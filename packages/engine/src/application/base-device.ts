@@ -39,10 +39,16 @@ import { DeviceError } from '../errors.ts';
 import type { FailureListener } from '../requests/types.ts';
 import type { Device, FlowsToList, FlowsToRemove, FlowToAdd, ReplyTo } from './device.ts';
 import type { ForwardingFlow } from './forwarding-flow.ts';
-import type { Lane } from './lane.ts';
+import type { Mutes } from './mutes.ts';
 import { actingSubscriber, noteFailure, type Subscriber } from './subscriber.ts';
 
 export type DeviceFacts = Pick<Device, 'id' | 'version' | 'features' | 'ports'>;
+
+/** What an application's calls may do to the lane that brings it a device's events. */
+export interface LaneControl {
+  mutes: Mutes | undefined;
+  hold(until: Promise<unknown>): void;
+}
 
 const type = 'multipartRequest';
 
@@ -56,7 +62,7 @@ export abstract class BaseDevice implements Device {
   /** Applications' `perDevice` state, by slot. It starts as an array of objects and gets no holes, which V8 reads fastest. */
   readonly slots: unknown[] = [undefined];
   /** This device's events on their way to each application, by the subscriber's index. */
-  lanes: readonly Lane[] = [];
+  lanes: readonly LaneControl[] = [];
   readonly #failureListeners = new Map<Subscriber | undefined, FailureListener>();
 
   constructor(facts: DeviceFacts) {

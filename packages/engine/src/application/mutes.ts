@@ -1,12 +1,13 @@
-import type { PacketReceived } from './packet-received.ts';
-
 /** For one application on one switch. Each costs every packet a comparison, so there are few. */
 export const MAX_MUTES = 8;
 
-/** A link of a chain, which every packet walks. That takes half the loads that an array would. */
-interface Mute {
+interface Traffic {
   readonly inPort: number;
   readonly ethType: number;
+}
+
+/** A link of a chain, which every packet walks. That takes half the loads that an array would. */
+interface Mute extends Traffic {
   next: Mute | undefined;
 }
 
@@ -16,7 +17,7 @@ export class Mutes {
   #count = 0;
 
   /** Returns the function that ends the mute. */
-  add({ inPort, ethType }: PacketReceived): () => void {
+  add({ inPort, ethType }: Traffic): () => void {
     if (this.#count === MAX_MUTES) return () => {};
     const mute = { inPort, ethType, next: this.#first };
     this.#first = mute;
@@ -26,7 +27,7 @@ export class Mutes {
     };
   }
 
-  covers({ inPort, ethType }: PacketReceived): boolean {
+  covers({ inPort, ethType }: Traffic): boolean {
     for (let mute = this.#first; mute !== undefined; mute = mute.next) {
       if (mute.inPort === inPort && mute.ethType === ethType) return true;
     }
