@@ -6,7 +6,7 @@ interface Traffic {
   readonly ethType: number;
 }
 
-/** A link of a chain, which every packet walks. That takes half the loads that an array would. */
+/** A link of a chain, which every packet walks. That takes half the time that walking an array does. */
 interface Mute extends Traffic {
   next: Mute | undefined;
 }

@@ -54,7 +54,7 @@ export class PacketReceived {
     this.inPort = packetInPort(device.version, bytes, offset);
     this.start = packetInDataOffset(device.version, bytes, offset);
     this.end = offset + length;
-    this.ethType = ethTypeOf(bytes, this.start, this.end);
+    this.ethType = readEthType(bytes, this.start, this.end);
   }
 
   get type(): 'packet-received' {
@@ -135,7 +135,7 @@ export class PacketReceived {
   }
 }
 
-function ethTypeOf(bytes: Buffer, start: number, end: number): number {
+function readEthType(bytes: Buffer, start: number, end: number): number {
   for (let at = start + ETHERNET_HEADER - 2; at + 2 <= end; at += 4) {
     const type = (bytes[at] << 8) | bytes[at + 1];
     if (type !== ETH_TYPE.VLAN && type !== ETH_TYPE.QINQ) return type;
