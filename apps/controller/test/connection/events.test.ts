@@ -60,7 +60,8 @@ t.test('packets are counted at each checkpoint, in the metrics and in the log', 
     );
   }
   await weir.waitForLog(({ msg }) => /^FROM_SWITCH_ENQUEUED: MSG\[PacketIn\] -> \+\d+ \| 10$/.test(msg));
-  await weir.waitForLog(({ msg }) => msg === 'TO_SWITCH_SUBMITTED_FAILURE: no activity detected');
+  // Nothing here is malformed. A failure to send can be counted, since switches leave while statistics are asked for.
+  await weir.waitForLog(({ msg }) => msg === 'FROM_SWITCH_TRANSLATE_SRC_FAILURE: no activity detected');
 });
 
 t.test('a worker that dies is replaced, and its devices are gone until they reconnect', async (t) => {
