@@ -56,9 +56,11 @@ export class OperationalClient implements OperationalTree {
 
   putStatistics(device: DeviceRef, { dumps = {}, flows, round }: StatisticsUpdate): Promise<void> {
     const present = Object.entries(dumps).filter(([, bytes]) => bytes !== undefined);
+    const handed = flows && { bytes: trimmed(flows.bytes), ids: flows.ids };
+    if (handed) this.#server.transfer(handed.bytes.buffer as ArrayBuffer);
     this.#server.notify('putStatistics', refOf(device), {
       dumps: Object.fromEntries(present.map(([kind, bytes]) => [kind, trimmed(bytes)])),
-      flows: flows && { bytes: trimmed(flows.bytes), ids: flows.ids },
+      flows: handed,
       round,
     });
     // The rounds that end in one turn of the event loop share a message, and its answer.

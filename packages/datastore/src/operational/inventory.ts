@@ -80,7 +80,11 @@ export class Inventory {
     const statistics = this.#current(ref)?.statistics;
     if (statistics === undefined) return;
     Object.assign(statistics.dumps, dumps);
-    if (flows !== undefined) statistics.flows = { bytes: flows.bytes, ids: flows.ids ?? statistics.flows?.ids ?? [] };
+    if (flows !== undefined) {
+      // Frees the former dump. It has outlived the young heap, so it would wait for a full collection.
+      (statistics.flows?.bytes.buffer as ArrayBuffer | undefined)?.transfer(0);
+      statistics.flows = { bytes: flows.bytes, ids: flows.ids ?? statistics.flows?.ids ?? [] };
+    }
     if (round !== undefined) statistics.round = round;
     this.#emit({ type: 'statistics', node: ref.id, flowsChanged: flows?.ids !== undefined });
   }

@@ -180,7 +180,10 @@ export interface OperationalTree {
   updateDevice(device: DeviceRef, state: Partial<DeviceState>): void;
   /** A port that is deleted or down loses its hosts and its links, in both directions, at once. */
   putPort(device: DeviceRef, port: Port, reason: PortReason): void;
-  /** Resolves once stored, so that a poller cannot run ahead of the datastore. The bytes must not change till then. */
+  /**
+   * Resolves once stored, so that a poller cannot run ahead of the datastore. The bytes must not change till then, and
+   * those of the flows are taken away from the caller.
+   */
   putStatistics(device: DeviceRef, update: StatisticsUpdate): Promise<void>;
   removeDevice(device: DeviceRef): void;
   /** Records a link seen at its destination. It lapses unless seen again in time, and is ignored if an end is down. */

@@ -58,7 +58,11 @@ export class AwaitedReply {
     if (!more && this.#parts === undefined) return new Uint8Array(bytes.subarray(offset, offset + length));
     this.#parts ??= { writer: new Writer(2 * length), since: now };
     this.#parts.writer.copy(bytes, offset, offset + length);
-    return more ? undefined : this.#parts.writer.toBytes();
+    if (more) return undefined;
+    const { writer } = this.#parts;
+    // After a long wait this object is in the old heap, from where it would keep the parts until a full collection.
+    this.#parts = undefined;
+    return writer.toBytes();
   }
 
   /** The error, if the time is up. */

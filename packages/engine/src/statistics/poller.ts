@@ -78,8 +78,8 @@ export class Poller implements Service {
   async refreshFlows(): Promise<TableDump> {
     const dump = await this.#peers.tables.read('flow');
     this.#peers.onRead();
-    // Publishing may hand the buffer to another thread.
-    await this.#publish(this.#add({}, 'flow', { ...dump, bytes: new Uint8Array(dump.bytes) }));
+    // Publishing hands the buffer to another thread.
+    await this.#publish({ flows: { ...dump, bytes: new Uint8Array(dump.bytes) } });
     return dump;
   }
 

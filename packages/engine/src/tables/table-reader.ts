@@ -1,5 +1,6 @@
 import { DecodeError, decodeMultipart, forEachFlowEntry, TRAITS } from '@weir/openflow';
 import { groupShape, type Ledger, meterShape, type Reading, type SyncKind } from '@weir/sync';
+import { noteSpentBuffers } from '@weir/threads';
 import { DeviceError } from '../errors.ts';
 import type { DeviceContext } from '../service.ts';
 import { dumpFingerprint } from './fingerprint.ts';
@@ -58,6 +59,7 @@ export class TableReader {
     const reading = this.#ledger.openReading(kind);
     try {
       const bytes = await this.#device.requests.dump(POLLED[DUMP_OF[kind]].request);
+      noteSpentBuffers(bytes.length);
       if (kind !== 'flow') {
         this.#noteEntries(kind, bytes, reading);
         return { bytes };
