@@ -6,7 +6,7 @@ import { startThread } from '@weir/threads';
 import type { Logger } from 'pino';
 import { THREAD_END_MS } from './exit.ts';
 import { watchHealth } from './health.ts';
-import { limitHeapGrowth, prepareHeaps, releaseStartupMemory } from './heap.ts';
+import { limitHeapGrowth, limitOwnYoungHeap, prepareHeaps, releaseStartupMemory } from './heap.ts';
 import { createLog } from './log.ts';
 import { ambiguousIds } from './settings/device-ids.ts';
 import { strayVariables } from './settings/load.ts';
@@ -86,6 +86,7 @@ export async function serve(settings: Settings): Promise<void> {
     setImmediate(flushCompileCache);
     setImmediate(limitHeapGrowth);
     releaseStartupMemory();
+    limitOwnYoungHeap();
   }
 
   async function stop(): Promise<void> {

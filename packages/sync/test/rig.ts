@@ -39,9 +39,11 @@ export function meter(meterId, rate = 100) {
 export function exclusive(spared = {}) {
   return {
     exclusive: true,
-    sparesCookie: (cookie) => cookie === spared.cookie,
-    sparesGroup: (id) => id === spared.group,
-    sparesMeter: (id) => id === spared.meter,
+    spared: {
+      hasCookie: (cookie) => cookie === spared.cookie,
+      hasGroup: (id) => id === spared.group,
+      hasMeter: (id) => id === spared.meter,
+    },
   };
 }
 

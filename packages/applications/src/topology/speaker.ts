@@ -10,8 +10,11 @@ interface Schedule {
   probedAt: number;
   /** How many of the early repeats have gone out. */
   repeats: number;
-  /** Signing is most of a probe's cost, so frames are kept for the period that they are signed for. */
-  frames: Map<number, Buffer>;
+  /**
+   * Signing is most of a probe's cost, so frames are kept for the period that they are signed for. As Latin-1 text,
+   * one takes a third of the memory that a buffer would.
+   */
+  frames: Map<number, string>;
   period: number;
 }
 
@@ -78,9 +81,9 @@ export class Speaker {
       const port = device.ports.get(portNo);
       if (port === undefined || portNo > PORT.MAX || !isUp(port)) continue;
       const frame = schedule.frames.getOrInsertComputed(portNo, () =>
-        makeProbe(device.id, device.features.datapathId, port, this.#controls.key, now),
+        makeProbe(device.id, device.features.datapathId, port, this.#controls.key, now).toString('latin1'),
       );
-      device.sendPacket(frame, portNo);
+      device.sendPacket(Buffer.from(frame, 'latin1'), portNo);
     }
   }
 }

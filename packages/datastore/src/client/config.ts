@@ -76,10 +76,7 @@ export class ConfigClient implements ConfigTree {
 
   follow(node: string, follower: NodeFollower): Unsubscribe {
     const id = ++this.#lastId;
-    this.#listeners.set(id, {
-      snapshot: (snapshot) => follower.snapshot(snapshot),
-      change: (changes, revision) => follower.change(changes, revision),
-    });
+    this.#listeners.set(id, follower);
     this.#server.notify('follow', id, checkText(node, 'a node id'));
     return () => this.#unsubscribe(id);
   }

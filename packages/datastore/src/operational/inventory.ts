@@ -6,6 +6,7 @@ import type {
   DeviceRef,
   DeviceSnapshot,
   DeviceState,
+  Dumps,
   Link,
   OperationalEvent,
   PortReason,
@@ -76,16 +77,20 @@ export class Inventory {
     if (reason === 'delete' || !isUp(port)) this.network.portDown({ node: ref.id, port: port.portNo });
   }
 
-  putStatistics(ref: DeviceRef, { dumps, flows, round }: StatisticsUpdate): void {
+  putStatistics(ref: DeviceRef, { dumps = {}, flows, round }: StatisticsUpdate): void {
     const statistics = this.#current(ref)?.statistics;
     if (statistics === undefined) return;
-    Object.assign(statistics.dumps, dumps);
+    // What is stored outlives the young heap, so whatever replaced it would leave garbage for a full collection.
+    for (const [kind, bytes] of Object.entries(dumps) as [keyof Dumps, Uint8Array][]) {
+      const stored = statistics.dumps[kind];
+      if (stored?.length === bytes.length) stored.set(bytes);
+      else statistics.dumps[kind] = bytes;
+    }
     if (flows !== undefined) {
-      // Frees the former dump. It has outlived the young heap, so it would wait for a full collection.
       (statistics.flows?.bytes.buffer as ArrayBuffer | undefined)?.transfer(0);
       statistics.flows = { bytes: flows.bytes, ids: flows.ids ?? statistics.flows?.ids ?? [] };
     }
-    if (round !== undefined) statistics.round = round;
+    if (round !== undefined) statistics.round = Object.assign(statistics.round ?? {}, round);
     this.#emit({ type: 'statistics', node: ref.id, flowsChanged: flows?.ids !== undefined });
   }
 

@@ -63,7 +63,7 @@ export abstract class BaseDevice implements Device {
   readonly slots: unknown[] = [undefined];
   /** This device's events on their way to each application, by the subscriber's index. */
   lanes: readonly LaneControl[] = [];
-  readonly #failureListeners = new Map<Subscriber | undefined, FailureListener>();
+  #failureListeners: Map<Subscriber | undefined, FailureListener> | undefined;
 
   constructor(facts: DeviceFacts) {
     this.id = facts.id;
@@ -262,10 +262,11 @@ export abstract class BaseDevice implements Device {
   /** Notes who made a call that fails, in case nothing awaits it. An application's calls share one listener. */
   #failureListener(): FailureListener {
     const subscriber = actingSubscriber();
-    return this.#failureListeners.get(subscriber) ?? this.#addFailureListener(subscriber);
+    return this.#failureListeners?.get(subscriber) ?? this.#addFailureListener(subscriber);
   }
 
   #addFailureListener(subscriber: Subscriber | undefined): FailureListener {
+    this.#failureListeners ??= new Map();
     return this.#failureListeners.getOrInsert(subscriber, (outcome, error, message) =>
       noteFailure(outcome, error, { subscriber, node: this.id, message }),
     );

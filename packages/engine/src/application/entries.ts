@@ -44,7 +44,7 @@ function isDefault(cookie = 0n): boolean {
 export class EntryLedger implements ApplicationEntries {
   readonly #declared: ReadonlySet<bigint>;
   /** Cookies as they are; groups and meters as text. The oldest goes first when it is full. */
-  readonly #written = new Set<bigint | string>();
+  #written: Set<bigint | string> | undefined;
 
   constructor(declaredCookies: ReadonlySet<bigint>) {
     this.#declared = declaredCookies;
@@ -54,16 +54,16 @@ export class EntryLedger implements ApplicationEntries {
     return (
       (cookie >= APPLICATION_COOKIE && cookie <= LAST_APPLICATION_COOKIE) ||
       this.#declared.has(cookie) ||
-      this.#written.has(cookie)
+      this.#has(cookie)
     );
   }
 
   hasGroup(id: number): boolean {
-    return this.#written.has(`group ${id}`);
+    return this.#has(`group ${id}`);
   }
 
   hasMeter(id: number): boolean {
-    return this.#written.has(`meter ${id}`);
+    return this.#has(`meter ${id}`);
   }
 
   /** Notes the cookie of a flow being added, and returns the one it should have. */
@@ -104,10 +104,15 @@ export class EntryLedger implements ApplicationEntries {
 
   #note(name: `${'group' | 'meter'} ${number}`, present: boolean): void {
     if (present) this.#remember(name);
-    else this.#written.delete(name);
+    else this.#written?.delete(name);
+  }
+
+  #has(entry: bigint | string): boolean {
+    return this.#written?.has(entry) ?? false;
   }
 
   #remember(entry: bigint | string): void {
+    this.#written ??= new Set();
     this.#written.add(entry);
     if (this.#written.size > REMEMBERED_ENTRIES) this.#written.delete(this.#written.values().next().value as bigint);
   }

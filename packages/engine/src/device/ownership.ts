@@ -7,6 +7,7 @@ import type { Connection } from '../connection/connection.ts';
 import type { Caller, DeviceControl } from '../control/device-control.ts';
 import type { DropReason } from '../counters/counters.ts';
 import { DeviceError } from '../errors.ts';
+import { GuardedRequests } from '../requests/guarded.ts';
 import type { RequestQueue } from '../requests/queue.ts';
 import { Requester } from '../requests/requester.ts';
 import type { Programming } from '../synchronizer/index.ts';
@@ -134,10 +135,10 @@ export class Ownership {
     this.#waitingCalls--;
     const state = this.#state;
     if (state.name === 'closed') throw state.cause;
-    if (state.name !== 'owner' || state.term.control === undefined) throw notOwner(device.id);
-    const { control } = state.term;
+    const control = state.name === 'owner' && state.term.control();
+    if (!control) throw notOwner(device.id);
     if (caller === 'operator') return control;
-    const guarded = writesThrough(state.precedence.guard(state.requests), device.version);
+    const guarded = writesThrough(new GuardedRequests(state.requests, state.precedence), device.version);
     return {
       ...control,
       change: (messages) => guarded.change(messages.map((message) => this.#ledger.claim(message))),
@@ -158,7 +159,7 @@ export class Ownership {
     const handle = new DeviceHandle({
       ...device,
       queue,
-      requests: precedence.guard(requests),
+      requests: new GuardedRequests(requests, precedence),
       guard: precedence,
       ledger: this.#ledger,
     });

@@ -35,8 +35,6 @@ export interface TermParts {
 
 /** One period of owning a device: its services, from start to stop. */
 export class Term {
-  /** Set while the RPC service runs. */
-  control: DeviceControl | undefined;
   /** Set once the role is taken. */
   programming: Programming | undefined;
   readonly #number: bigint;
@@ -44,6 +42,7 @@ export class Term {
   readonly #stack: ServiceStack;
   readonly #over = new AbortController();
   #starting: Promise<void> | undefined;
+  #servesCalls = false;
 
   constructor(number: bigint, parts: TermParts) {
     this.#number = number;
@@ -55,6 +54,11 @@ export class Term {
     return this.#over.signal.aborted;
   }
 
+  /** Undefined unless the RPC service runs. It is made for each call, since most devices get none. */
+  control(): DeviceControl | undefined {
+    return this.#servesCalls && this.programming ? this.#controlOver(this.programming.control) : undefined;
+  }
+
   start(): Promise<void> {
     this.#starting = this.#stack.start(this.#services(), this.#over.signal);
     return this.#starting;
@@ -62,7 +66,7 @@ export class Term {
 
   /** Stops the services. If the term was not cut short, pending writes are confirmed first. */
   async stop(cause: DeviceError): Promise<void> {
-    if (this.control === undefined) this.cutShort(cause);
+    if (!this.#servesCalls) this.cutShort(cause);
     await this.#starting?.catch(() => {});
     await this.#stack.stop();
     this.cutShort(cause);
@@ -72,7 +76,7 @@ export class Term {
   cutShort(cause: DeviceError): void {
     if (this.over) return;
     this.#over.abort(cause);
-    this.control = undefined;
+    this.#servesCalls = false;
     this.#parts.requests.end(cause);
     this.#parts.queue.failAll(cause);
   }
@@ -114,10 +118,10 @@ export class Term {
     yield {
       name: 'RPC',
       start: () => {
-        this.control = this.#controlOver(programming.control);
+        this.#servesCalls = true;
       },
       stop: () => {
-        this.control = undefined;
+        this.#servesCalls = false;
       },
     };
     // Applications start once config is in, since only then can they be kept off its flows. The device closes the

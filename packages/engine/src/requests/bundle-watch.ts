@@ -11,13 +11,14 @@ export const WATCHED_BUNDLES = 1024;
  */
 export class BundleWatch {
   /** By bundle id: the sequence number of the message that opened it, and whether the switch has discarded it. */
-  readonly #open = new Map<number, { sequence: number; timedOut: boolean }>();
+  #open: Map<number, { sequence: number; timedOut: boolean }> | undefined;
 
   /** Sees a message before it is sent. Throws if it would build on a bundle that has lost its beginning. */
   sending(message: MessageBody, sequence: number): void {
     if (message.type !== 'bundleAdd' && message.type !== 'bundleControl') return;
     const { bundleId } = message;
     const command = message.type === 'bundleControl' ? message.command : 'add';
+    this.#open ??= new Map();
     const bundle = this.#open.get(bundleId);
     if (bundle?.timedOut && command !== 'discardRequest' && command !== 'openRequest') {
       const reason = `the switch has discarded bundle ${bundleId} because it was idle too long; discard it and start again`;
@@ -34,6 +35,6 @@ export class BundleWatch {
   /** Sees an error from the switch. */
   refused(sequence: number, { refusal }: DeviceError): void {
     if (refusal?.code !== 'TIMEOUT') return;
-    for (const bundle of this.#open.values()) bundle.timedOut ||= bundle.sequence === sequence;
+    for (const bundle of this.#open?.values() ?? []) bundle.timedOut ||= bundle.sequence === sequence;
   }
 }

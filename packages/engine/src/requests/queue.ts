@@ -30,7 +30,7 @@ export class RequestQueue {
   readonly #changes = new UnconfirmedChanges();
   readonly #bundles = new BundleWatch();
   /** The latest multipart requests that failed in the middle of their replies, and when. */
-  readonly #abandoned = new Map<number, number>();
+  #abandoned: Map<number, number> | undefined;
   /** Counts requests without wrapping, so that earlier and later can be told apart. */
   #sequence = 0;
   #newestBarrier = 0;
@@ -147,7 +147,7 @@ export class RequestQueue {
       else this.#fail(sequence, reply, refusal);
     }
     if (type === MULTIPART_REPLY && reply === undefined) {
-      const goneOnMs = this.#clock.now - (this.#abandoned.get(sequence) ?? this.#clock.now);
+      const goneOnMs = this.#clock.now - (this.#abandoned?.get(sequence) ?? this.#clock.now);
       if (goneOnMs > MULTIPART_TIMEOUTS * this.#settings.requestTimeoutMs) this.onEndlessReply?.();
     }
     if (reply?.replyType !== type) return false;
@@ -192,12 +192,17 @@ export class RequestQueue {
   #fail(sequence: number, reply: AwaitedReply, error: DeviceError): void {
     this.#awaited.delete(sequence);
     reply.outcome.reject(error);
-    if (reply.hasBegun) this.#abandoned.set(sequence, this.#clock.now);
-    if (this.#abandoned.size > ABANDONED_REPLIES) this.#abandoned.delete(this.#abandoned.keys().next().value as number);
+    if (reply.hasBegun) this.#abandon(sequence);
     if (reply.request !== 'barrierRequest') return;
     const code = error.code === 'refused' ? 'unconfirmed' : error.code;
     const message = `the change was sent but is not confirmed, because of its barrier: ${error.message}`;
     this.#changes.settle(sequence, new DeviceError(code, message));
+  }
+
+  #abandon(sequence: number): void {
+    this.#abandoned ??= new Map();
+    this.#abandoned.set(sequence, this.#clock.now);
+    if (this.#abandoned.size > ABANDONED_REPLIES) this.#abandoned.delete(this.#abandoned.keys().next().value as number);
   }
 
   #checkQuota(): void {

@@ -2,7 +2,7 @@ import type { NodeSnapshot } from '@weir/datastore';
 import type { ForeignPolicy, Ledger } from '@weir/sync';
 import { SHARED_VALUES } from '../control/shared-values.ts';
 import type { CookieRange, SyncMode, SyncPolicy } from '../control/sync-reports.ts';
-import type { DeviceContext } from '../service.ts';
+import type { ApplicationEntries, DeviceContext } from '../service.ts';
 
 interface DevicePolicy extends ForeignPolicy {
   bundles: boolean;
@@ -94,13 +94,15 @@ function devicePolicy(device: DeviceContext, base: SyncPolicy): DevicePolicy {
 }
 
 function resolve({ applicationEntries }: DeviceContext, { mode, exemptCookies, bundles }: SyncPolicy): DevicePolicy {
-  const ranges = exemptCookies.map(({ from, to }: CookieRange) => [BigInt(from), BigInt(to)]);
+  const spared = exemptCookies.length === 0 ? applicationEntries : withCookies(applicationEntries, exemptCookies);
+  return { exclusive: mode === 'exclusive', bundles, spared };
+}
+
+function withCookies(entries: ApplicationEntries, cookies: CookieRange[]): ApplicationEntries {
+  const ranges = cookies.map(({ from, to }) => [BigInt(from), BigInt(to)]);
   return {
-    exclusive: mode === 'exclusive',
-    bundles,
-    sparesCookie: (cookie) =>
-      ranges.some(([from, to]) => from <= cookie && cookie <= to) || applicationEntries.hasCookie(cookie),
-    sparesGroup: (id) => applicationEntries.hasGroup(id),
-    sparesMeter: (id) => applicationEntries.hasMeter(id),
+    hasCookie: (cookie) => ranges.some(([from, to]) => from <= cookie && cookie <= to) || entries.hasCookie(cookie),
+    hasGroup: (id) => entries.hasGroup(id),
+    hasMeter: (id) => entries.hasMeter(id),
   };
 }

@@ -1,6 +1,5 @@
 import { type Flow, type FlowMod, flowKey, type MessageBody, type Version } from '@weir/openflow';
 import { cookieOf, flowIn, type Ledger, type Observed, type Slot } from '@weir/sync';
-import type { Outgoing, Requests } from '../requests/types.ts';
 import type { ApplicationEntries, FlowGuard } from '../service.ts';
 
 /** How many of the applications' flows on one device are remembered, to tell when config displaces one. */
@@ -32,7 +31,7 @@ export class Precedence implements FlowGuard {
   readonly #applications: Applications;
   readonly #tableMissKey: string;
   /** The keys of flows that applications have added, oldest first, each with its identity once it is displaced. */
-  readonly #flows = new Map<string, FlowIdentity | undefined>();
+  #flows: Map<string, FlowIdentity | undefined> | undefined;
   #config: Config | undefined;
 
   constructor(version: Version, applications: Applications) {
@@ -58,38 +57,23 @@ export class Precedence implements FlowGuard {
     const key = this.#keyOf(message);
     if (key === undefined) return true;
     const isHeld = this.#config?.ledger.holdsFlow(key) ?? false;
-    if (message.command === 'deleteStrict') this.#flows.delete(key);
+    if (message.command === 'deleteStrict') this.#flows?.delete(key);
     else if (listen && isHeld) this.#displace(key, message);
     else if (listen) this.#remember(key, undefined);
     return !isHeld;
   }
 
-  /** The same requests, without the flow-mods that would touch a configured flow. Those count as confirmed. */
-  guard(requests: Requests): Requests {
-    const admits = (message: Outgoing): boolean => message instanceof Uint8Array || this.admits(message);
-    return {
-      request: (message) => requests.request(message),
-      dump: (request) => requests.dump(request),
-      change: (message, onFailure) => (admits(message) ? requests.change(message, onFailure) : Promise.resolve()),
-      async changeAll(messages) {
-        const positions: number[] = [];
-        const admitted = Iterator.from(messages).filter((message, index) => admits(message) && positions.push(index));
-        return (await requests.changeAll(admitted)).map(({ index, error }) => ({ index: positions[index], error }));
-      },
-    };
-  }
-
   /** Whether an application is known to add a flow in this slot. */
   mayHaveWritten({ key }: Slot): boolean {
-    return key === this.#tableMissKey || (this.#flows.size > 0 && this.#flows.has(key));
+    return key === this.#tableMissKey || (this.#flows?.has(key) ?? false);
   }
 
   /** A config entry has been written into the slot, which held `before`. */
   overwrote(slot: Slot, before: Observed): void {
     const isListed = before.type === 'present' && before.foreign;
-    if (!isListed && this.#flows.size === 0) return;
+    if (!isListed && this.#flows === undefined) return;
     const { entries, listen } = this.#applications;
-    if (!this.#flows.has(slot.key) && !(isListed && listen() && entries.hasCookie(cookieOf(before.content)))) return;
+    if (!this.#flows?.has(slot.key) && !(isListed && listen() && entries.hasCookie(cookieOf(before.content)))) return;
     const flow = flowIn(slot, this.#version);
     if (flow) this.#displace(slot.key, flow);
   }
@@ -100,12 +84,12 @@ export class Precedence implements FlowGuard {
    */
   freed({ key }: Slot): void {
     const config = this.#config;
-    if (!config || (key !== this.#tableMissKey && !(this.#flows.size > 0 && this.#flows.get(key)))) return;
+    if (!config || (key !== this.#tableMissKey && !this.#flows?.get(key))) return;
     void config.pushed().then(() => {
       if (config.ledger.holdsFlow(key)) return;
-      const flow = this.#flows.get(key);
+      const flow = this.#flows?.get(key);
       if (flow) {
-        this.#flows.delete(key);
+        this.#flows?.delete(key);
         this.#applications.overridden('freed', flow);
       }
       if (key === this.#tableMissKey) this.#applications.tableMissRemoved();
@@ -121,7 +105,7 @@ export class Precedence implements FlowGuard {
 
   #displace(key: string, { tableId, priority, match }: FlowIdentity): void {
     // An application that answers the event by adding its flow again must not start a loop.
-    if (this.#flows.get(key)) return;
+    if (this.#flows?.get(key)) return;
     // The application may go on changing the match that it passed.
     const flow = { tableId, priority, match: structuredClone(match) };
     this.#remember(key, flow);
@@ -129,6 +113,7 @@ export class Precedence implements FlowGuard {
   }
 
   #remember(key: string, displaced: FlowIdentity | undefined): void {
+    this.#flows ??= new Map();
     this.#flows.delete(key);
     this.#flows.set(key, displaced);
     if (this.#flows.size > REMEMBERED_FLOWS) this.#flows.delete(this.#flows.keys().next().value as string);

@@ -6,8 +6,7 @@ export type FrameHandler = (buffer: Buffer, offset: number, length: number) => v
 /** A header's length field ends here. */
 const LENGTH_END = 4;
 
-function frameLength(bytes: Uint8Array, offset: number): number {
-  const length = (bytes[offset + 2] << 8) | bytes[offset + 3];
+function checked(length: number): number {
   if (length < HEADER_LENGTH)
     throw new FramingError(`message length ${length} is under the ${HEADER_LENGTH} of a header`);
   return length;
@@ -18,7 +17,8 @@ function frameLength(bytes: Uint8Array, offset: number): number {
  * the framer never writes to either again. After an exception the stream has lost its place and must be closed.
  */
 export class Framer {
-  readonly #head = new Uint8Array(LENGTH_END);
+  /** The unfinished frame's first bytes as a big-endian number, until they tell its length. */
+  #head = 0;
   #frame: Buffer | undefined;
   #filled = 0;
 
@@ -31,7 +31,7 @@ export class Framer {
     const end = chunk.length;
     let offset = this.#filled > 0 ? this.#collect(chunk, 0, onFrame) : 0;
     while (end - offset >= LENGTH_END) {
-      const length = frameLength(chunk, offset);
+      const length = checked((chunk[offset + 2] << 8) | chunk[offset + 3]);
       if (length > end - offset) break;
       onFrame(chunk, offset, length);
       offset += length;
@@ -43,10 +43,11 @@ export class Framer {
   #collect(chunk: Buffer, start: number, onFrame: FrameHandler): number {
     let offset = start;
     if (this.#frame === undefined) {
-      while (this.#filled < LENGTH_END && offset < chunk.length) this.#head[this.#filled++] = chunk[offset++];
+      for (; this.#filled < LENGTH_END && offset < chunk.length; this.#filled++)
+        this.#head = (this.#head << 8) | chunk[offset++];
       if (this.#filled < LENGTH_END) return offset;
-      this.#frame = Buffer.allocUnsafe(frameLength(this.#head, 0));
-      this.#frame.set(this.#head);
+      this.#frame = Buffer.allocUnsafe(checked(this.#head & 0xffff));
+      this.#frame.writeInt32BE(this.#head);
     }
     const frame = this.#frame;
     const copied = chunk.copy(frame, this.#filled, offset);

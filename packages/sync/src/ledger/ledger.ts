@@ -52,7 +52,7 @@ export class Ledger {
   /** Whether there is anything to plan, locate or read. */
   get hasWork(): boolean {
     const { dirty, retries, unlocated } = this.#table;
-    if (dirty.size > 0 || unlocated.size > 0 || retries.hasDue(this.now())) return true;
+    if (dirty.size > 0 || unlocated !== undefined || retries.hasDue(this.now())) return true;
     return SYNC_KINDS.some((kind) => this.needsReading(kind));
   }
 
@@ -157,8 +157,8 @@ export class Ledger {
 
   /** The flows that the switch should be asked for by their match, to learn how it spells them. */
   takeUnlocated(): Item[] {
-    const items = [...this.#table.unlocated].flatMap((slot) => slot.item ?? []);
-    this.#table.unlocated.clear();
+    const items = [...(this.#table.unlocated ?? [])].flatMap((slot) => slot.item ?? []);
+    this.#table.unlocated = undefined;
     return items;
   }
 

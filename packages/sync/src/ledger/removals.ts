@@ -15,18 +15,18 @@ import type { SlotTable } from './slot-table.ts';
 
 /** What becomes of entries that config never held. */
 export interface ForeignPolicy {
-  /** Whether they are removed, apart from those spared below and the groups and meters that are in use. */
+  /** Whether they are removed, apart from those spared and the groups and meters that are in use. */
   exclusive: boolean;
-  sparesCookie(cookie: bigint): boolean;
-  sparesGroup(id: number): boolean;
-  sparesMeter(id: number): boolean;
+  spared: {
+    hasCookie(cookie: bigint): boolean;
+    hasGroup(id: number): boolean;
+    hasMeter(id: number): boolean;
+  };
 }
 
 export const KEEP_FOREIGN: ForeignPolicy = {
   exclusive: false,
-  sparesCookie: () => false,
-  sparesGroup: () => false,
-  sparesMeter: () => false,
+  spared: { hasCookie: () => false, hasGroup: () => false, hasMeter: () => false },
 };
 
 const AWAITS_SUCCESSOR: Hold = { type: 'successor' };
@@ -119,8 +119,9 @@ export class Removals implements Surroundings {
   }
 
   #isSpared({ kind, key }: Slot, content: string): boolean {
-    if (kind === 'flow') return this.#policy.sparesCookie(cookieOf(content));
-    return kind === 'group' ? this.#policy.sparesGroup(referenceId(key)) : this.#policy.sparesMeter(referenceId(key));
+    const { spared } = this.#policy;
+    if (kind === 'flow') return spared.hasCookie(cookieOf(content));
+    return kind === 'group' ? spared.hasGroup(referenceId(key)) : spared.hasMeter(referenceId(key));
   }
 
   /** A flow that the switch accepted and does not list may be there under a match that Weir cannot recognise. */

@@ -70,7 +70,7 @@ export class SlotTable {
   readonly retries = new Retries();
   readonly trust = new Trust();
   /** Flows that went missing again straight after being rewritten. The switch may spell their match its own way. */
-  readonly unlocated = new Set<Slot>();
+  unlocated: Set<Slot> | undefined;
   /** Milliseconds on a clock that never goes back. */
   readonly now: () => number;
   listener: LedgerListener = {};
@@ -79,9 +79,9 @@ export class SlotTable {
   /** The tick at which a reading last found a confirmed flow missing or changed. */
   driftAt = 0;
   /** The slots whose entries on the switch refer to each group and meter. */
-  readonly #users = new Map<string, Set<Slot>>();
+  #users: Map<string, Set<Slot>> | undefined;
   /** How many flow slots config holds at each priority. */
-  readonly #heldPriorities = new Map<number, number>();
+  #heldPriorities: Map<number, number> | undefined;
   /** For flows that the switch lists under another key than their own: from own key to that one, and back. */
   #aliases: { listed: Map<string, string>; own: Map<string, string> } | undefined;
   #tick = 1;
@@ -176,11 +176,11 @@ export class SlotTable {
   }
 
   usersOf(slot: Slot): Iterable<Slot> {
-    return this.#users.get(slot.key) ?? [];
+    return this.#users?.get(slot.key) ?? [];
   }
 
   holdsPriority(priority: number): boolean {
-    return this.#heldPriorities.size > 0 && this.#heldPriorities.has(priority);
+    return this.#heldPriorities?.has(priority) ?? false;
   }
 
   /** Has the slot planned, if its state calls for a message. */
@@ -213,7 +213,8 @@ export class SlotTable {
     this.retries.track(slot);
     const used = usesOf(before);
     const uses = usesOf(after);
-    if (used !== uses) {
+    if (used !== uses && used.length + uses.length > 0) {
+      this.#users ??= new Map();
       for (const reference of used) {
         const users = this.#users.get(reference);
         if (users?.delete(slot) && users.size === 0) this.#users.delete(reference);
@@ -231,6 +232,7 @@ export class SlotTable {
     const step = Number(isHeldByConfig(after)) - Number(isHeldByConfig(before));
     if (step === 0) return;
     const priority = priorityOf(slot.place);
+    this.#heldPriorities ??= new Map();
     const count = (this.#heldPriorities.get(priority) ?? 0) + step;
     if (count === 0) this.#heldPriorities.delete(priority);
     else this.#heldPriorities.set(priority, count);
@@ -258,7 +260,8 @@ export class SlotTable {
     if (!FROM_READING.has(event.type)) return;
     if (slot.kind === 'flow' && confirmedItem(before) && (after.tag === 'pending' || after.tag === 'failed')) {
       this.driftAt = this.tick();
-      if (after.tag === 'failed' && after.failure.type === 'unlisted') this.unlocated.add(slot);
+      if (after.tag === 'failed' && after.failure.type === 'unlisted')
+        this.unlocated = (this.unlocated ?? new Set()).add(slot);
     }
     const { repairs, repairedAt } = after.history;
     if (repairs === 0 || (repairs === before.history.repairs && repairedAt === before.history.repairedAt)) return;

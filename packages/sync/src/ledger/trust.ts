@@ -18,11 +18,12 @@ const COMPARED_MASKS = 64;
 export class Trust {
   readonly #standing: Record<Sort, Standing> = { settings: { tag: 'untried' }, masks: { tag: 'untried' } };
   /** By the names of the masked fields, then by their masks: how many confirmed flows each place has. */
-  readonly #masks = new Map<string, Map<string, Map<number, number>>>();
+  #masks: Map<string, Map<string, Map<number, number>>> | undefined;
 
   /** A flow has been confirmed (1), or has ceased to be (-1). */
   count({ masks, place }: Item, step: 1 | -1): void {
     if (masks === undefined || this.#standing.masks.tag === 'trusted') return;
+    this.#masks ??= new Map();
     const family = this.#masks.getOrInsertComputed(masks.names, () => new Map());
     const counts = family.getOrInsertComputed(masks.values, () => new Map());
     const count = (counts.get(place) ?? 0) + step;
@@ -53,11 +54,11 @@ export class Trust {
       if (standing.tag !== 'on-trial' || standing.since > openedAt) continue;
       this.#standing[sort] = { tag: driftAt > standing.since ? 'distrusted' : 'trusted' };
     }
-    if (this.#standing.masks.tag === 'trusted') this.#masks.clear();
+    if (this.#standing.masks.tag === 'trusted') this.#masks = undefined;
   }
 
   #hasOtherMasks({ masks, place }: Item): boolean {
-    const family = masks && this.#masks.get(masks.names);
+    const family = masks && this.#masks?.get(masks.names);
     if (family === undefined) return false;
     if (family.size > COMPARED_MASKS) return true;
     for (const [values, counts] of family) if (values !== masks?.values && counts.has(place)) return true;
