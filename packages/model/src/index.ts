@@ -37,8 +37,7 @@ export { type Dialect, type Format, negotiate, type ReplyFormat, replyFormat } f
 export { type Syntax, syntaxOf } from './formats/syntax.ts';
 export { DocumentStream, writeDocument, writeMember } from './formats/write.ts';
 export { CHARACTERS_PER_TURN, parseBody, readDocument, readLater } from './read/body.ts';
-export { validate } from './read/checker.ts';
-export { documentTooBig, MAX_DOCUMENT_BYTES } from './read/flow-text.ts';
+export { documentTooBig, MAX_DOCUMENT_BYTES, validate } from './read/checker.ts';
 export type { Unread } from './read/sink.ts';
 export type { Data } from './schema/data.ts';
 export {

@@ -121,6 +121,15 @@ t.test('a value that stays unread can be read later, wherever the chunks of its 
   }
 });
 
+t.test('a flow is refused as soon as it is too big, and its size counts in bytes', async (t) => {
+  const entries = (count, letter) =>
+    Array.from({ length: count }, (_, order) => JSON.stringify({ order, 'weir:unmodelled': letter.repeat(3000) }));
+  const begun = (count, letter) => `{"flow":[{"id":"a","instructions":{"instruction":[${entries(count, letter)}`;
+  await t.rejects(stored(begun(400, 'x')), { tag: 'too-big' }, 'before its end is missed');
+  await t.resolves(stored(`${begun(200, 'x')}]}}]}`));
+  await t.rejects(stored(`${begun(200, 'é')}]}}]}`), { tag: 'too-big' });
+});
+
 t.test('a wanted state takes entries as text only from a caller that can read it', async (t) => {
   const read = async (body, reader) =>
     (await parseWantedState(Buffer.from(JSON.stringify(body)), undefined, 'n', reader)).get('n');

@@ -7,7 +7,7 @@ import { TextEncodingError, toUtf8 } from '../text/index.ts';
 import { Checker } from './checker.ts';
 import { JsonSource } from './json.ts';
 import { PlainBuilder } from './plain.ts';
-import { malformed, type Sink, type Source, Unread } from './sink.ts';
+import { malformed, type Sink, type Source, type Unread } from './sink.ts';
 
 /** Other requests get their turn after this much of a body. */
 export const CHARACTERS_PER_TURN = 256 * 1024;
@@ -25,12 +25,12 @@ export async function readDocument(
   listsWithText?: Branch[],
 ): Promise<Data | undefined> {
   const document = decode(body, contentType);
-  return document && check(document, new Checker(top, { packs: true, listsWithText }), false);
+  return document && ((await pour(document, new Checker(top, { packs: true, listsWithText }))).result as Data);
 }
 
 /** Reads the value of a member whose shape is `unread`, now that its schema is known. */
-export function readLater(value: Unread, top: Branch): Promise<Data> {
-  return check(value, new Checker(top, { packs: true }), true);
+export async function readLater(value: Unread, top: Branch): Promise<Data> {
+  return (await pour(value, new Checker(top, { packs: true }), true)).result as Data;
 }
 
 /** A small JSON or XML body as plain, unchecked values. Undefined if it is blank. */
@@ -39,17 +39,10 @@ export async function parseBody(body: Uint8Array | undefined, contentType?: stri
     throw new RestconfError('too-big', `the body of this request may have up to ${MAX_PLAIN_BYTES} bytes`);
   }
   const document = decode(body, contentType);
-  const builder = new PlainBuilder();
-  if (document) await pour(document, builder, false);
-  return builder.result;
+  return document && (await pour(document, new PlainBuilder())).result;
 }
 
-async function check(document: Unread, checker: Checker, isPart: boolean): Promise<Data> {
-  await pour(document, checker, isPart);
-  return checker.result as Data;
-}
-
-async function pour({ format, bytes }: Unread, sink: Sink, isPart: boolean): Promise<void> {
+async function pour<Into extends Sink>({ format, bytes }: Unread, sink: Into, isPart = false): Promise<Into> {
   // The XML parser is loaded on first use, to keep it out of the start-up time.
   const source: Source =
     format === 'json'
@@ -57,6 +50,7 @@ async function pour({ format, bytes }: Unread, sink: Sink, isPart: boolean): Pro
       : new (await import('./xml.ts')).XmlSource(bytes.toString(), sink, isPart);
   try {
     while (!source.read(CHARACTERS_PER_TURN)) await nextTurn();
+    return sink;
   } catch (error) {
     if (!(error instanceof RestconfError) || isPart) throw error;
     const { line } = source;
@@ -83,9 +77,9 @@ function decode(body: Uint8Array | undefined, contentType: string | undefined): 
     const problem = `the content type ${quote(mediaType)} is not supported; use application/json or application/xml`;
     throw new RestconfError('invalid-value', problem, { status: 415 });
   }
-  if (start[0] === '<') return new Unread('xml', bytes);
+  if (start[0] === '<') return { format: 'xml', bytes };
   if (start[0] === '[') throw malformed('the body must be one JSON object or XML element, not a list');
-  if (/^([{#]|\/[/*])/.test(start)) return new Unread('json', bytes);
+  if (/^([{#]|\/[/*])/.test(start)) return { format: 'json', bytes };
   const hint = /^[\w./@-]+\.(json|xml)$/.test(start) ? '; with curl, send a file as --data-binary @FILE' : '';
   throw malformed(`the body is neither JSON nor XML: it is ${quote(start)}${hint}`);
 }

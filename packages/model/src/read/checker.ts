@@ -1,5 +1,4 @@
 import { getHeapStatistics } from 'node:v8';
-import { StringMap } from '@weir/openflow/string-map';
 import { type Data, PackedFlow, predicate, type Scalar, type Value } from '../schema/data.ts';
 import { type ErrorTag, quote, RestconfError } from '../schema/errors.ts';
 import type { Leaf } from '../schema/leaves.ts';
@@ -13,20 +12,19 @@ import {
   type Shape,
   unknownMember,
 } from '../schema/schema.ts';
-import { FlowText } from './flow-text.ts';
 import { feed, MAX_MEMBERS, type Sink, tooWide, type Unread } from './sink.ts';
 
 /** What a list entry may take of the heap on its way to the datastore, however short its text. */
 const BYTES_PER_ENTRY = 1024;
 /** For one body. What lies inside a flow does not count, since it is kept as text. */
 export const MAX_ENTRIES = Math.floor(getHeapStatistics().heap_size_limit / BYTES_PER_ENTRY);
-/** Up to this many keys of one list are compared one by one. */
-const FEW_KEYS = 8;
 
-const OPEN_ARRAY = 0x5b;
-const CLOSE_ARRAY = 0x5d;
-const OPEN_OBJECT = 0x7b;
-const CLOSE_OBJECT = 0x7d;
+export const MAX_DOCUMENT_BYTES = 1024 * 1024;
+const NEEDS_ESCAPE = /[^ !#-[\]-~]/;
+
+export function documentTooBig(kind: string): RestconfError {
+  return new RestconfError('too-big', `one ${kind} may take up to ${MAX_DOCUMENT_BYTES} bytes as JSON`);
+}
 
 /** The `{}` that some clients write for an empty leaf. */
 const EMPTY_LEAF = container();
@@ -40,13 +38,13 @@ class Slot {
   /** How many values or entries are complete. */
   count = 0;
   inArray = false;
-  /** Within a flow, where the member begins in its text. */
-  start = 0;
-  readonly fewKeys: Value[] = [];
-  manyKeys: StringMap<number> | undefined = undefined;
+  /** Within a flow, the compact JSON of those values. Building objects to serialize them is a quarter slower. */
+  text = '';
+  /** The keys of a list's entries. */
+  readonly keys = new Set<Scalar>();
 }
 
-/** An open object. Frames and their slots are used again and again, so that a flow allocates neither. */
+/** An open object. Frames and their slots are used again and again, so that a flow allocates none. */
 class Frame {
   branch = EMPTY_LEAF;
   readonly slots: Slot[] = [];
@@ -82,20 +80,15 @@ export interface CheckOptions {
  * refusing a body costs no more than accepting its valid beginning would.
  */
 export class Checker implements Sink {
-  readonly #path: string;
-  readonly #packs: boolean;
-  readonly #listsWithText: readonly Shape[];
+  readonly #options: CheckOptions;
   readonly #top = new Frame();
   #frame = this.#top;
-  /** The flow that is being written to `#text` instead of being built. */
+  /** The flow that is being written as text instead of being built. */
   #flow: Frame | undefined = undefined;
-  readonly #text = new FlowText();
   #entries = 0;
 
-  constructor(shape: Shape, { path = '', packs = false, listsWithText = [] }: CheckOptions) {
-    this.#listsWithText = listsWithText;
-    this.#path = path;
-    this.#packs = packs;
+  constructor(shape: Shape, options: CheckOptions) {
+    this.#options = options;
     this.#begin(this.#top.slot, member('', shape));
   }
 
@@ -117,7 +110,7 @@ export class Checker implements Sink {
         if (!mayRepeat || !found.isMany) {
           throw this.#objectFault('bad-element', `"${found.key}" is given twice`, found.key);
         }
-        if (index < size - 1) this.#resume(frame, index);
+        frame.slot = slots[index];
         return false;
       }
       if (found.case && excludes(found, earlier)) {
@@ -141,15 +134,11 @@ export class Checker implements Sink {
       if (value === undefined) {
         throw this.#mismatch(quote(given), typeof given === 'string' && leaf.hint?.(given.trim()));
       }
-      if (this.#flow) {
-        if (shape !== leaf) this.#text.reopenList(slot.count > 0);
-        this.#text.value(value);
-      }
-      this.#add(slot, value);
+      this.#add(slot, value, this.#flow && leafText(value));
     } else if (given === '') {
       // An XML element without children arrives as empty text.
       feed(this, {});
-    } else if (typeof given === 'string' && this.#listsWithText.includes(shape)) {
+    } else if (typeof given === 'string' && this.#options.listsWithText?.includes(shape)) {
       this.#add(slot, given);
     } else throw this.#mismatch(quote(given));
   }
@@ -176,10 +165,7 @@ export class Checker implements Sink {
     frame.branch = isBranch ? shape : EMPTY_LEAF;
     frame.size = 0;
     this.#frame = frame;
-    if (!isBranch) return;
-    if (this.#flow && shape.kind === 'list') this.#text.reopenList(outer.slot.count > 0);
-    if (shape.isPacked && this.#packs) this.#flow = frame;
-    if (this.#flow) this.#text.sign(OPEN_OBJECT);
+    if (frame.branch.isPacked && this.#options.packs) this.#flow = frame;
   }
 
   closeObject(): void {
@@ -189,20 +175,22 @@ export class Checker implements Sink {
       if (frame.find(key) === undefined) throw this.#objectFault('missing-element', `"${key}" is required`, key);
     }
     const key = branch.keyLeaf && (frame.find(branch.keyLeaf) as Scalar);
-    if (key !== undefined && !branch.keysRepeat && isRepeated(outer.slot, key)) {
-      throw this.#objectFault('bad-element', `an earlier entry has the same "${branch.keyLeaf}"`);
+    if (key !== undefined && !branch.keysRepeat) {
+      if (outer.slot.keys.has(key))
+        throw this.#objectFault('bad-element', `an earlier entry has the same "${branch.keyLeaf}"`);
+      outer.slot.keys.add(key);
     }
     this.#frame = outer;
-    if (branch === EMPTY_LEAF) {
-      this.value(null);
-      return;
-    }
-    if (this.#flow) this.#text.close(CLOSE_OBJECT);
-    if (this.#flow === frame) {
+    if (branch === EMPTY_LEAF) this.value(null);
+    else if (this.#flow === undefined) this.#add(outer.slot, toData(frame));
+    else if (this.#flow !== frame) this.#add(outer.slot, true, toText(frame));
+    else {
       this.#flow = undefined;
-      const flow = new PackedFlow(key as string, frame.find('table_id') as number | undefined, this.#text.take());
+      const flow = new PackedFlow(key as string, frame.find('table_id') as number | undefined, toText(frame));
+      // Counting the bytes also joins the pieces of the text, which would take many times its size.
+      if (Buffer.byteLength(flow.document) > MAX_DOCUMENT_BYTES) throw documentTooBig('flow');
       this.#add(outer.slot, flow as unknown as Data);
-    } else this.#add(outer.slot, this.#flow ? true : toData(frame));
+    }
   }
 
   #find(name: string): Member {
@@ -213,42 +201,26 @@ export class Checker implements Sink {
   }
 
   #begin(slot: Slot, found: Member): void {
-    const many = found.isMany;
     slot.member = found;
-    slot.value = many && !this.#flow ? [] : undefined;
+    slot.value = found.isMany && !this.#flow ? [] : undefined;
     slot.count = 0;
     slot.inArray = false;
-    if (!this.#flow) return;
-    slot.start = this.#text.length;
-    this.#text.label(found);
-    if (!many) return;
-    this.#text.sign(OPEN_ARRAY);
-    this.#text.close(CLOSE_ARRAY);
+    slot.text = '';
+    if (found.isMany) slot.keys.clear();
   }
 
-  /** Records a complete value or list entry. */
-  #add(slot: Slot, value: Value): void {
+  /** Records a complete value or list entry, which within a flow comes with its `text`. */
+  #add(slot: Slot, value: Value, text?: string): void {
+    if (text !== undefined) slot.text = slot.count > 0 ? `${slot.text},${text}` : text;
+    if (slot.text.length > MAX_DOCUMENT_BYTES) throw documentTooBig('flow');
     slot.count++;
     if (!slot.member.isMany) slot.value = value;
-    else if (this.#flow) this.#text.close(CLOSE_ARRAY);
+    else if (this.#flow) return;
     else if (++this.#entries <= MAX_ENTRIES) (slot.value as Value[]).push(value);
     else {
       const problem = `the body has over ${MAX_ENTRIES} list entries, which is all that the controller's heap can take`;
       throw new RestconfError('too-big', `${problem}; send them in parts`);
     }
-  }
-
-  /** XML may put other elements between the entries of a list. The list then moves behind them, where it can grow. */
-  #resume(frame: Frame, index: number): void {
-    const { slots, size } = frame;
-    const slot = slots[index];
-    const length = slots[index + 1].start - slot.start;
-    if (this.#flow) this.#text.moveToEnd(slot.start, slot.start + length);
-    for (let later = index + 1; later < size; later++) slots[later].start -= length;
-    slot.start = this.#text.length - length;
-    slots.copyWithin(index, index + 1, size);
-    slots[size - 1] = slot;
-    frame.slot = slot;
   }
 
   #mismatch(found: string, hint?: string | false): RestconfError {
@@ -267,8 +239,8 @@ export class Checker implements Sink {
   /** An `entry` of a list is named by its key or, if reading has not come to that yet, by its position. */
   #pathOfSlot(frame: Frame, entry?: Frame): string {
     const { member: current, count } = frame.slot;
-    const path =
-      frame === this.#top ? this.#path : (current.path ?? `${this.#pathOfSlot(frame.outer, frame)}/${current.key}`);
+    const { path: top = '' } = this.#options;
+    const path = frame === this.#top ? top : (current.path ?? `${this.#pathOfSlot(frame.outer, frame)}/${current.key}`);
     if (current.shape.kind !== 'list') return path;
     const { keyLeaf } = current.shape;
     const key = entry?.find(keyLeaf);
@@ -286,18 +258,18 @@ function toData({ slots, size }: Frame): Data {
   return data;
 }
 
-/** Notes the key of the list's next entry, and tells whether an earlier one had it. */
-function isRepeated(list: Slot, key: Scalar): boolean {
-  const { count, fewKeys } = list;
-  if (count < FEW_KEYS) {
-    fewKeys[count] = key;
-    return fewKeys.indexOf(key) < count;
+function toText({ slots, size }: Frame): string {
+  let json = '';
+  for (let index = 0; index < size; index++) {
+    const { member: found, text } = slots[index];
+    json += (index === 0 ? found.firstLabel : found.label) + (found.isMany ? `[${text}]` : text);
   }
-  if (count === FEW_KEYS || !list.manyKeys) {
-    list.manyKeys = new StringMap();
-    for (const earlier of fewKeys) list.manyKeys.set(`${earlier}`, 0);
-  }
-  return list.manyKeys.getOrInsert(`${key}`, count) < count;
+  return size === 0 ? '{}' : `${json}}`;
+}
+
+function leafText(value: Value): string {
+  if (typeof value !== 'string') return typeof value === 'object' ? JSON.stringify(value) : `${value}`;
+  return NEEDS_ESCAPE.test(value) ? JSON.stringify(value) : `"${value}"`;
 }
 
 /** Checks a value that is already in memory, and returns a copy in canonical form. `path` is for the error. */

@@ -1,18 +1,7 @@
 import type { Scalar } from '../schema/data.ts';
 import { quote, type RestconfError } from '../schema/errors.ts';
 import { type Member, memberWithLabel } from '../schema/schema.ts';
-import {
-  DISCARD,
-  MAX_NESTING,
-  MAX_TOKEN_LENGTH,
-  malformed,
-  type Sink,
-  type Source,
-  tooDeep,
-  tooLong,
-  Unread,
-  viewOf,
-} from './sink.ts';
+import { DISCARD, MAX_NESTING, MAX_TOKEN_LENGTH, malformed, type Sink, type Source, tooDeep, tooLong } from './sink.ts';
 
 const END = -1;
 const LINE_FEED = 0x0a;
@@ -50,7 +39,6 @@ const KEYWORDS = new Map(Object.entries({ true: true, false: false, null: null }
  */
 export class JsonSource implements Source {
   readonly #bytes: Buffer;
-  readonly #view: DataView;
   /** A character for each byte from `#windowStart` on. Cutting a value from it is far quicker than decoding the value. */
   #window = '';
   #windowStart = 0;
@@ -66,7 +54,6 @@ export class JsonSource implements Source {
 
   constructor(bytes: Buffer, sink: Sink) {
     this.#bytes = bytes;
-    this.#view = viewOf(bytes);
     this.#target = sink;
     this.#sink = sink;
   }
@@ -93,7 +80,7 @@ export class JsonSource implements Source {
   #name(): string | Member {
     const code = this.#peek();
     const { branch } = this.#sink;
-    const known = branch && memberWithLabel(branch, this.#view, this.#at, this.#bytes.length);
+    const known = branch && memberWithLabel(branch, this.#bytes, this.#at);
     if (known) {
       this.#at += known.key.length + 3;
       return known;
@@ -124,7 +111,7 @@ export class JsonSource implements Source {
       if (this.#outerClosers.length === this.#unreadDepth) {
         this.#unreadDepth = -1;
         this.#sink = this.#target;
-        this.#sink.value(new Unread('json', this.#bytes.subarray(this.#unreadStart, this.#at)));
+        this.#sink.value({ format: 'json', bytes: this.#bytes.subarray(this.#unreadStart, this.#at) });
       }
       const code = this.#peek();
       const closer = this.#closer;

@@ -17,20 +17,11 @@ export const tooDeep = (): RestconfError => malformed(`the body nests deeper tha
 export const tooWide = (): RestconfError => malformed(`an object has over ${MAX_MEMBERS} members`);
 export const tooLong = (): RestconfError => malformed(`a name or value is longer than ${MAX_TOKEN_LENGTH} characters`);
 
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
 /** The text of a member whose schema is not known yet. Only its syntax has been checked. */
-export class Unread {
+export interface Unread {
   readonly format: 'json' | 'xml';
   /** UTF-8. */
   readonly bytes: Buffer;
-
-  constructor(format: 'json' | 'xml', bytes: Buffer) {
-    this.format = format;
-    this.bytes = bytes;
-  }
 }
 
 /** Takes a document piece by piece, whatever its encoding, and throws at the first piece that does not belong. */
@@ -38,8 +29,8 @@ export interface Sink {
   /** The members that the open object may have, if the sink knows them. */
   readonly branch?: Branch;
   /**
-   * Begins a member of the open object, which may be one found in `branch`. With `mayRepeat` an earlier member of that name goes on, which is how XML
-   * writes a list. Returns true to get the member's value as one `Unread`.
+   * Begins a member of the open object, which may be one found in `branch`. With `mayRepeat` an earlier member of that
+   * name goes on, which is how XML writes a list. Returns true to get the member's value as one `Unread`.
    */
   member(name: string | Member, mayRepeat: boolean): boolean;
   value(given: Scalar | null | Unread): void;

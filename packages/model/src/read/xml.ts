@@ -12,7 +12,6 @@ import {
   type Sink,
   type Source,
   tooDeep,
-  Unread,
 } from './sink.ts';
 
 const KNOWN_NAMESPACES = new Set(['', ...Object.values(NAMESPACES)]);
@@ -137,7 +136,7 @@ export class XmlSource implements Source {
       const end = isSelfClosing ? this.#unreadStart : this.#text.lastIndexOf('<', this.#start + this.#tagEnd - 1);
       this.#unreadDepth = -1;
       this.#sink = this.#target;
-      this.#sink.value(new Unread('xml', Buffer.from(this.#text.slice(this.#unreadStart, end))));
+      this.#sink.value({ format: 'xml', bytes: Buffer.from(this.#text.slice(this.#unreadStart, end)) });
     } else if (this.#hasChildren) this.#sink.closeObject();
     else this.#sink.value(content);
     this.#open.pop();

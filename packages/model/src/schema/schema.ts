@@ -41,8 +41,9 @@ export interface Member {
   readonly module: string | undefined;
   readonly shape: Shape;
   readonly case: Case | undefined;
-  /** `"key":` as little-endian words of four bytes, the last one padded. Keys are ASCII. */
-  readonly label: readonly number[];
+  /** `{"key":` and `,"key":`, which stand before its value in JSON. Keys are ASCII. */
+  readonly firstLabel: string;
+  readonly label: string;
   /** Whether it is a list or a leaf-list. */
   readonly isMany: boolean;
   readonly isUnread: boolean;
@@ -63,15 +64,15 @@ export type Members = Record<string, Shape | Qualified>;
 export function member(key: string, shape: Shape, inCase?: Case): Member {
   const name = localName(key);
   const module = name === key ? undefined : key.slice(0, key.indexOf(':'));
-  const bytes = Buffer.from(`"${key}":\0\0\0`, 'latin1');
-  const label = Array.from({ length: bytes.length >> 2 }, (_, index) => bytes.readInt32LE(index * 4));
   return {
     key,
     name,
     module,
     shape,
     case: inCase,
-    label,
+    // Unlike a template, `join` makes a string of one piece, which is quicker to compare and to copy.
+    firstLabel: ['{"', key, '":'].join(''),
+    label: [',"', key, '":'].join(''),
     isMany: shape.kind.endsWith('list'),
     isUnread: shape === unread,
     path: undefined,
@@ -142,17 +143,14 @@ export function findMember(parent: Branch, key: string): Member | undefined {
   return parent.members.get(key) ?? parent.members.get(localName(key));
 }
 
-/** The member whose label stands at `at`. Matching in place spares each name in a body a string and its hash. */
-export function memberWithLabel(parent: Branch, bytes: DataView, at: number, end: number): Member | undefined {
-  const candidates = at + 1 < end ? parent.byInitial[bytes.getUint8(at + 1)] : undefined;
+/** The member whose `"key":` stands at `at`. Matching in place spares each name in a body a string and its hash. */
+export function memberWithLabel(parent: Branch, bytes: Uint8Array, at: number): Member | undefined {
+  const candidates = parent.byInitial[bytes[at + 1]];
   for (let index = 0; candidates && index < candidates.length; index++) {
-    const { label, key } = candidates[index];
-    const last = label.length - 1;
-    if (at + label.length * 4 > end) continue;
-    let word = 0;
-    while (word < last && bytes.getInt32(at + word * 4, true) === label[word]) word++;
-    const padding = (label.length * 4 - key.length - 3) * 8;
-    if (word === last && (bytes.getInt32(at + last * 4, true) ^ label[last]) << padding === 0) return candidates[index];
+    const { label } = candidates[index];
+    let left = label.length - 1;
+    while (left > 0 && bytes[at + left - 1] === label.charCodeAt(left)) left--;
+    if (left === 0) return candidates[index];
   }
   return undefined;
 }
