@@ -80,6 +80,22 @@ tap.test('statistics keep what a round leaves out, and go with ownership', async
   t.strictSame(await operational.deviceIds({ owned: true }), ['b']);
 });
 
+tap.test('readers get whole rounds while later ones take their memory', async (t) => {
+  const { operational } = await twoDevices(t);
+  const roundOf = (number) => ({
+    dumps: { port: new Uint8Array(8 + (number >> 1)).fill(number) },
+    flows: { bytes: new Uint8Array(100).fill(number), ids: [`f${number}`] },
+    round: { begin: number, end: number, succeeded: number % 2 === 0 },
+  });
+  const numbers = [0, 1, 2, 3, 4, 5];
+  const reads = numbers.map((number) => {
+    void operational.putStatistics(device('a'), roundOf(number));
+    return operational.device('a');
+  });
+  const read = (await Promise.all(reads)).map(({ dumps, flows, round }) => ({ dumps, flows, round }));
+  t.strictSame(read, numbers.map(roundOf));
+});
+
 tap.test('a port that goes down loses its links both ways, and gains none', async (t) => {
   const { operational } = await twoDevices(t);
   const events = [];

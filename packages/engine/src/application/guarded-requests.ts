@@ -1,6 +1,6 @@
 import type { Message, MessageBody, MultipartRequest } from '@weir/openflow';
+import type { ChangeFailure, FailureListener, Outgoing, Requests } from '../requests/types.ts';
 import type { FlowGuard } from '../service.ts';
-import type { ChangeFailure, FailureListener, Outgoing, Requests } from './types.ts';
 
 /** Requests without the flow-mods that would touch a configured flow. Those count as confirmed. */
 export class GuardedRequests implements Requests {
