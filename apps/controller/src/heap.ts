@@ -34,7 +34,7 @@ export function limitOwnYoungHeap(): void {
  * loaded: the flag makes V8 reject cached code.
  */
 export function limitHeapGrowth(): void {
-  setUnlessGiven('heap-growing-percent', 40);
+  setUnlessGiven('heap-growing-percent', 50);
 }
 
 function shrinkHeap(): void {
