@@ -57,12 +57,15 @@ t.test('a thousand switches at once, and drops at every step, leave nothing behi
 t.test('accepting resumes after descriptors run out', { skip: ON_LINUX }, async (t) => {
   const controller = fileURLToPath(new URL('../..', import.meta.url));
   const command = ['sh', '-c', 'ulimit -n 200 && exec "$@"', 'sh', process.execPath, controller];
-  const { weir } = await start(t, { command });
+  const { weir, metric } = await start(t, { command });
   const switches = fleet(t, 300);
   const connections = await Promise.all(switches.map((sw) => sw.connect(weir.openflowPort, { reconnect: true })));
   await until(() => connections.some(({ connects }) => connects > 1), 'some to be turned away');
+  await weir.waitForLog(/out of file descriptors/);
   await Promise.all(switches.slice(0, 250).map((sw) => sw.stop()));
   t.ok(await weir.waitForDevices(50));
+  await until(async () => (await metric('weir_connections')) === 50, 'no connection to be left over');
+  t.equal(await metric('weir_handshakes'), 0);
 });
 
 t.test('the connection limit', async (t) => {

@@ -1,5 +1,7 @@
 import { once } from 'node:events';
+import { closeSync, openSync } from 'node:fs';
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
+import { devNull } from 'node:os';
 import { crc32 } from 'node:zlib';
 import type { Logger } from 'pino';
 import { peerName } from '../connection/peer.ts';
@@ -10,6 +12,11 @@ import type { WorkerSlot } from './worker-slot.ts';
 
 /** Asked of the kernel, which may allow less: room for a whole network reconnecting at once. */
 const ACCEPT_BACKLOG = 65_535;
+/**
+ * Moving a socket to another thread takes a second descriptor for a moment. Without one, Node drops the message
+ * silently and leaves the socket open. The others are for threads that open something in that moment.
+ */
+const SPARE_DESCRIPTORS = 4;
 
 const LISTEN_FAULTS: Record<string, string> = {
   EADDRINUSE: 'the address is already in use',
@@ -67,11 +74,7 @@ export class Acceptor {
     if (excess !== undefined) {
       this.refused++;
       this.#complain(`refused the connection from ${name}: ${excess}`);
-      this.#alarms.raise(
-        'connection-limit',
-        '',
-        `switches cannot connect: ${excess}; see max-connections and max-handshakes`,
-      );
+      this.#alarms.raise('connection-limit', '', `switches cannot connect: ${excess}`);
       socket.destroy();
       return;
     }
@@ -81,6 +84,8 @@ export class Acceptor {
       return;
     }
     census.accepted();
+    // The socket travels alone, so that no other notification depends on its move.
+    channel.flush();
     channel.transfer(socket as never).notify('accept', socket, peer);
     channel.flush();
   }
@@ -93,12 +98,27 @@ export class Acceptor {
       connections += link.census.connections;
       handshakes += link.census.handshakes;
     }
-    if (connections >= maxConnections) return `the limit of ${maxConnections} connections is reached`;
-    return handshakes >= maxHandshakes ? `the limit of ${maxHandshakes} unfinished handshakes is reached` : undefined;
+    if (connections >= maxConnections)
+      return `the limit of ${maxConnections} connections is reached; see max-connections`;
+    if (handshakes >= maxHandshakes)
+      return `the limit of ${maxHandshakes} unfinished handshakes is reached; see max-handshakes`;
+    return hasSpareDescriptors() ? undefined : 'the process is out of file descriptors; see ulimit -n';
   }
 
   #complain(message: string): void {
     const times = this.#complaints.admit();
     if (times > 0) this.#log.warn({ times }, message);
+  }
+}
+
+function hasSpareDescriptors(): boolean {
+  const opened: number[] = [];
+  try {
+    while (opened.length < SPARE_DESCRIPTORS) opened.push(openSync(devNull, 'r'));
+    return true;
+  } catch (error) {
+    return !['EMFILE', 'ENFILE'].includes((error as NodeJS.ErrnoException).code ?? '');
+  } finally {
+    for (const descriptor of opened) closeSync(descriptor);
   }
 }
