@@ -95,6 +95,7 @@ t.test('an error gives line, column and cause', async (t) => {
     ['ip,actions=^set_field:1->ct_mark', 'belong in ct(commit,exec('],
     ['actions=^conjunction(1,1/2),output:1', 'only with other conjunctions'],
     ['actions=^meter:1', 'OpenFlow 1.0 has no meter', { version: 1 }],
+    ['actions=write_metadata:1,^goto_table:2', 'takes none after write_metadata', { version: 1 }],
     ['^delete in_port=1', '"delete" has no place here'],
     ['group_id=1,type=^selct', 'did you mean "select"?'],
     ['group_id=1,type=all,bucket=^weight:2,1', 'only the buckets of a select group'],

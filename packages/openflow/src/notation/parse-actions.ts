@@ -107,7 +107,9 @@ export class ActionReader {
         value.fail(`goto_table leads only to a table after ${tableId}; resubmit(,${instruction.tableId}) leads to any`);
       }
       if (TRAITS[this.#context.version].pipeline) instructions.push(instruction);
-      else actions.push(asAction(instruction) ?? key.fail(`OpenFlow 1.0 has no ${word}`));
+      else if (instruction.type === 'gotoTable' && actions.at(-1)?.type === 'setMetadata') {
+        key.fail(`on OpenFlow 1.0 ${word} is an action, and Open vSwitch takes none after write_metadata`);
+      } else actions.push(asAction(instruction) ?? key.fail(`OpenFlow 1.0 has no ${word}`));
     }
     const conjunction = items.find(({ key }) => key.text.toLowerCase() === 'conjunction');
     if (
