@@ -54,6 +54,16 @@ async function expectHosts(t, net, counts) {
   t.equal((await net.weir.json('/api/hosts')).length, hosts.length);
 }
 
+/**
+ * A change of the spanning tree can cost a frame that is on its way at that moment, and each host has one ping under way.
+ * It must cost no more than that, and no pair may stay cut off.
+ */
+async function expectReachThroughChange(t, net, when) {
+  const senders = (await net.pingAll()).lost.map((pair) => pair.split(' -> ')[0]);
+  t.same(senders, [...new Set(senders)], `${when}, no host loses more than one ping`);
+  t.same(await net.pingAll(), { sent: 72, received: 72, lost: [] }, 'and then none');
+}
+
 for (const [topo, version, links] of [
   ['tree,2', '1.0', 12],
   ['linear,3', '1.3', 10],
@@ -79,7 +89,7 @@ for (const version of ['1.3', '1.0']) {
     { skip: needs('mininet') },
     async (t) => {
       const net = await network(t, 'torus,3,3', version);
-      t.same(await net.pingAll(), { sent: 72, received: 72, lost: [] }, 'before the links are known');
+      await expectReachThroughChange(t, net, 'while the links are found');
       await linkCount(net, 36);
       await expectHosts(t, net, { links: 54, forwarding: 16, discarding: 20 });
 
@@ -98,7 +108,7 @@ for (const version of ['1.3', '1.0']) {
       const nameOf = ({ node }) => net.switches.find(({ dpid }) => node === `openflow:${dpid}`).name;
       await net.setLink(nameOf(source), nameOf(destination), false);
       await linkCount(net, 34);
-      t.same(await net.pingAll(), { sent: 72, received: 72, lost: [] });
+      await expectReachThroughChange(t, net, 'after the cut');
     },
   );
 }
