@@ -6,6 +6,7 @@ import { StringMap } from '../src/keys/string-map.ts';
 const OPERATIONS = {
   set: (map, key, value) => void map.set(key, value),
   getOrInsert: (map, key, value) => map.getOrInsert(key, value),
+  getOrInsertComputed: (map, key, value) => map.getOrInsertComputed(key, () => value),
   delete: (map, key) => map.delete(key),
   get: (map, key) => map.get(key),
 };

@@ -1,7 +1,7 @@
 import { writeActions } from '../actions/actions.ts';
 import { inExecutionOrder, instruction, soleActionList } from '../actions/instructions.ts';
 import { readFixedMatch, writeFixedMatch } from '../match/fixed.ts';
-import { normalizeMatch } from '../match/normalize.ts';
+import { normalizeForEncoding } from '../match/normalize.ts';
 import { writeField } from '../match/oxm.ts';
 import { writeValue } from '../match/values.ts';
 import { groupDescription } from '../messages/groups.ts';
@@ -42,7 +42,7 @@ function listedMask(field: Field, { value, mask }: KnownField): FieldValue | und
 
 /** Equal for two flows exactly when a switch holds them as one entry: the same table, priority and match. */
 export function flowKey(flow: Pick<Flow, 'tableId' | 'priority' | 'match'>, version: Version): string {
-  let match = normalizeMatch(flow.match, version);
+  let match = normalizeForEncoding(flow.match, version);
   key.reset();
   if (version === 1) {
     // A 1.0 switch picks the table itself, and ranks a match without wildcards above all others whatever its priority.

@@ -51,6 +51,14 @@ export class StringMap<Value> {
     return this.#rows.values[row] as Value;
   }
 
+  /** `make` must not change the map. */
+  getOrInsertComputed(key: string, make: () => Value): Value {
+    const size = this.#size;
+    const row = this.#rowFor(key, undefined);
+    if (this.#size > size) this.#rows.values[row] = make();
+    return this.#rows.values[row] as Value;
+  }
+
   delete(key: string): boolean {
     const at = this.#cellOf(key, hashOf(key));
     const row = this.#cells[at + 1] - 1;
@@ -83,7 +91,7 @@ export class StringMap<Value> {
     return at;
   }
 
-  #rowFor(key: string, valueIfNew: Value): number {
+  #rowFor(key: string, valueIfNew: Value | undefined): number {
     if ((this.#rows.keys.length + 1) * 4 > this.#cells.length) this.#rebuild();
     const hash = hashOf(key);
     const at = this.#cellOf(key, hash);

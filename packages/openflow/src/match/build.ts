@@ -3,7 +3,7 @@ import { type Field, type FieldName, fieldNamed } from '../model/fields.ts';
 import type { FieldValue, KnownField, Match, MatchSpec, ValueOf } from '../model/match.ts';
 import { warnOnce } from '../warnings.ts';
 import { type AddressKind, canonicalAddress, prefixMask } from '../wire/addresses.ts';
-import { insertByRank } from './normalize.ts';
+import { sortMatch } from './normalize.ts';
 import { fieldFromBigInt, fieldToBigInt } from './values.ts';
 
 const CANONICAL_MAC = /^[\da-f]{2}(?::[\da-f]{2}){5}$/;
@@ -46,12 +46,12 @@ export function match(spec: MatchSpec): Match {
   for (const name in spec) {
     const given = spec[name as FieldName];
     const field = fieldNamed(name);
-    if (given !== undefined) insertByRank(fields, toField(field, given), field.rank);
+    if (given !== undefined) fields.push(toField(field, given));
     else leftOut = [...(leftOut ?? []), name];
   }
   if (fields.length === 0) checkEmpty(spec, leftOut);
   else if (leftOut !== undefined) warnOnce(`match() left out ${leftOut.join(', ')}: the value is undefined`);
-  return fields;
+  return sortMatch(fields);
 }
 
 /** Only `{}` asks for every packet. A promise, a Map or a `Packet` has no keys either, but is a slip. */

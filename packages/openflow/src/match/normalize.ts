@@ -10,6 +10,8 @@ import { checkNumber, readValue, writeValue } from './values.ts';
 const scratch = new Writer(256);
 
 const SHORT_MATCH = 32;
+/** Of the fields that `sortMatch` has placed so far. */
+const ranks = new Float64Array(SHORT_MATCH);
 
 /** Clears the bits outside the mask, drops a full mask, and drops the field when the mask is empty. */
 function applyMask(field: Field, { value, mask }: KnownField): KnownField | undefined {
@@ -80,7 +82,7 @@ function respell(field: Field, entry: KnownField): KnownField[] | undefined {
   }
 }
 
-function collect(fields: Match, entry: MatchField): void {
+function collect(fields: Match, entry: MatchField, keepsText: boolean): void {
   if (entry.field === 'unknown') {
     const unknown = applyUnknownMask(entry);
     if (unknown !== undefined) fields.push(unknown);
@@ -88,11 +90,12 @@ function collect(fields: Match, entry: MatchField): void {
   }
   const spelled = fieldNamed(entry.field);
   const field = spelled.same === undefined ? spelled : fieldNamed(spelled.same);
-  const masked = applyMask(field, entry);
+  const isKept = keepsText && field === spelled && entry.mask === undefined && typeof entry.value === 'string';
+  const masked = isKept ? entry : applyMask(field, entry);
   if (masked === undefined) return;
   const parts = respell(field, masked);
   if (parts === undefined) fields.push(masked);
-  else for (const part of parts) collect(fields, part);
+  else for (const part of parts) collect(fields, part, keepsText);
 }
 
 function rankOf(entry: MatchField): number {
@@ -100,19 +103,21 @@ function rankOf(entry: MatchField): number {
   return fieldNamed(entry.field).rank;
 }
 
-/** Adds a field to a match that is in order. */
-export function insertByRank(match: Match, entry: MatchField, rank: number): void {
-  let at = match.length;
-  for (; at > 0 && rankOf(match[at - 1]) > rank; at--) match[at] = match[at - 1];
-  match[at] = entry;
-}
-
 /** A copy in which every field follows its prerequisites, as 1.3 requires. */
 export function sortMatch(match: Match): Match {
   // A match is short and mostly in order. Insertion then takes a fraction of the time of the built-in sort.
   if (match.length > SHORT_MATCH) return match.toSorted((a, b) => rankOf(a) - rankOf(b));
-  const sorted: Match = [];
-  for (const entry of match) insertByRank(sorted, entry, rankOf(entry));
+  const sorted = match.slice();
+  for (let next = 0; next < match.length; next++) {
+    const rank = rankOf(match[next]);
+    let at = next;
+    for (; at > 0 && ranks[at - 1] > rank; at--) {
+      sorted[at] = sorted[at - 1];
+      ranks[at] = ranks[at - 1];
+    }
+    sorted[at] = match[next];
+    ranks[at] = rank;
+  }
   return sorted;
 }
 
@@ -126,9 +131,18 @@ function isImplied(entry: MatchField, fields: Match, version: Version): boolean 
   return version === 1 && anyTag && fields.some(({ field }) => field === 'vlanPcp');
 }
 
+function normalize(match: Match, version: Version, keepsText: boolean): Match {
+  const fields: Match = [];
+  for (const entry of match) collect(fields, entry, keepsText);
+  return sortMatch(fields).filter((entry) => !isImplied(entry, fields, version));
+}
+
 /** One spelling for all the ways to write a match. */
 export function normalizeMatch(match: Match, version: Version): Match {
-  const fields: Match = [];
-  for (const entry of match) collect(fields, entry);
-  return sortMatch(fields).filter((entry) => !isImplied(entry, fields, version));
+  return normalize(match, version, false);
+}
+
+/** The same for a caller that goes on to encode it: an exact address keeps its text, which has yet to be checked. */
+export function normalizeForEncoding(match: Match, version: Version): Match {
+  return normalize(match, version, true);
 }

@@ -80,20 +80,22 @@ function putMac(text: string, bytes: Uint8Array, at: number): boolean {
 }
 
 function putIpv4(text: string, bytes: Uint8Array, at: number, from = 0): boolean {
-  let index = from;
-  for (let octet = 0; octet < 4; octet++) {
-    if (octet > 0 && text.charCodeAt(index++) !== DOT) return false;
-    const start = index;
-    let value = 0;
-    for (; index < text.length && text.charCodeAt(index) !== DOT; index++) {
-      const digit = text.charCodeAt(index) - ZERO;
-      if (digit < 0 || digit > 9) return false;
-      value = value * 10 + digit;
+  let octet = 0;
+  let value = 0;
+  let digits = 0;
+  for (let index = from; index <= text.length; index++) {
+    const code = index < text.length ? text.charCodeAt(index) : DOT;
+    if (code !== DOT) {
+      if (code < ZERO || code > ZERO + 9 || ++digits > 3) return false;
+      value = value * 10 + code - ZERO;
+    } else {
+      if (digits === 0 || value > 255 || octet === 4) return false;
+      bytes[at + octet++] = value;
+      value = 0;
+      digits = 0;
     }
-    if (index === start || index - start > 3 || value > 255) return false;
-    bytes[at + octet] = value;
   }
-  return index === text.length;
+  return octet === 4;
 }
 
 function putIpv6(text: string, bytes: Uint8Array, at: number): boolean {
@@ -127,21 +129,24 @@ function putIpv6(text: string, bytes: Uint8Array, at: number): boolean {
   return true;
 }
 
-const KINDS = {
-  mac: { size: 6, title: 'a MAC address', put: putMac, read: readMac },
-  ipv4: { size: 4, title: 'an IPv4 address', put: putIpv4, read: readIpv4 },
-  ipv6: { size: 16, title: 'an IPv6 address', put: putIpv6, read: readIpv6 },
-};
+const MAC = { size: 6, title: 'a MAC address', put: putMac, read: readMac };
+const IPV4 = { size: 4, title: 'an IPv4 address', put: putIpv4, read: readIpv4 };
+const IPV6 = { size: 16, title: 'an IPv6 address', put: putIpv6, read: readIpv6 };
+
+/** Comparing is several times quicker than a lookup by a name that varies. */
+function codecOf(kind: AddressKind): typeof MAC {
+  return kind === 'mac' ? MAC : kind === 'ipv4' ? IPV4 : IPV6;
+}
 
 /** Stores an address in bytes that exist already. */
 export function putAddress(bytes: Uint8Array, at: number, kind: AddressKind, text: unknown, field: string): void {
-  const { put, title } = KINDS[kind];
+  const { put, title } = codecOf(kind);
   if (typeof text !== 'string' || !put(text, bytes, at))
     throw new EncodeError(field, `must be ${title}, not ${String(text)}`);
 }
 
 export function writeAddress(writer: Writer, kind: AddressKind, text: unknown, field: string): void {
-  const at = writer.reserve(KINDS[kind].size);
+  const at = writer.reserve(codecOf(kind).size);
   putAddress(writer.buffer, at, kind, text, field);
 }
 
@@ -149,11 +154,11 @@ const scratch = Buffer.alloc(16);
 
 export function canonicalAddress(kind: AddressKind, text: string, field = 'address'): string {
   putAddress(scratch, 0, kind, text, field);
-  return KINDS[kind].read(scratch, 0);
+  return codecOf(kind).read(scratch, 0);
 }
 
 export function prefixMask(kind: AddressKind, length: number, field = 'prefix length'): string {
-  const { size, read } = KINDS[kind];
+  const { size, read } = codecOf(kind);
   if (!Number.isInteger(length) || length < 0 || length > size * 8) {
     throw new EncodeError(field, `must be from 0 to ${size * 8}, not ${length}`);
   }
@@ -165,7 +170,7 @@ export function prefixMask(kind: AddressKind, length: number, field = 'prefix le
 export function prefixLength(kind: AddressKind, mask: string, field = 'mask'): number | undefined {
   putAddress(scratch, 0, kind, mask, field);
   let length = 0;
-  for (let i = 0; i < KINDS[kind].size; i++) {
+  for (let i = 0; i < codecOf(kind).size; i++) {
     const ones = Math.clz32(~(scratch[i] << 24));
     if (scratch[i] !== ((0xff00 >> ones) & 0xff) || (ones > 0 && length < i * 8)) return undefined;
     length += ones;

@@ -129,13 +129,7 @@ export class SlotTable {
   }
 
   obtain(kind: SyncKind, shape: Pick<Shape, 'key' | 'place'>): Slot {
-    const { slots } = this.kinds[kind];
-    let slot = slots.get(shape.key);
-    if (!slot) {
-      slot = new Slot(kind, shape);
-      slots.set(shape.key, slot);
-    }
-    return slot;
+    return this.kinds[kind].slots.getOrInsertComputed(shape.key, () => new Slot(kind, shape));
   }
 
   /** Adds a slot in the state that it has in another table. */
