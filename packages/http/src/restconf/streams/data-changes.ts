@@ -25,7 +25,7 @@ import { showsFlows } from '../read/get.ts';
 import { TOPOLOGY_ID } from '../read/topology.ts';
 import { descend, readTree } from '../read/tree.ts';
 import type { DataChanges } from '../stream-registry.ts';
-import { writeChanges } from './change-text.ts';
+import { materialize, writeChanges } from './change-text.ts';
 import { envelope } from './envelope.ts';
 import { compareLeaves, type DataChange, type Leaves, leavesOf, type Operation, swapLeaves } from './leaves.ts';
 import { networkChanges } from './network-changes.ts';
@@ -79,7 +79,7 @@ class ChangeStream {
 
   /** Notes the state that the first change will be compared with. */
   async start(): Promise<void> {
-    if (this.#detail.unit === 'subtree' || (!this.#isConfig && this.path.length > 2)) await this.#look();
+    if (this.#detail.unit === 'subtree' || (!this.#isConfig && this.path.length > 2)) await this.#subtreeChange();
     if (this.#byLeaf && !this.#isConfig) {
       swapLeaves(this.#leaves, this.path, await leavesOf(this.path, await this.#read(this.path, true)));
     }
@@ -117,20 +117,17 @@ class ChangeStream {
     }
   }
 
-  /** Notes the data at the path, and says how it differs from last time. */
-  async #look(): Promise<Operation | undefined> {
-    const before = this.#digest;
-    const value = await this.#read(this.path, true);
-    const text =
-      value === undefined ? undefined : await writeChanges('json', [{ path: this.path, operation: 'updated', value }]);
-    // Data too large to digest counts as changed each time.
-    this.#digest = value === undefined ? undefined : hash('sha256', text ?? `${before}`);
-    return before === this.#digest ? undefined : operationOf(before, this.#digest);
-  }
-
+  /** Notes the data at the path, and gives it if it differs from last time. What is noted must be what is sent. */
   async #subtreeChange(): Promise<DataChange[]> {
-    const operation = await this.#look();
-    return operation ? [{ path: this.path, operation, value: await this.#read(this.path, true) }] : [];
+    const { path } = this;
+    const before = this.#digest;
+    const read = await this.#read(path, true);
+    const whole = read === undefined ? undefined : await materialize(path, read);
+    // Data too large to digest counts as changed each time.
+    this.#digest = read === undefined ? undefined : hash('sha256', whole?.json ?? `${before}`);
+    if (before === this.#digest) return [];
+    const value = read === undefined ? undefined : (whole?.value ?? (await this.#read(path, true)));
+    return [{ path, operation: operationOf(before, this.#digest), value }];
   }
 
   #inScope(path: Path): boolean {
