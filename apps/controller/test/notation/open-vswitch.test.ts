@@ -84,13 +84,13 @@ async function check(t, version, wireVersion) {
   }
   await install('the same text', [...meters, ...groups, ...flows].join('\n'), TEXT);
 
-  const sent = (pattern) => bridge.received().filter((line) => pattern.test(line)).length;
-  const before = sent(/_MOD/);
+  const sent = async (pattern) => (await bridge.received()).filter((line) => pattern.test(line)).length;
+  const before = await sent(/_MOD/);
   t.ok(before >= FLOWS, 'the log shows what Weir sends');
   await weir.restart({ args: ['--stats-interval', '1000'] });
   await weir.waitForDevice(bridge.id);
   t.match((await weir.post(`${api}/reconcile`)).json, { installed: wanted.length, pending: 0, failed: 0 });
-  t.equal(sent(/_MOD/), before, 'a restart sends nothing');
+  t.equal(await sent(/_MOD/), before, 'a restart sends nothing');
 
   const operational = await until(
     async () => {

@@ -32,14 +32,18 @@ t.test('on Open vSwitch', { skip: needs('ovs') }, async (t) => {
   t.teardown(() => ovs.stop());
   const bridge = await ovs.addBridge({ dpid: 100, controllers: [stage.weir.openflowPort] });
   const api = new Api(stage.weir, bridge.id);
-  const sent = (pattern) => bridge.received().filter((line) => pattern.test(line)).length;
+  const sent = async (pattern) => (await bridge.received()).filter((line) => pattern.test(line)).length;
   await api.idle();
 
   t.equal((await api.merge(WANTED)).outcome, 'confirmed');
   t.same([(await bridge.flows()).length, (await bridge.groups()).length], [300, 2]);
   t.equal((await api.replace({ flow: [route('other', 999)] })).outcome, 'confirmed');
   t.same([(await bridge.flows()).length, await bridge.groups(), await bridge.meters()], [1, [], []]);
-  t.same([sent(/^OFPT_(FLOW|GROUP)_MOD/), sent(/BUNDLE_ADD/)], [0, 605], 'flows and groups went only in bundles');
+  t.same(
+    [await sent(/^OFPT_(FLOW|GROUP)_MOD/), await sent(/BUNDLE_ADD/)],
+    [0, 605],
+    'flows and groups went only in bundles',
+  );
 
   // Open vSwitch finds the first fault when the flow joins the bundle, and the second only at the commit.
   const noPrerequisite = route('bad', 1, { match: { 'ipv4-destination': '10.0.0.1/32' } });

@@ -32,7 +32,7 @@ for (const version of ['1.3', '1.0']) {
         (number) => !replies.has(number),
       );
       t.same(lost, []);
-      t.equal(bridge.received().filter((line) => line.includes('FLOW_MOD')).length, 2);
+      t.equal((await bridge.received()).filter((line) => line.includes('FLOW_MOD')).length, 2);
     },
   );
 }

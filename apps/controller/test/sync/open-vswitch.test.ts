@@ -4,8 +4,8 @@ import { corpusFolders, needs, startOvs, until } from '@weir/testkit';
 import t from 'tap';
 import { Api, group, meter, NODES, route, routes, startStage } from './stage.ts';
 
-const mods = (bridge) => bridge.received().filter((line) => /(FLOW|GROUP|METER)_MOD/.test(line));
-const dumps = (bridge) => bridge.received().filter((line) => /OFPST_FLOW request/.test(line)).length;
+const mods = async (bridge) => (await bridge.received()).filter((line) => /(FLOW|GROUP|METER)_MOD/.test(line));
+const dumps = async (bridge) => (await bridge.received()).filter((line) => /OFPST_FLOW request/.test(line)).length;
 
 async function start(t, version, args) {
   const { weir } = await startStage(t, args);
@@ -86,13 +86,13 @@ for (const [version, fewest] of [
         .map(({ id }) => id)
         .sort();
       await api.shows(flowIds);
-      const before = { flows: await bridge.flows(), mods: mods(bridge).length };
+      const before = { flows: await bridge.flows(), mods: (await mods(bridge)).length };
 
       await weir.restart({ signal: 'SIGKILL' });
       t.match(await api.idle(), { installed: installed.length, failed: 0 });
       await api.shows(flowIds);
       await api.reconcile();
-      t.same(mods(bridge).slice(before.mods), []);
+      t.same((await mods(bridge)).slice(before.mods), []);
       t.same(await bridge.flows(), before.flows);
     },
   );
@@ -108,14 +108,18 @@ for (const [version, fewest] of [
       ['mod-flows', 'ip,nw_dst=10.0.0.1,actions=drop'],
       ['del-flows'],
     ]) {
-      const seen = mods(bridge).length;
+      const seen = (await mods(bridge)).length;
       await bridge.ofctl(...edit);
-      const dumpsBefore = dumps(bridge);
+      const dumpsBefore = await dumps(bridge);
       await until(async () => String(await bridge.flows()) === String(wanted), `the repair of ${edit}`);
-      const log = bridge.received();
-      const repair = log.indexOf(mods(bridge)[seen]);
+      const log = await bridge.received();
+      const repair = log.indexOf((await mods(bridge))[seen]);
       const dumpsUntilRepair = log.slice(0, repair).filter((line) => /OFPST_FLOW request/.test(line)).length;
-      t.ok(repair > 0 && dumpsUntilRepair - dumpsBefore <= 2, edit.join(' '));
+      t.ok(repair > 0 && dumpsUntilRepair - dumpsBefore <= 2, edit.join(' '), {
+        repair,
+        dumpsBefore,
+        dumpsUntilRepair,
+      });
     }
   });
 }

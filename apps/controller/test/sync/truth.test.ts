@@ -165,10 +165,10 @@ t.test('on Open vSwitch', { skip: needs('ovs') }, async (t) => {
     t.teardown(() => bridge.remove());
     const api = new Api(weir, bridge.id);
     await api.idle();
-    const count = (pattern) => bridge.received().filter((line) => pattern.test(line)).length;
+    const count = async (pattern) => (await bridge.received()).filter((line) => pattern.test(line)).length;
     const polls = async (more) => {
-      const target = count(/OFPST_FLOW request/) + more;
-      await until(() => count(/OFPST_FLOW request/) >= target, 'polls');
+      const target = (await count(/OFPST_FLOW request/)) + more;
+      await until(async () => (await count(/OFPST_FLOW request/)) >= target, 'polls');
     };
     return { bridge, api, count, polls };
   }
@@ -176,14 +176,14 @@ t.test('on Open vSwitch', { skip: needs('ovs') }, async (t) => {
   await t.test('a twin that 1.0 cannot tell apart causes no rewrite, before or after it goes', async (t) => {
     const { bridge, api, count, polls } = await bridged(t, { version: '1.0' });
     await api.merge({ flow: [route('f', 0, { priority: 5, match: { 'in-port': '1' } })] });
-    const sent = count(/OFPT_FLOW_MOD/);
+    const sent = await count(/OFPT_FLOW_MOD/);
     for (const actions of ['output:1', 'drop']) {
       await bridge.ofctl('add-flow', `priority=5,in_port=1,reg0=1,actions=${actions}`);
       await polls(3);
       await bridge.ofctl('del-flows', '--strict', 'priority=5,in_port=1,reg0=1');
       await polls(4);
     }
-    t.same([count(/OFPT_FLOW_MOD/), await api.operationalIds()], [sent, ['f']]);
+    t.same([await count(/OFPT_FLOW_MOD/), await api.operationalIds()], [sent, ['f']]);
   });
 
   await t.test('a timeout that the flow shortens itself is no drift', async (t) => {
@@ -201,13 +201,13 @@ t.test('on Open vSwitch', { skip: needs('ovs') }, async (t) => {
       'confirmed',
     );
     await polls(2);
-    const sent = count(/OFPT_FLOW_MOD/);
+    const sent = await count(/OFPT_FLOW_MOD/);
     const finSegment = '4500002800000000400600000a0000010a000002' + '0001000200000000000000005001000000000000';
     await bridge.inject(1, ethernet({ type: 0x800, payload: Buffer.from(finSegment, 'hex') }));
     await until(async () => /hard_timeout=300/.test(await bridge.flows()), 'the FIN to take effect');
     await polls(3);
     t.same(
-      [count(/OFPT_FLOW_MOD/), await api.status('tcp')],
+      [await count(/OFPT_FLOW_MOD/), await api.status('tcp')],
       [sent, { kind: 'flow', table: 0, id: 'tcp', state: 'installed' }],
     );
   });
@@ -228,9 +228,9 @@ t.test('on Open vSwitch', { skip: needs('ovs') }, async (t) => {
     t.match(await alarms(), new RegExp(`deposed.*${api.id}`));
     await api.merge({ flow: routes(1) }, '');
     await until(async () => /IS_SLAVE/.test((await api.summary()).lastError), 'the push to fail');
-    const added = count(/BUNDLE_ADD/);
+    const added = await count(/BUNDLE_ADD/);
     t.match(await api.reconcile(), { installed: 1 });
-    t.same([count(/BUNDLE_ADD/) - added, (await api.send('GET', '')).gaps], [1, []]);
+    t.same([(await count(/BUNDLE_ADD/)) - added, (await api.send('GET', '')).gaps], [1, []]);
   });
 
   await t.test('a bundle that times out halfway is applied whole or not at all', async (t) => {
@@ -258,9 +258,9 @@ t.test('on Open vSwitch', { skip: needs('ovs') }, async (t) => {
     await once(relay, 'listening');
     const { bridge, api, count } = await bridged(t, {}, relay.address().port);
     await api.send('PUT', '/policy', { bundles: true });
-    const plain = count(/^OFPT_FLOW_MOD/);
+    const plain = await count(/^OFPT_FLOW_MOD/);
     t.equal((await api.merge({ flow: routes(10) })).outcome, 'confirmed');
-    t.same([(await bridge.flows()).length, adds, count(/^OFPT_FLOW_MOD/) - plain], [10, 20, 0]);
+    t.same([(await bridge.flows()).length, adds, (await count(/^OFPT_FLOW_MOD/)) - plain], [10, 20, 0]);
 
     const input = { node: `/opendaylight-inventory:nodes/node[id='${bridge.id}']`, 'bundle-id': 1, flags: 'atomic' };
     const rpc = (name, more) => weir.post(`/rests/operations/sal-bundle:${name}`, { input: { ...input, ...more } });

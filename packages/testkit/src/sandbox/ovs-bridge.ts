@@ -1,4 +1,7 @@
 import { LOOPBACK } from '../basics/ports.ts';
+import { until } from '../basics/until.ts';
+
+let logMarks = 0;
 
 export const OVS_PROTOCOLS = { '1.0': 'OpenFlow10', '1.3': 'OpenFlow13' } as const;
 
@@ -134,7 +137,11 @@ export class Bridge {
   }
 
   /** The first line of each message that controllers sent to any bridge of these daemons. Needs `logMessages`. */
-  received(): string[] {
+  async received(): Promise<string[]> {
+    // The log is written in the background, but in order: once it shows this request, it has all that came before.
+    const mark = `in_port=${++logMarks}`;
+    await this.ofctl('dump-aggregate', mark);
+    await until(() => new RegExp(`_AGGREGATE request.* ${mark}$`, 'm').test(this.#ovs.log), 'the log to catch up');
     return [...this.#ovs.log.matchAll(/\|vconn\|DBG\|(?:tcp|ssl):\S+ received: (.*)/g)].map((found) => found[1]);
   }
 
